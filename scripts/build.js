@@ -16,6 +16,7 @@ const TO_STDERR = { stdio: ['ignore', 2, 2] };
 
 const GRAMMAR_COMPILER = 'dist/dialect/compile-grammar.js';
 const BUNDLER = 'scripts/bundle-workers.js';
+const REHEARSAL = 'scripts/rehearse.js';
 
 export function buildTypeScript() {
   ensureNpmPackages();
@@ -24,16 +25,10 @@ export function buildTypeScript() {
     runPackage('typescript', 'bin/tsc', [], TO_STDERR);
     fs.chmodSync(path.join(ROOT, 'dist/cli/main.js'), 0o755);
   });
-  const inputs = ['ts/dialect/grammar.ohm', GRAMMAR_COMPILER, 'package-lock.json'];
+  const inputs = ['ts/dialect/grammar.ohm', 'ts/dialect/syntax', GRAMMAR_COMPILER, 'package-lock.json'];
   unlessDone({ stamp: 'dist/.grammar.stamp', inputs }, () => run(process.execPath, [GRAMMAR_COMPILER], TO_STDERR));
-  unlessDone(
-    {
-      stamp: 'dist/.bundles.stamp',
-      inputs: ['dist/.typescript.stamp', 'package.json', BUNDLER],
-      facts: [process.version],
-    },
-    () => run(process.execPath, [BUNDLER], TO_STDERR),
-  );
+  const bundled = ['dist/.typescript.stamp', 'package.json', BUNDLER];
+  unlessDone({ stamp: 'dist/.bundles.stamp', inputs: bundled }, () => run(process.execPath, [BUNDLER], TO_STDERR));
 }
 
 /** Without `--nodedir`, node-gyp downloads the headers. */
@@ -71,9 +66,18 @@ export function buildNative() {
   linkRuntime();
 }
 
+/** It only makes the engine start sooner. It needs the addon, and suits only the Node that runs it. */
+export function rehearse() {
+  const inputs = ['dist/.bundles.stamp', 'dist/workers.bundle.js', REHEARSAL];
+  unlessDone({ stamp: 'dist/.rehearsal.stamp', inputs, facts: [process.version] }, () =>
+    run(process.execPath, [REHEARSAL], TO_STDERR),
+  );
+}
+
 export function build() {
   buildTypeScript();
   buildNative();
+  rehearse();
 }
 
 await whenMain(import.meta, ([part]) => {

@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { buildNative, linkRuntime } from './build.js';
+import { buildNative, linkRuntime, rehearse } from './build.js';
 import { ROOT, whenMain } from './commands.js';
 import { requirePackages } from './debian-packages.js';
 
@@ -22,11 +22,11 @@ function usePrebuilt() {
 await whenMain(import.meta, (args) => {
   // A checkout compiles when it is first used. The clone that npm makes of a git URL never is.
   if (args.includes('--unless-checkout') && fs.existsSync(path.join(ROOT, 'ts'))) return;
-  if (usePrebuilt()) return;
   try {
-    buildNative();
+    if (!usePrebuilt()) buildNative();
   } catch (error) {
     requirePackages('build');
     throw error;
   }
+  rehearse();
 });

@@ -5,7 +5,6 @@
 #endif
 
 #include "buffers.h"
-#include "cells.h"
 #include "channel.h"
 #include "database.h"
 #include "odbc/client.h"
@@ -22,13 +21,6 @@ Napi::Value AcceptChannel(const Napi::CallbackInfo &info) {
   return stream == kNoStream ? info.Env().Undefined() : Napi::Number::New(info.Env(), static_cast<double>(stream));
 }
 
-Napi::Value MeasureValues(const Napi::CallbackInfo &info) {
-  Bytes rows = BytesOf(info[0]);
-  WireReader reader{rows.data, rows.data + rows.size};
-  if (!wire_skip(&reader, info[1].As<Napi::Number>().Uint32Value())) throw MalformedRows(info.Env());
-  return Napi::Number::New(info.Env(), static_cast<double>(reader.at - rows.data));
-}
-
 void TrimMemory(const Napi::CallbackInfo &) {
 #ifdef __GLIBC__
   malloc_trim(0);
@@ -42,7 +34,6 @@ Napi::Object Initialize(Napi::Env env, Napi::Object exports) {
   exports["Statement"] = Statement::Define(env);
   exports["acceptChannel"] = Napi::Function::New(env, AcceptChannel);
   exports["streams"] = DefineStreamCalls(env);
-  exports["measureValues"] = Napi::Function::New(env, MeasureValues);
   exports["trimMemory"] = Napi::Function::New(env, TrimMemory);
   exports["OdbcClient"] = odbc::Client::Define(env);
   exports["defineRemoteTables"] = Napi::Function::New(env, DefineRemoteTables);

@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-#include "stream.h"
+#include "cells.h"
 
 namespace fmsql {
 
@@ -19,6 +19,14 @@ inline Napi::Value CopyToBuffer(Napi::Env env, Bytes bytes) {
   auto buffer = env.GetInstanceData<Napi::FunctionReference>()->Call({size}).As<Napi::Uint8Array>();
   std::copy_n(bytes.data, bytes.size, buffer.Data());
   return buffer;
+}
+
+// Gives `room`, with the bytes at its start, if it is a Buffer that holds them. Otherwise gives a new one.
+inline Napi::Value CopyInto(Napi::Value room, Bytes bytes) {
+  Bytes held = BytesOf(room);
+  if (!held.data || bytes.size > held.size) return CopyToBuffer(room.Env(), bytes);
+  std::copy_n(bytes.data, bytes.size, const_cast<uint8_t *>(held.data));
+  return room;
 }
 
 }  // namespace fmsql

@@ -34,19 +34,21 @@ inline Bytes BytesOf(Napi::Value value) {
   return {array.Data(), array.ElementLength()};
 }
 
-// The two places that take a cell. Both copy it, and both make NULL of empty text.
+// The two places that take a cell. Both copy it unless told that it lasts, and both make NULL of empty text.
 
 struct ResultSink {
   sqlite3_context *context;
+  sqlite3_destructor_type lifetime = SQLITE_TRANSIENT;
+  ResultSink Copying() const { return {context}; }
   void Null() const { sqlite3_result_null(context); }
   void Integer(int64_t integer) const { sqlite3_result_int64(context, integer); }
   void Real(double real) const { sqlite3_result_double(context, real); }
   void Text(std::string_view text) const {
     if (text.empty()) return Null();
-    sqlite3_result_text64(context, text.data(), text.size(), SQLITE_TRANSIENT, SQLITE_UTF8);
+    sqlite3_result_text64(context, text.data(), text.size(), lifetime, SQLITE_UTF8);
   }
   void Blob(std::string_view bytes) const {
-    sqlite3_result_blob64(context, bytes.empty() ? "" : bytes.data(), bytes.size(), SQLITE_TRANSIENT);
+    sqlite3_result_blob64(context, bytes.empty() ? "" : bytes.data(), bytes.size(), lifetime);
   }
 };
 
@@ -54,6 +56,7 @@ struct BindingSink {
   sqlite3_stmt *statement;
   int index;
   sqlite3_destructor_type lifetime = SQLITE_TRANSIENT;
+  BindingSink Copying() const { return {statement, index}; }
   void Null() const { sqlite3_bind_null(statement, index); }
   void Integer(int64_t integer) const { sqlite3_bind_int64(statement, index, integer); }
   void Real(double real) const { sqlite3_bind_double(statement, index, real); }

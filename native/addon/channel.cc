@@ -7,6 +7,7 @@
 #include "../wire/wire.h"
 #include "buffers.h"
 #include "cells.h"
+#include "read_locks.h"
 
 namespace fmsql {
 namespace {
@@ -34,7 +35,7 @@ uint64_t Channel::NextFrameSize() const {
   return WIRE_HEADER_SIZE + wire_load(&input_[start_], 4) + wire_load(&input_[start_ + 4], 4);
 }
 
-bool Channel::ReadMore(size_t frame_size) {
+void Channel::MakeRoom(size_t frame_size) {
   if (start_ > 0) {
     std::memmove(input_.data(), input_.data() + start_, end_ - start_);
     end_ -= start_;
@@ -42,13 +43,22 @@ bool Channel::ReadMore(size_t frame_size) {
   }
   // Grown only as bytes arrive, so that a header alone cannot claim the memory.
   if (end_ == input_.size()) input_.resize(std::min(frame_size, 4 * input_.size()));
-  size_t received = ReadSome(stream_, &input_[end_], input_.size() - end_);
-  end_ += received;
-  return received > 0;
 }
 
-Napi::Value Channel::TakeFrame(Napi::Env env, size_t frame_size) {
-  Napi::Value frame = CopyToBuffer(env, {&input_[start_], frame_size});
+std::optional<size_t> Channel::ReadMore(int timeout_ms) {
+  uint8_t *into = &input_[end_];
+  size_t capacity = input_.size() - end_;
+  if (timeout_ms != 0) {
+    if (std::optional<size_t> received = ReadSoon(stream_, into, capacity)) return received;
+    ReleaseReadLock();
+  }
+  if (timeout_ms >= 0 && !IsReadable(stream_, timeout_ms)) return std::nullopt;
+  return ReadSome(stream_, into, capacity);
+}
+
+Napi::Value Channel::TakeFrame(size_t frame_size, Napi::Value room) {
+  Napi::Value frame = CopyInto(room, {&input_[start_], frame_size});
+  KeepReadLock();
   start_ += frame_size;
   if (start_ == end_) {
     start_ = end_ = 0;
@@ -69,15 +79,14 @@ Napi::Value Channel::Receive(const Napi::CallbackInfo &info) {
     unwanted_ -= skipped;
     uint64_t frame_size = NextFrameSize();
     if (frame_size > largest_frame) return Napi::String::New(env, "oversized");
-    if (end_ - start_ >= frame_size) return TakeFrame(env, frame_size);
-    if (timeout_ms >= 0) {
-      int left = std::max(0, static_cast<int>(ceil<milliseconds>(deadline - steady_clock::now()).count()));
-      if (!IsReadable(stream_, left)) {
-        if (left == 0) return Napi::String::New(env, "timeout");
-        continue;
-      }
-    }
-    if (!ReadMore(frame_size)) break;
+    if (end_ - start_ >= frame_size) return TakeFrame(frame_size, info[2]);
+    MakeRoom(frame_size);
+    int left =
+        timeout_ms < 0 ? -1 : std::max(0, static_cast<int>(ceil<milliseconds>(deadline - steady_clock::now()).count()));
+    std::optional<size_t> received = ReadMore(left);
+    if (!received && left == 0) return Napi::String::New(env, "timeout");
+    if (received == size_t{0}) break;
+    end_ += received.value_or(0);
   }
   return Napi::String::New(env, "closed");
 }
@@ -101,6 +110,7 @@ Napi::Value Channel::Detach(const Napi::CallbackInfo &info) {
 }
 
 void Channel::Close(const Napi::CallbackInfo &) {
+  ReleaseReadLock();
   if (stream_ != kNoStream) CloseStream(stream_);
   stream_ = kNoStream;
   start_ = end_ = 0;

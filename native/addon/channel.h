@@ -24,8 +24,10 @@ class Channel : public Napi::ObjectWrap<Channel> {
 
   // The size of the frame that the input starts with, or that of a header while it is incomplete.
   uint64_t NextFrameSize() const;
-  bool ReadMore(size_t frame_size);
-  Napi::Value TakeFrame(Napi::Env env, size_t frame_size);
+  void MakeRoom(size_t frame_size);
+  // Gives how many bytes came: 0 at the end of the stream, and nothing if the time passed.
+  std::optional<size_t> ReadMore(int timeout_ms);
+  Napi::Value TakeFrame(size_t frame_size, Napi::Value room);
 
   Stream stream_;
   std::vector<uint8_t> input_;

@@ -5,6 +5,7 @@
 #include <thread>
 #include <utility>
 
+#include "parameter_sets.h"
 #include "text.h"
 #include "writer_line.h"
 
@@ -32,7 +33,8 @@ Napi::Error LatestError(Napi::Env env, sqlite3 *handle) {
 }  // namespace
 
 Connection::Connection(Napi::Env env, const std::string &path, int flags) : env_(env) {
-  if (sqlite3_open_v2(path.c_str(), &handle_, flags | SQLITE_OPEN_NOMUTEX, nullptr) != SQLITE_OK) {
+  if (sqlite3_open_v2(path.c_str(), &handle_, flags | SQLITE_OPEN_NOMUTEX, nullptr) != SQLITE_OK ||
+      DefineParameterSets(*this) != SQLITE_OK) {
     Napi::Error error = LatestError(env, handle_);
     sqlite3_close(handle_);
     throw error;
@@ -42,6 +44,7 @@ Connection::Connection(Napi::Env env, const std::string &path, int flags) : env_
   for (int feature : {SQLITE_DBCONFIG_TRUSTED_SCHEMA, SQLITE_DBCONFIG_ENABLE_TRIGGER, SQLITE_DBCONFIG_ENABLE_VIEW})
     sqlite3_db_config(handle_, feature, 0, nullptr);
   sqlite3_create_collation(handle_, "utf16", SQLITE_UTF8, nullptr, Collate);
+  lock_keeper_.Attach(handle_);
 }
 
 void Connection::Close() {
@@ -110,6 +113,7 @@ void Connection::BeginWrite() {
   give_up_at_.reset();
   if (has_lock) return;
 
+  ReleaseReadLock();
   PlaceInLine place(file);
   waiting_since_ = Clock::now();
   while (!place.WaitForTurn(kTick))

@@ -10,8 +10,11 @@
 #include <unordered_set>
 
 #include "../wire/wire.h"
+#include "read_locks.h"
 
 namespace fmsql {
+
+struct ParameterSets;
 
 class Connection {
  public:
@@ -58,6 +61,9 @@ class Connection {
   [[noreturn]] void Fail();
   void ForgetFailure() { pending_ = nullptr; }
 
+  // Set while a statement runs over them.
+  ParameterSets *sets = nullptr;
+
  private:
   using Clock = std::chrono::steady_clock;
   static int OnProgress(void *self);
@@ -68,6 +74,7 @@ class Connection {
   static int OnCommit(void *self, sqlite3 *handle, const char *name, int log_pages);
 
   Napi::Env env_;
+  LockKeeper lock_keeper_{};
   sqlite3 *handle_ = nullptr;
   std::unordered_set<sqlite3_stmt **> statements_;
   WireWriter batch_{};

@@ -1,5 +1,6 @@
 #include "parameters.h"
 
+#include "buffers.h"
 #include "cells.h"
 #include "decimal.h"
 #include "text.h"
@@ -12,13 +13,15 @@ constexpr int64_t kPlainDays = 1'460'970, kDay = 86'400'000'000;
 
 std::string_view ViewOf(const WireValue &value) { return {reinterpret_cast<const char *>(value.bytes), value.size}; }
 
-bool BindIntegerWithin(BindingSink sink, int64_t integer, int64_t lowest, int64_t highest) {
+template <typename Sink>
+bool BindIntegerWithin(Sink sink, int64_t integer, int64_t lowest, int64_t highest) {
   if (integer < lowest || integer > highest) return false;
   sink.Integer(integer);
   return true;
 }
 
-bool BindNumber(BindingSink sink, const WireValue &value) {
+template <typename Sink>
+bool BindNumber(Sink sink, const WireValue &value) {
   if (value.kind == WIRE_INTEGER) return BindIntegerWithin(sink, value.integer, -INT64_MAX, INT64_MAX);
   if (value.kind == WIRE_REAL) {
     if (!(std::fabs(value.real) <= kLargestSafeInteger)) return false;
@@ -28,12 +31,13 @@ bool BindNumber(BindingSink sink, const WireValue &value) {
   }
   if (value.kind != WIRE_DECIMAL && value.kind != WIRE_TEXT) return false;
   std::optional<Decimal> number = Decimal::Parse(ViewOf(value));
-  if (number) number->Put(BindingSink{sink.statement, sink.index});
+  if (number) number->Put(sink.Copying());
   return number.has_value();
 }
 
 // Gives false when the value needs a conversion or a check that is TypeScript's to make.
-bool BindPlainly(BindingSink sink, const WireValue &value, WireKind wanted) {
+template <typename Sink>
+bool BindPlainly(Sink sink, const WireValue &value, WireKind wanted) {
   if (value.kind == WIRE_NULL) return sink.Null(), true;
   if (wanted == WIRE_DECIMAL) return BindNumber(sink, value);
   if (value.kind != wanted) return false;
@@ -60,25 +64,38 @@ ParameterBinder::ParameterBinder(uint32_t parameter_count, Napi::Int32Array slot
   for (size_t i = 0; i + 2 < slots.ElementLength(); i += 3) {
     auto parameter = static_cast<uint32_t>(slots[i + 1]);
     if (parameter >= parameter_count) throw Napi::RangeError::New(slots.Env(), "A slot names no parameter");
-    slots_.push_back({slots[i], parameter, static_cast<WireKind>(slots[i + 2])});
+    auto variable = static_cast<size_t>(slots[i]);
+    slots_.resize(std::max(slots_.size(), variable + 1));
+    slots_[variable] = Slot{parameter, static_cast<WireKind>(slots[i + 2])};
   }
 }
 
-void ParameterBinder::Bind(Napi::Env env, sqlite3_stmt *statement, WireReader &reader,
-                           sqlite3_destructor_type lifetime) {
+void ParameterBinder::Read(Napi::Env env, WireReader &reader, bool is_last) {
   for (auto &[value, start, end] : set_) {
     start = reader.at;
     if (!wire_read(&reader, &value) || value.kind == WIRE_ARRAY || value.kind == WIRE_MAP) throw MalformedRows(env);
     if (value.kind == WIRE_TEXT && !IsUtf8(ViewOf(value))) throw MalformedRows(env);
     end = reader.at;
   }
-  for (const Slot &slot : slots_) {
-    const auto &[value, start, end] = set_[slot.parameter];
-    if (BindPlainly({statement, slot.variable, lifetime}, value, slot.kind)) continue;
-    Napi::HandleScope scope(env);
-    Napi::Value encoded = Napi::Buffer<uint8_t>::Copy(env, start, static_cast<size_t>(end - start));
-    PutCell(convert_.Call({Napi::Number::New(env, slot.variable), encoded}), BindingSink{statement, slot.variable});
-  }
+  if (is_last && reader.at != reader.end) throw MalformedRows(env);
+}
+
+template <typename Sink>
+void ParameterBinder::Put(Napi::Env env, int variable, Slot slot, Sink sink) {
+  const auto &[value, start, end] = set_[slot.parameter];
+  if (BindPlainly(sink, value, slot.kind)) return;
+  Napi::HandleScope scope(env);
+  Napi::Value encoded = CopyToBuffer(env, {start, static_cast<size_t>(end - start)});
+  PutCell(convert_.Call({Napi::Number::New(env, variable), encoded}), sink.Copying());
+}
+
+void ParameterBinder::Bind(Napi::Env env, sqlite3_stmt *statement, sqlite3_destructor_type lifetime) {
+  for (int variable = 1; variable < static_cast<int>(slots_.size()); variable++)
+    if (slots_[variable]) Put(env, variable, *slots_[variable], BindingSink{statement, variable, lifetime});
+}
+
+void ParameterBinder::Give(Napi::Env env, int variable, sqlite3_context *context) {
+  Put(env, variable, slots_.at(variable).value(), ResultSink{context, SQLITE_STATIC});
 }
 
 }  // namespace fmsql

@@ -5,6 +5,7 @@
 #include "buffers.h"
 #include "cells.h"
 #include "database.h"
+#include "parameter_sets.h"
 
 namespace fmsql {
 namespace {
@@ -49,8 +50,9 @@ Napi::Function Statement::Define(Napi::Env env) {
       env, "Statement",
       {InstanceMethod<&Statement::MapParameters>("mapParameters"), InstanceMethod<&Statement::All>("all"),
        InstanceMethod<&Statement::Open>("open"), InstanceMethod<&Statement::Pack>("pack"),
-       InstanceMethod<&Statement::Run>("run"), InstanceMethod<&Statement::CurrentSet>("currentSet"),
-       InstanceMethod<&Statement::Reset>("reset"), InstanceMethod<&Statement::Discard>("discard")});
+       InstanceMethod<&Statement::Run>("run"), InstanceMethod<&Statement::RunOverSets>("runOverSets"),
+       InstanceMethod<&Statement::CurrentSet>("currentSet"), InstanceMethod<&Statement::Reset>("reset"),
+       InstanceMethod<&Statement::Discard>("discard")});
 }
 
 Statement::Statement(const Napi::CallbackInfo &info)
@@ -113,8 +115,8 @@ Napi::Value Statement::All(const Napi::CallbackInfo &info) {
 void Statement::Open(const Napi::CallbackInfo &info) {
   Start(info[0]);
   WireReader reader = ReaderOf(info[1]);
-  parameters_.Bind(info.Env(), handle_, reader, SQLITE_TRANSIENT);
-  if (reader.at != reader.end) throw MalformedRows(info.Env());
+  parameters_.Read(info.Env(), reader, true);
+  parameters_.Bind(info.Env(), handle_, SQLITE_TRANSIENT);
 }
 
 Napi::Value Statement::Pack(const Napi::CallbackInfo &info) {
@@ -147,10 +149,7 @@ Napi::Value Statement::Pack(const Napi::CallbackInfo &info) {
   outcome[0] = rows;
   outcome[1] = !more;
   outcome[2] = static_cast<int32_t>(batch.size);
-  Bytes room = BytesOf(info[4]);
-  if (!room.data || batch.size > room.size) return CopyToBuffer(env, {batch.bytes, batch.size});
-  std::copy_n(batch.bytes, batch.size, const_cast<uint8_t *>(room.data));
-  return info[4];
+  return CopyInto(info[4], {batch.bytes, batch.size});
 }
 
 Napi::Value Statement::Run(const Napi::CallbackInfo &info) {
@@ -163,7 +162,8 @@ Napi::Value Statement::Run(const Napi::CallbackInfo &info) {
   sqlite3 *database = connection_->handle();
   double total = 0;
   for (; current_set_ < sets; current_set_++) {
-    parameters_.Bind(env, handle_, reader, SQLITE_STATIC);
+    parameters_.Read(env, reader, current_set_ + 1 == sets);
+    parameters_.Bind(env, handle_, SQLITE_STATIC);
     while (Step()) continue;
     auto changes = static_cast<double>(sqlite3_changes64(database));
     total += changes;
@@ -174,6 +174,18 @@ Napi::Value Statement::Run(const Napi::CallbackInfo &info) {
   }
   if (reader.at != reader.end) throw MalformedRows(env);
   return Napi::Number::New(env, total);
+}
+
+void Statement::RunOverSets(const Napi::CallbackInfo &info) {
+  OnExit rewind{[this] {
+    Rewind();
+    connection_->sets = nullptr;
+  }};
+  current_set_ = 0;
+  Start(info[0]);
+  ParameterSets sets{parameters_, ReaderOf(info[1]), info[2].As<Napi::Number>().Uint32Value(), current_set_};
+  connection_->sets = &sets;
+  while (Step()) continue;
 }
 
 Napi::Value Statement::CurrentSet(const Napi::CallbackInfo &info) {

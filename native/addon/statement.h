@@ -22,6 +22,7 @@ class Statement : public Napi::ObjectWrap<Statement> {
   void Open(const Napi::CallbackInfo &info);
   Napi::Value Pack(const Napi::CallbackInfo &info);
   Napi::Value Run(const Napi::CallbackInfo &info);
+  void RunOverSets(const Napi::CallbackInfo &info);
   Napi::Value CurrentSet(const Napi::CallbackInfo &info);
   void Reset(const Napi::CallbackInfo &info);
   void Discard(const Napi::CallbackInfo &info);

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <initializer_list>
+#include <optional>
 
 namespace fmsql {
 
@@ -20,6 +21,9 @@ Stream AcceptStream(Stream control);
 
 // Whether a read would return at once. Waits up to `timeout_ms`.
 bool IsReadable(Stream stream, int timeout_ms);
+
+// Reads what comes within a moment, without sleeping. Gives nothing if that is none, and 0 as ReadSome does.
+std::optional<size_t> ReadSoon(Stream stream, uint8_t *into, size_t capacity);
 
 // Waits for at least one byte. Gives 0 at the end of the stream, or when it is broken.
 size_t ReadSome(Stream stream, uint8_t *into, size_t capacity);

@@ -54,11 +54,17 @@ bool IsReadable(Stream stream, int timeout_ms) {
   return poll(&watched, 1, timeout_ms) > 0;
 }
 
-size_t ReadSome(Stream stream, uint8_t *into, size_t capacity) {
+std::optional<size_t> ReadSoon(Stream stream, uint8_t *into, size_t capacity) {
   // A thread serves one channel at a time.
   thread_local WireSpin spin{};
+  ssize_t received = wire_receive_soon(static_cast<int>(stream), into, capacity, &spin);
+  if (received < 0 && (errno == EAGAIN || errno == EINTR)) return std::nullopt;
+  return received < 0 ? 0 : static_cast<size_t>(received);
+}
+
+size_t ReadSome(Stream stream, uint8_t *into, size_t capacity) {
   for (;;) {
-    ssize_t received = wire_receive(static_cast<int>(stream), into, capacity, &spin);
+    ssize_t received = recv(static_cast<int>(stream), into, capacity, 0);
     if (received >= 0) return static_cast<size_t>(received);
     if (!WaitToRetry(stream, POLLIN)) return 0;
   }
@@ -71,7 +77,10 @@ bool WriteAll(Stream stream, std::initializer_list<Bytes> parts) {
   for (Bytes part : parts)
     if (part.size > 0) pending.push_back({const_cast<uint8_t *>(part.data), part.size});
   for (size_t first = 0; first < pending.size();) {
-    ssize_t result = writev(static_cast<int>(stream), &pending[first], static_cast<int>(pending.size() - first));
+    msghdr message{};
+    message.msg_iov = &pending[first];
+    message.msg_iovlen = static_cast<decltype(message.msg_iovlen)>(pending.size() - first);
+    ssize_t result = sendmsg(static_cast<int>(stream), &message, 0);
     if (result < 0 && WaitToRetry(stream, POLLOUT)) continue;
     if (result < 0) return false;
     auto written = static_cast<size_t>(result);

@@ -46,6 +46,8 @@ bool IsReadable(Stream stream, int timeout_ms) {
   return pipe_wait(pipe.handle, pipe.stop_reading, timeout_ms < 0 ? INFINITE : timeout_ms);
 }
 
+std::optional<size_t> ReadSoon(Stream, uint8_t *, size_t) { return std::nullopt; }
+
 size_t ReadSome(Stream stream, uint8_t *into, size_t capacity) {
   const Pipe &pipe = *HoldOf(stream);
   return pipe_read(pipe.handle, into, capacity, pipe.stop_reading);

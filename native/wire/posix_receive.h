@@ -20,12 +20,12 @@ static inline int64_t wire_microseconds(void) {
   return (int64_t)now.tv_sec * 1000000 + now.tv_nsec / 1000;
 }
 
-/* As recv(). Going to sleep and being woken takes longer than a short statement does, so this keeps asking for a moment
- * first, for as long as that pays. */
-static inline ssize_t wire_receive(int socket, void *buffer, size_t capacity, WireSpin *spin) {
+/* As recv() that does not wait, but it keeps asking for a moment, for as long as that pays. Going to sleep and being
+ * woken takes longer than a short statement does. */
+static inline ssize_t wire_receive_soon(int socket, void *buffer, size_t capacity, WireSpin *spin) {
   if (spin->rest_left > 0) {
     spin->rest_left--;
-    return recv(socket, buffer, capacity, 0);
+    return errno = EAGAIN, -1;
   }
   for (int64_t deadline = wire_microseconds() + WIRE_SPIN_MICROSECONDS; wire_microseconds() < deadline;) {
     ssize_t received = recv(socket, buffer, capacity, MSG_DONTWAIT);
@@ -35,7 +35,7 @@ static inline ssize_t wire_receive(int socket, void *buffer, size_t capacity, Wi
   }
   spin->rest_left = spin->rest;
   if (spin->rest < WIRE_LONGEST_REST) spin->rest = 2 * spin->rest + 1;
-  return recv(socket, buffer, capacity, 0);
+  return errno = EAGAIN, -1;
 }
 
 #endif

@@ -101,7 +101,7 @@ describe('the driver and its private engine', () => {
 
   it('says where it looked for a missing engine', async () => {
     const space = new Workspace();
-    assert.match(await connect(space, copyDriver(space)), /^\[08001\].*engine is missing.*private-engine\.js/);
+    assert.match(await connect(space, copyDriver(space)), /^\[08001\].*engine is missing.*private-engine\.cjs/);
   });
 
   it('takes Node from the PATH, but never from the current folder', async () => {
@@ -117,7 +117,7 @@ describe('the driver and its private engine', () => {
     const space = new Workspace();
     const text = copyDriver(space);
     fs.mkdirSync(space.path('dist/engine'), { recursive: true });
-    space.write('dist/engine/private-engine.js', 'console.log("noise"); throw new Error("noise");');
+    space.write('dist/engine/private-engine.cjs', 'console.log("noise"); throw new Error("noise");');
     assert.match(await connect(space, text), /^\[08S01\].*fmsql doctor.*\n$/);
   });
 });

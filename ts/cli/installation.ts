@@ -13,10 +13,6 @@ export const DRIVER_LIBRARY = path.join(BINARIES, LIBRARY_NAMES[process.platform
 
 export const RUNTIME_NAME = process.platform === 'win32' ? 'node.exe' : 'node';
 
-export function version(): string {
-  return (JSON.parse(fs.readFileSync(path.join(ROOT, 'package.json'), 'utf8')) as { version: string }).version;
-}
-
 /** A package comes with the jar. A checkout builds it when it is wanted, and keeps it up to date. */
 export function jdbcJar(): string {
   const jar = path.join(BINARIES, 'fmsql-jdbc.jar');

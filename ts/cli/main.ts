@@ -1,8 +1,9 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
+import { packageVersion } from '../engine/version.js';
 import { COMMANDS } from './command-list.js';
 import { describeFailure, isBrokenPipe } from './failures.js';
-import { ensureCompiled, version } from './installation.js';
+import { ensureCompiled } from './installation.js';
 
 const EXIT_FAILED = 1;
 const EXIT_MISUSED = 2;
@@ -10,7 +11,7 @@ const EXIT_MISUSED = 2;
 async function main(args: readonly string[]): Promise<void> {
   const program = new Command('fmsql')
     .description("An open SQL data source that speaks FileMaker's dialect")
-    .version(version(), '-V, --version', 'print the version')
+    .version(packageVersion(), '-V, --version', 'print the version')
     .helpOption('-h, --help', 'print this help')
     .helpCommand('help [command]', "print a command's help")
     .showHelpAfterError('Add --help to see the usage.')

@@ -4,9 +4,10 @@
  */
 import path from 'node:path';
 import { parseArgs } from 'node:util';
+import { packageVersion } from '../engine/version.js';
 import { add as addDsn } from './commands/dsn.js';
 import { CommandError, describeFailure } from './failures.js';
-import { ROOT, version } from './installation.js';
+import { ROOT } from './installation.js';
 import { DRIVER_NAME, installDriver, removeOwnDataSources, uninstallEveryName } from './odbc/registration.js';
 import { RegistryKey } from './odbc/registry-key.js';
 import { windowsAddon } from './odbc/windows-addon.js';
@@ -47,7 +48,7 @@ function listInAppsAndFeatures(uninstaller: string): void {
   const command = isScript ? `powershell.exe -NoProfile -ExecutionPolicy Bypass -File ${program}` : program;
   const values = {
     DisplayName: 'fmsql ODBC driver',
-    DisplayVersion: version(),
+    DisplayVersion: packageVersion(),
     Publisher: 'fmsql',
     InstallLocation: ROOT,
     UninstallString: command,

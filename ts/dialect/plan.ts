@@ -36,6 +36,11 @@ export interface Step {
   readonly remote?: readonly string[];
 }
 
+/** Reads each literal, and so throws if one is wrong. */
+export function checkLiterals({ slots }: Step, inputs: Inputs): void {
+  for (const slot of slots) if (slot.kind === 'computed' && slot.isLiteral) slot.value(inputs);
+}
+
 /** The field that a result column reads directly. */
 export interface Origin {
   readonly occurrence: Occurrence;
@@ -56,12 +61,6 @@ export interface Keying {
   readonly refresh: Step;
 }
 
-/** An INSERT of one row, in a form that takes several sets of parameters at once. Starting a statement is costly. */
-export interface BulkInsert {
-  readonly sets: number;
-  step(): Step;
-}
-
 export type Action =
   | {
       readonly kind: 'query';
@@ -70,7 +69,16 @@ export type Action =
       readonly keying?: Keying;
       readonly forUpdate: boolean;
     }
-  | { readonly kind: 'change'; readonly steps: readonly Step[]; readonly table: BaseTable; readonly bulk?: BulkInsert }
+  | {
+      readonly kind: 'change';
+      readonly steps: readonly Step[];
+      readonly table: BaseTable;
+      /**
+       * For an INSERT of one row that reads no table: a form that takes all the sets of parameters in one run. Both
+       * forms are undone by SQLite itself when they fail.
+       */
+      readonly overSets?: () => Step;
+    }
   | { readonly kind: 'definition'; readonly schema: Schema }
   | { readonly kind: 'transaction'; readonly action: 'begin' | 'commit' | 'rollback' }
   | { readonly kind: 'explain'; readonly step: Step; readonly tables: ReadonlyMap<string, Occurrence> };

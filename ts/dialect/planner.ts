@@ -10,7 +10,7 @@ import { valueType } from './binding/types.js';
 import { checkLinks } from './definitions/links.js';
 import { applyDefinition } from './definitions/tables.js';
 import * as sqlite from './generation/sqlite.js';
-import type { Action, BulkInsert, Inputs, Plan, PlanOptions, Step } from './plan.js';
+import type { Action, Inputs, Plan, PlanOptions, Step } from './plan.js';
 import type { Schema } from './schema.js';
 import type { Parsed } from './syntax/parser.js';
 import type { Change, Selection, Statement } from './syntax/tree.js';
@@ -55,27 +55,22 @@ function planSelection(scope: Scope, { query, forUpdate }: Selection, wantsKeys:
   return { kind: 'query', step: writeQuery(scope, { ...plan, items }), columns, keying, forUpdate };
 }
 
-const MOST_SETS_IN_BULK = 50;
-const MOST_VALUES_IN_BULK = 1000;
-
-function bulkInsert(row: ChangePlan, width: number): BulkInsert | undefined {
-  if (width === 0 || !sqlite.isRepeatable(row)) return undefined;
-  const sets = Math.min(MOST_SETS_IN_BULK, Math.floor(MOST_VALUES_IN_BULK / Math.max(width, row.columns.length)));
+function formOverSets(row: ChangePlan): (() => Step) | undefined {
   let step: Step | undefined;
-  return sets > 1 ? { sets, step: () => (step ??= sqlite.writeInsert(row, sets, width)) } : undefined;
+  return sqlite.isRepeatable(row) ? () => (step ??= sqlite.writeInsertOverSets(row)) : undefined;
 }
 
 function planChange(scope: Scope, change: Change): Action & { kind: 'change' } {
   // The rows of one INSERT mostly have the same SQL, and need not each keep a copy.
   const texts = new Map<string, string>();
-  let bulk: BulkInsert | undefined;
+  let overSets: (() => Step) | undefined;
   const steps = Array.from(bindChange(scope, change), (row, position) => {
-    bulk = position === 0 && !scope.context.hasLinks ? bulkInsert(row, scope.context.parameters.length) : undefined;
+    overSets = position === 0 && !scope.context.hasLinks ? formOverSets(row) : undefined;
     const { sql, slots, remote } = writeChange(scope, row);
     if (!texts.has(sql)) texts.set(sql, sql);
     return { sql: texts.get(sql)!, slots, remote };
   });
-  return { kind: 'change', steps, table: findTable(scope, change.table).table, bulk };
+  return { kind: 'change', steps, table: findTable(scope, change.table).table, overSets };
 }
 
 function planAction(scope: Scope, statement: Statement, wantsKeys: boolean): Action {

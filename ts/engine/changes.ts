@@ -1,7 +1,7 @@
 /** Runs the steps of an INSERT, UPDATE or DELETE, once for each parameter set. */
-import type { SqlError } from '../dialect/errors.js';
-import type { Action, BulkInsert, Inputs, Step } from '../dialect/plan.js';
-import { addon, type Bindings } from './native.js';
+import type { Action, Inputs, Step } from '../dialect/plan.js';
+import { NeedsWidening } from './effects.js';
+import type { Bindings, NativeStatement } from './native.js';
 import { decodeParameters, mapParameters, parameterCell } from './parameters.js';
 import type { Connection } from './storage/connection.js';
 import { isStale, malformedParameters, toSqlError } from './storage/failures.js';
@@ -22,11 +22,6 @@ export function bindingsOf(step: Step, inputs: Inputs): Bindings {
   return step.slots.map((slot) => (slot.kind === 'computed' ? slot.value(inputs) : undefined));
 }
 
-function slice({ rows, count, width }: ParameterSets, first: number, end = count): ParameterSets {
-  const offsetOf = (set: number): number => (set === count ? rows.length : addon.measureValues(rows, set * width));
-  return { rows: rows.subarray(offsetOf(first), offsetOf(end)), count: end - first, width };
-}
-
 /** One run of a statement. Its methods give the number of rows changed. */
 export class ChangeRun {
   constructor(
@@ -35,52 +30,40 @@ export class ChangeRun {
     private readonly tally?: Tally,
   ) {}
 
-  run({ steps, bulk }: Action & { kind: 'change' }, sets: ParameterSets): number {
+  run({ steps, overSets }: Action & { kind: 'change' }, sets: ParameterSets): number {
+    const { tally } = this;
+    const { rows, count, width } = sets;
     const [step, another] = steps as [Step, Step?];
     if (another) return this.runSeveralSteps(steps, sets);
-    if (!bulk || sets.count < bulk.sets) return this.runStep(step, sets);
-    const odd = sets.count % bulk.sets;
-    return this.runStep(step, slice(sets, 0, odd)) + this.runInBulk(step, bulk, slice(sets, odd), odd);
+    if (overSets && count > 1 && width > 0) return this.insertSets(overSets(), sets);
+    return this.runStep(step, width, (statement, cells) =>
+      statement.run(cells, rows, count, tally && ((changed, last) => tally(statement.currentSet(), changed, last))),
+    );
   }
 
-  /** The parameters go from the wire to SQLite without becoming JavaScript values. `first` numbers the first set. */
-  private runStep(step: Step, { rows, count, width }: ParameterSets, first = 0, tally = this.tally): number {
+  private insertSets(step: Step, { rows, count, width }: ParameterSets): number {
+    this.runStep(step, width, (statement, cells) => statement.runOverSets(cells, rows, count));
+    const firstRowId = this.connection.store.database.lastRowId() - count + 1;
+    for (let set = 0; this.tally && set < count; set++) this.tally(set, 1, firstRowId + set);
+    return count;
+  }
+
+  /** The parameters go from the wire to SQLite without becoming JavaScript values. */
+  private runStep<Result>(
+    step: Step,
+    width: number,
+    run: (statement: NativeStatement, cells: Bindings) => Result,
+  ): Result {
     const { connection } = this;
     const cells = bindingsOf(step, this.inputs);
     const prepared = connection.borrow(step);
-    const { statement } = prepared;
     try {
       mapParameters(prepared, step, width, connection.schema.locale);
-      return statement.run(
-        cells,
-        rows,
-        count,
-        tally && ((changed, last) => tally(first + statement.currentSet(), changed, last)),
-      );
+      return run(prepared.statement, cells);
     } catch (error) {
-      throw this.blame(error, first + statement.currentSet());
+      throw this.blame(error, prepared.statement.currentSet());
     } finally {
       connection.store.giveBack(prepared);
-    }
-  }
-
-  private runInBulk(single: Step, bulk: BulkInsert, sets: ParameterSets, first: number): number {
-    const { tally } = this;
-    const groups = { rows: sets.rows, count: sets.count / bulk.sets, width: sets.width * bulk.sets };
-    const tallyGroup: Tally = (group, _changed, lastRowId) => {
-      for (let set = 0; set < bulk.sets; set++)
-        tally?.(first + group * bulk.sets + set, 1, lastRowId - bulk.sets + 1 + set);
-    };
-    try {
-      return this.runStep(bulk.step(), groups, 0, tally && tallyGroup);
-    } catch (error) {
-      const failure = error as SqlError;
-      if (failure.set === undefined) throw error;
-      const start = failure.set * bulk.sets;
-      failure.set = first + start;
-      // SQLite has undone the group. Where a value was at fault, trying the sets one by one shows which.
-      if (/^(07|22|23)/.test(failure.state)) this.runStep(single, slice(sets, start, start + bulk.sets), failure.set);
-      throw failure;
     }
   }
 
@@ -113,7 +96,7 @@ export class ChangeRun {
   }
 
   private blame(error: unknown, set: number): unknown {
-    if (isStale(error)) return error;
+    if (isStale(error) || error instanceof NeedsWidening) return error;
     const failure = toSqlError(error, this.connection.schema);
     failure.set = set;
     return failure;

@@ -20,11 +20,12 @@ export interface Supervisor {
   noteIdleRollback(): void;
 }
 
-type Received = { readonly request: Request; readonly rows: Buffer };
+type Received = { readonly request: Request; readonly rows: Buffer; readonly size: number };
 type Incoming = Received | 'cancel' | 'oversized' | 'closed';
 
 /** A client has one request outstanding, and some that need no reply. */
 const MOST_READ_AHEAD = 1000;
+const LARGEST_ROOM = 1024 * 1024;
 
 export function failure(error: unknown): Answer {
   const { state, code, message, set } = toSqlError(error);
@@ -37,7 +38,7 @@ function oversized(largestFrame: number): SqlError {
 }
 
 function bytesIn(inbox: readonly Incoming[]): number {
-  return inbox.reduce((sum, incoming) => sum + (typeof incoming === 'string' ? 0 : incoming.rows.buffer.byteLength), 0);
+  return inbox.reduce((sum, incoming) => sum + (typeof incoming === 'string' ? 0 : incoming.size), 0);
 }
 
 export function isRequest(message: unknown): message is Request {
@@ -49,6 +50,8 @@ const hasReply = ({ op }: Request): boolean => op !== 'close' && op !== 'free';
 export class Conversation {
   /** What arrived while the engine was busy. */
   private readonly inbox: Incoming[] = [];
+  /** Each request that is awaited takes the place of the last, since fresh memory costs more than copying does. */
+  private room: Buffer = Buffer.allocUnsafe(1024);
   /** Set while the engine packs rows that the client has not yet asked for. */
   private prefetching: StatementId | undefined;
 
@@ -159,7 +162,7 @@ export class Conversation {
         this.endIdleness(session, this.supervisor);
         continue;
       }
-      const incoming = this.inbox.shift() ?? this.receive(leftMs === Infinity ? -1 : leftMs);
+      const incoming = this.inbox.shift() ?? this.receive(leftMs === Infinity ? -1 : leftMs, this.room);
       if (incoming !== 'cancel' && incoming !== undefined) return incoming;
     }
   }
@@ -173,13 +176,18 @@ export class Conversation {
   }
 
   /** After a frame that makes no sense, nothing that follows can be trusted, so it counts as the end. */
-  private receive(timeoutMs: number): Incoming | undefined {
-    const frame = this.channel.receive(this.largestFrame, timeoutMs);
+  private receive(timeoutMs: number, room?: Buffer): Incoming | undefined {
+    const frame = this.channel.receive(this.largestFrame, timeoutMs, room);
     if (frame === 'oversized' && this.channel.skipFrame() <= MAX_FRAME_SIZE) return frame;
     if (typeof frame === 'string') return frame === 'timeout' ? undefined : 'closed';
+    if (room && frame.length <= LARGEST_ROOM) this.room = frame;
     try {
       const { message, rows } = decodeFrame(frame);
-      return message === undefined ? 'cancel' : isRequest(message) ? { request: message, rows } : 'closed';
+      return message === undefined
+        ? 'cancel'
+        : isRequest(message)
+          ? { request: message, rows, size: frame.length }
+          : 'closed';
     } catch {
       return 'closed';
     }

@@ -1,7 +1,7 @@
 /** What a change does beside writing rows. It is gathered while the statement runs, and kept only if that succeeds. */
 import { widest } from '../dialect/binding/types.js';
 import type { FieldInTable } from '../dialect/routines/fields.js';
-import { type Schema, type ValueType, withField, withTable } from '../dialect/schema.js';
+import { allFields, type Schema, type ValueType, withField, withTable } from '../dialect/schema.js';
 import { tableName, valueColumn } from '../dialect/storage-names.js';
 import { integerCell, type IntegerCell } from '../dialect/values/cells.js';
 import { type NumberCell, rangeOf } from '../dialect/values/numbers.js';
@@ -9,15 +9,23 @@ import type { Store } from './storage/store.js';
 
 export const fieldKey = (table: number, field: number): string => `${table} ${field}`;
 
+const fieldsById = new WeakMap<Schema, Map<number, Map<number, FieldInTable>>>();
+
+/** Routines ask once a row. */
 export function findField(schema: Schema, tableId: number, fieldId: number): FieldInTable | undefined {
-  const table = schema.tables.find(({ id }) => id === tableId);
-  const field =
-    table?.fields.find(({ id }) => id === fieldId) ?? table?.access?.hiddenFields.find(({ id }) => id === fieldId);
-  return table && field && { table, field };
+  const tables = fieldsById.get(schema) ?? new Map<number, Map<number, FieldInTable>>();
+  if (!tables.has(tableId)) {
+    const table = schema.tables.find(({ id }) => id === tableId);
+    tables.set(tableId, new Map(table && allFields(table).map((field) => [field.id, { table, field }])));
+    fieldsById.set(schema, tables);
+  }
+  return tables.get(tableId)!.get(fieldId);
 }
 
+/** Thrown to undo a statement that turned out to need wider fields. */
+export class NeedsWidening extends Error {}
+
 interface Counter {
-  readonly target: FieldInTable;
   next: bigint;
 }
 
@@ -37,14 +45,16 @@ function firstSerial(store: Store, { table, field }: FieldInTable): bigint {
 
 export class Effects {
   readonly globals = new Map<string, Buffer>();
-  private readonly counters = new Map<string, Counter>();
+  private readonly counters = new Map<FieldInTable, Counter>();
   private readonly types = new Map<string, { table: number; field: number; type: ValueType }>();
+
+  /** With `stopsToWiden` the statement fails at the first value that does not fit, and does not look for more. */
+  constructor(private readonly stopsToWiden = false) {}
 
   /** A number that the statement gives itself is never handed out afterwards. */
   serial(store: Store, target: FieldInTable, given: NumberCell | null): NumberCell {
-    const key = fieldKey(target.table.id, target.field.id);
-    const counter = this.counters.get(key) ?? { target, next: firstSerial(store, target) };
-    this.counters.set(key, counter);
+    const counter = this.counters.get(target) ?? { next: firstSerial(store, target) };
+    this.counters.set(target, counter);
     if (given === null) return integerCell(counter.next++);
     const isCounted =
       typeof given !== 'object' && rangeOf(given) !== 'native' && given >= counter.next && given < LARGEST_SERIAL;
@@ -53,13 +63,14 @@ export class Effects {
   }
 
   saveSerials(store: Store): void {
-    for (const { target, next } of this.counters.values())
+    for (const [target, { next }] of this.counters)
       store.query('INSERT OR REPLACE INTO fm_serials VALUES (?, ?, ?)', target.table.id, target.field.id, next);
   }
 
   widen(table: number, field: number, type: ValueType): void {
     const key = fieldKey(table, field);
     this.types.set(key, { table, field, type: widest(type, this.types.get(key)?.type ?? type) as ValueType });
+    if (this.stopsToWiden) throw new NeedsWidening();
   }
 
   get widens(): boolean {

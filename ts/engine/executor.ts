@@ -1,15 +1,15 @@
 /** Plans statements and runs them against one connection. */
 import { SqlError } from '../dialect/errors.js';
 import { PlanCache } from '../dialect/plan-cache.js';
-import type { Action, Plan, PlanOptions, Step } from '../dialect/plan.js';
+import { type Action, checkLiterals, type Plan, type PlanOptions, type Step } from '../dialect/plan.js';
 import { createRoutines, type RoutineHost } from '../dialect/routines/index.js';
-import type { Schema } from '../dialect/schema.js';
+import { allFields, type Schema } from '../dialect/schema.js';
 import { mayWrite } from './accounts/privilege-sets.js';
 import { schemaView } from './accounts/schema-view.js';
 import { bindingsOf, ChangeRun, type ParameterSets, type Tally } from './changes.js';
 import { Cursor, type Delivery, listedRows, type RowSource, StatementRows } from './cursor.js';
 import { type Description, describeResult } from './descriptions.js';
-import { Effects, fieldKey, findField } from './effects.js';
+import { Effects, fieldKey, findField, NeedsWidening } from './effects.js';
 import { explain } from './explanation.js';
 import { checkParameterCount, mapParameters } from './parameters.js';
 import type { Memory, RunInputs } from './run-inputs.js';
@@ -49,9 +49,6 @@ export interface Outcome {
 const MOST_TRIES = 50;
 const NO_PARAMETERS = Buffer.alloc(0);
 
-/** Thrown to undo a statement that turned out to need wider fields. */
-class NeedsWidening extends Error {}
-
 export function openCursor(source: RowSource, { maxRows, scrollable, batchRows = 0 }: RunOptions): Opened {
   const cursor = new Cursor(source, maxRows || Infinity, batchRows >= 1 && !scrollable ? batchRows : Infinity);
   try {
@@ -67,6 +64,12 @@ function checkKind({ command }: Plan, expected: 'rows' | 'count'): void {
   if (givesRows === (expected === 'rows')) return;
   const remedy = givesRows ? 'gives rows. Run it as a query' : 'gives no rows. Run it as an update';
   throw new SqlError('wrongKind', `The statement was not run, as it ${remedy}.`);
+}
+
+/** Whether one run of one SQLite statement is all that it writes. A serial field's counter is a second. */
+function isOneWrite({ action }: Plan, { count, width }: ParameterSets): boolean {
+  if (action.kind !== 'change' || !action.overSets || (count > 1 && width === 0)) return false;
+  return !allFields(action.table).some(({ serial }) => serial);
 }
 
 export class Executor {
@@ -122,8 +125,7 @@ export class Executor {
     const plan = this.plans.plan(this.currentSchema(), inputs, false);
     const { action } = plan;
     const steps = action.kind === 'change' ? action.steps : action.kind === 'query' ? [action.step] : [];
-    for (const { slots } of steps)
-      for (const slot of slots) if (slot.kind === 'computed' && slot.isLiteral) slot.value(inputs);
+    for (const step of steps) checkLiterals(step, inputs);
     return plan;
   }
 
@@ -228,8 +230,8 @@ export class Executor {
     return openCursor(rows, options);
   }
 
-  private write<Result>(work: () => Result): Result {
-    if (this.canWrite) return this.transactions.atomically(work);
+  private write<Result>(work: () => Result, undoesItself = false): Result {
+    if (this.canWrite) return this.transactions.atomically(work, undoesItself);
     throw new SqlError(
       'readOnly',
       this.connection.file.readOnlyReason ?? 'This connection is read-only. Open another to make changes.',
@@ -248,7 +250,8 @@ export class Executor {
   private change(firstPlan: Plan, inputs: RunInputs, sets: ParameterSets, itemize: boolean): Outcome {
     const { connection } = this;
     for (const earlier: Effects[] = []; ; earlier.push(this.effects)) {
-      const effects = (this.effects = new Effects());
+      const undoesItself = earlier.length === 0 && isOneWrite(firstPlan, sets);
+      const effects = (this.effects = new Effects(undoesItself));
       try {
         const outcome = this.write(() => {
           if (earlier.length > 0 && connection.refresh()) throw new StalePlan();
@@ -260,7 +263,7 @@ export class Executor {
           if (effects.widens) throw new NeedsWidening();
           effects.saveSerials(connection.store);
           return { plan, changed, rowId };
-        });
+        }, undoesItself);
         for (const [key, repetitions] of effects.globals) this.memory.globals.set(key, repetitions);
         const { action, command } = outcome.plan;
         if (action.kind === 'change' && command === 'INSERT' && outcome.changed.affected > 0)

@@ -3,8 +3,11 @@ import { createRequire } from 'node:module';
 import type { Cell } from '../dialect/values/cells.js';
 
 export interface NativeChannel {
-  /** Waits for a whole frame, header and all; for ever when `timeoutMs` is negative. */
-  receive(largestFrame: number, timeoutMs: number): Buffer | 'timeout' | 'oversized' | 'closed';
+  /**
+   * Waits for a whole frame, header and all; for ever when `timeoutMs` is negative. The result is `room` if the frame
+   * fits there.
+   */
+  receive(largestFrame: number, timeoutMs: number, room?: Buffer): Buffer | 'timeout' | 'oversized' | 'closed';
   /** Gives false when the client has gone. */
   send(message: Uint8Array, rows?: Uint8Array): boolean;
   /** After `oversized`: has the frame thrown away as it arrives, and gives its size. */
@@ -65,6 +68,8 @@ export interface NativeStatement {
     sets: number,
     onSet?: (changed: number, lastRowId: number) => void,
   ): number;
+  /** Runs once, for SQL that reads the sets from `fm_sets`. */
+  runOverSets(cells: Bindings, parameters: Buffer, sets: number): void;
   currentSet(): number;
   reset(): void;
   discard(): void;
@@ -76,8 +81,6 @@ interface Addon {
   Database: new (path: string, flags: number) => NativeDatabase;
   /** With `failsOnNewSchema` it gives SQLITE_SCHEMA after a change of schema, instead of preparing itself again. */
   Statement: new (database: NativeDatabase, sql: string, failsOnNewSchema: boolean) => NativeStatement;
-  /** How many bytes the first `count` of these values take. */
-  measureValues(rows: Buffer, count: number): number;
   /** Waits for the descriptor of a new channel. Gives undefined once the client has gone. */
   acceptChannel(control: number): number | undefined;
   streams: NativeStreams;

@@ -37,6 +37,13 @@ export class RunInputs implements Inputs {
     private readonly cursors: readonly NamedCursor[] = [],
   ) {}
 
+  /** The same, with its own copy of the parameters. */
+  lasting(): RunInputs {
+    const copy = new RunInputs(this.source, this.memory, this.parameters && Buffer.from(this.parameters), this.cursors);
+    copy.instant = this.instant;
+    return copy;
+  }
+
   user(): string {
     return this.memory.user;
   }

@@ -104,7 +104,7 @@ export class Session {
     this.executor.transactions.abandon(reason);
   }
 
-  /** Throws only SqlError. */
+  /** Throws only SqlError. The memory of `rows` may be used again once this returns. */
   handle(request: SessionRequest, rows: Buffer): Answer {
     return this.guarded(() => this.dispatch(request, rows));
   }
@@ -223,7 +223,13 @@ export class Session {
     if (keyQuery && changed) return this.deliverKeys(statement, keyQuery, changed.affected, reply);
     if (!opened) return { reply };
     const isKeyed = plan.action.kind === 'query' && plan.action.keying !== undefined;
-    return this.deliverFirst(statement, opened, request, reply, isKeyed ? { plan, inputs } : undefined);
+    return this.deliverFirst(
+      statement,
+      opened,
+      request,
+      reply,
+      isKeyed ? { plan, inputs: inputs.lasting() } : undefined,
+    );
   }
 
   /** It is planned before the INSERT runs, so that a wrong name changes nothing. */

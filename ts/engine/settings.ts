@@ -73,6 +73,8 @@ export class Keywords {
   }
 }
 
+let knownUser: string | undefined;
+
 function systemUser(): string {
   try {
     return os.userInfo().username;
@@ -90,7 +92,7 @@ function queryLogSettings(keywords: Keywords): QueryLogSettings | undefined {
 }
 
 export function readSettings(keywords: Keywords): Settings {
-  const user = keywords.text('UID', 'User') ?? systemUser();
+  const user = keywords.text('UID', 'User') ?? (knownUser ??= systemUser());
   return { ...commonSettings(keywords), isHosted: false, user, queryLog: queryLogSettings(keywords) };
 }
 

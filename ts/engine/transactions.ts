@@ -57,19 +57,20 @@ export class Transactions {
     this.savepointsSet = this.savepoints.length;
   }
 
-  /** Keeps all that `work` does, or none of it. */
-  atomically<Result>(work: () => Result): Result {
+  /** Keeps all that `work` does, or none of it. A savepoint costs as much as a row, so it is spared where it can be. */
+  atomically<Result>(work: () => Result, undoesItself: boolean): Result {
     this.connection.setReadersAside();
     const isFirst = !this.holdsLock;
+    const hasSavepoint = !isFirst && !undoesItself;
     this.lock();
     try {
-      if (!isFirst) this.run('SAVEPOINT statement');
+      if (hasSavepoint) this.run('SAVEPOINT statement');
       const result = work();
-      if (!isFirst) this.run('RELEASE statement');
+      if (hasSavepoint) this.run('RELEASE statement');
       if (!this.isManual) this.connection.store.commit();
       return result;
     } catch (error) {
-      throw this.undoStatement(isFirst, error);
+      throw this.undoStatement(isFirst, hasSavepoint, error);
     }
   }
 
@@ -136,10 +137,10 @@ export class Transactions {
     for (const [key, repetitions] of this.earlierGlobals[point]!) this.globals.set(key, repetitions);
   }
 
-  private undoStatement(isFirst: boolean, error: unknown): unknown {
+  private undoStatement(isFirst: boolean, hasSavepoint: boolean, error: unknown): unknown {
     const { holdsLock, connection } = this;
-    if (holdsLock && !isFirst) this.undo('ROLLBACK TO statement', 'RELEASE statement');
-    else this.undo(...(holdsLock ? ['ROLLBACK'] : []));
+    if (holdsLock && hasSavepoint) this.undo('ROLLBACK TO statement', 'RELEASE statement');
+    else this.undo(...(holdsLock && isFirst ? ['ROLLBACK'] : []));
     if (isFirst) this.savepointsSet = 0;
     if (holdsLock || isFirst) return error;
     this.loss = LOST;

@@ -74,13 +74,15 @@ function opener(assignment: Assignment): OpenSession {
   };
 }
 
-loadParser();
-// Loading leaves more garbage than a quiet session would ever make the thread collect.
-globalThis.gc?.();
-addon.trimMemory();
-parentPort!.on('message', (assignment: Assignment) => {
-  const stream = addon.streams.duplicate(assignment.stream);
-  addon.streams.limitStall(stream, assignment.limits.idleMs);
-  new Conversation(new addon.Channel(stream), supervise(assignment)).serve(opener(assignment), assignment.request);
-  report('finished');
-});
+export function start(): void {
+  loadParser();
+  // Loading leaves more garbage than a quiet session would ever make the thread collect.
+  globalThis.gc?.();
+  addon.trimMemory();
+  parentPort!.on('message', (assignment: Assignment) => {
+    const stream = addon.streams.duplicate(assignment.stream);
+    addon.streams.limitStall(stream, assignment.limits.idleMs);
+    new Conversation(new addon.Channel(stream), supervise(assignment)).serve(opener(assignment), assignment.request);
+    report('finished');
+  });
+}

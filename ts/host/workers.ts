@@ -1,7 +1,7 @@
 /** The threads that run sessions. Each session has its own, so a slow one holds up no other. */
 import v8 from 'node:v8';
 import type { Worker } from 'node:worker_threads';
-import { startBundledWorker } from '../engine/bundled-worker.js';
+import startBundledWorker from '../engine/bundled-worker.cjs';
 import type { Assignment, Report } from './assignment.js';
 import type { Log } from './log.js';
 
@@ -53,7 +53,7 @@ export class Workers {
   }
 
   private start(): Worker {
-    const worker = startBundledWorker(new URL('session-worker', import.meta.url), { resourceLimits: RESOURCE_LIMITS });
+    const worker = startBundledWorker('hosted', { resourceLimits: RESOURCE_LIMITS });
     const forget = (): void => this.claim(worker);
     return worker.on('error', forget).on('exit', forget);
   }

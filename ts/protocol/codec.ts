@@ -45,24 +45,27 @@ addExtension({
 const OPTIONS = { useRecords: false, variableMapSize: true, int64AsType: 'auto', skipValues: [undefined] } as const;
 const packr = new Packr(OPTIONS as object);
 
+const NO_ROWS = Buffer.alloc(0);
+
 export interface Frame {
   /** Undefined in the empty frame, which cancels. */
   readonly message: unknown;
   readonly rows: Buffer;
 }
 
-/** `frame` is whole, with its header. Throws if the message is not msgpack. */
-export function decodeFrame(frame: Buffer): Frame {
-  const rowsAt = HEADER_SIZE + frame.readUInt32BE(0);
-  const message: unknown = frame.length === HEADER_SIZE ? undefined : packr.unpack(frame.subarray(HEADER_SIZE, rowsAt));
-  return { message, rows: frame.subarray(rowsAt) };
+/** `bytes` start with a whole frame, header and all. Throws if the message is not msgpack. */
+export function decodeFrame(bytes: Buffer): Frame {
+  const rowsAt = HEADER_SIZE + bytes.readUInt32BE(0);
+  const end = rowsAt + bytes.readUInt32BE(4);
+  const message: unknown = end === HEADER_SIZE ? undefined : packr.unpack(bytes, { start: HEADER_SIZE, end: rowsAt });
+  return { message, rows: rowsAt === end ? NO_ROWS : bytes.subarray(rowsAt, end) };
 }
 
 export function encodeMessage(message: object): Buffer {
   return packr.pack(message);
 }
 
-export function encodeFrame(message: object, rows: Uint8Array = Buffer.alloc(0)): Buffer {
+export function encodeFrame(message: object, rows: Uint8Array = NO_ROWS): Buffer {
   const encoded = encodeMessage(message);
   const header = Buffer.allocUnsafe(HEADER_SIZE);
   header.writeUInt32BE(encoded.length, 0);

@@ -188,8 +188,9 @@ bool platform_send(Link *link, const void *head, size_t head_size, const void *t
 }
 
 size_t platform_receive(Link *link, void *buffer, size_t capacity) {
-  ssize_t received;
-  do received = wire_receive(link->socket, buffer, capacity, &link->spin);
-  while (received < 0 && errno == EINTR);
+  ssize_t received = wire_receive_soon(link->socket, buffer, capacity, &link->spin);
+  for (bool waits = received < 0 && errno == EAGAIN; waits || (received < 0 && errno == EINTR); waits = false) {
+    received = recv(link->socket, buffer, capacity, 0);
+  }
   return received < 0 ? 0 : (size_t)received;
 }

@@ -24,7 +24,7 @@ static pid_t engine_of(pid_t client) {
   glob("/proc/[0-9]*", GLOB_NOSORT, NULL, &processes);
   for (size_t i = 0; i < processes.gl_pathc; i++) {
     pid_t pid = atoi(processes.gl_pathv[i] + strlen("/proc/"));
-    bool is_engine = file_holds(pid, "cmdline", "private-engine.js") && file_holds(pid, "environ", getenv("ODBCINI"));
+    bool is_engine = file_holds(pid, "cmdline", "private-engine.cjs") && file_holds(pid, "environ", getenv("ODBCINI"));
     if (is_engine && file_holds(pid, "environ", format("TEST_CLIENT=%d;", client))) found = pid;
   }
   globfree(&processes);

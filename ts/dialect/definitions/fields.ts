@@ -10,6 +10,7 @@ import { resolveTypeName } from '../binding/type-names.js';
 import { lengthOf, valueType, widest } from '../binding/types.js';
 import { writeQuery } from '../generation/sqlite.js';
 import { LIMITS } from '../limits.js';
+import { checkLiterals } from '../plan.js';
 import { typeToFit } from '../routines/fields.js';
 import { type BaseTable, type Field, type Formula, quoteName, type ValueType } from '../schema.js';
 import type { Column, Expression, FieldDefinition, FieldOption, Kept } from '../syntax/tree.js';
@@ -29,8 +30,7 @@ export const isDerived = (definition: FieldDefinition): boolean =>
 /** Binds the expression and reads its literals, so that a mistake shows now and not at each later use. */
 function check(scope: Scope, value: Expression, field: Field, problem: 'defaultType' | 'assignmentType'): void {
   const term = coerceForField(scope, bindValue(scope, value), field, value.at, problem);
-  for (const slot of writeQuery({ kind: 'select', items: [term] }).slots)
-    if (slot.kind === 'computed' && slot.isLiteral) slot.value(scope.context.inputs);
+  checkLiterals(writeQuery({ kind: 'select', items: [term] }), scope.context.inputs);
 }
 
 function isSimpleDefault(value: Expression): boolean {

@@ -39,20 +39,14 @@ function tableSource(table: BaseTable, alias: string): string {
 class Writer {
   private readonly slots: Slot[] = [];
   private readonly variables = new Map<Slot, number>();
-  private parameterOffset = 0;
 
-  /** What is written next reads another set of parameters, which starts at `offset`. */
-  startSet(offset: number): void {
-    this.parameterOffset = offset;
-    for (const slot of this.variables.keys()) if (slot.kind === 'parameter') this.variables.delete(slot);
-  }
+  /** With `readsSets`, parameters come from the current row of `fm_sets`. */
+  constructor(private readonly readsSets = false) {}
 
   private variable(slot: Slot): string {
-    if (!this.variables.has(slot)) {
-      const placed = slot.kind === 'parameter' ? { ...slot, index: slot.index + this.parameterOffset } : slot;
-      this.variables.set(slot, this.slots.push(placed));
-    }
-    return `?${this.variables.get(slot)}`;
+    if (!this.variables.has(slot)) this.variables.set(slot, this.slots.push(slot));
+    const number = this.variables.get(slot);
+    return this.readsSets && slot.kind === 'parameter' ? `fm_set_value(${number})` : `?${number}`;
   }
 
   finish(sql: string): Step {
@@ -218,20 +212,20 @@ type InsertPlan = ChangePlan & { kind: 'insert' };
 const readsRows = ({ columns }: Pick<InsertPlan, 'columns'>): boolean =>
   columns.some(([, value]) => contains(value, ({ kind }) => kind === 'subquery'));
 
-/** Whether the rows for several sets of parameters may be worked out before any of them is stored. */
+/** Whether a row's values are the same whichever rows were stored before it. */
 export const isRepeatable = (change: ChangePlan): change is InsertPlan =>
   change.kind === 'insert' && !change.from && !readsRows(change);
 
-/** Inserts a row for each of `sets` sets of `width` parameters. */
-export function writeInsert({ table, columns, from }: InsertPlan, sets = 1, width = 0): Step {
-  const writer = new Writer();
-  const rows = Array.from({ length: sets }, (_, set) => {
-    writer.startSet(set * width);
-    return columns.map(([, value]) => writer.term(value)).join(', ');
-  });
-  const source = from ? `SELECT ${rows[0]} FROM ${writer.from(from)}` : `VALUES (${rows.join('), (')})`;
+function writeInsert({ table, columns, from }: InsertPlan, overSets = false): Step {
+  const writer = new Writer(overSets);
+  const row = columns.map(([, value]) => writer.term(value)).join(', ');
+  const rows = overSets ? 'fm_sets' : from && writer.from(from);
+  const source = rows ? `SELECT ${row} FROM ${rows}` : `VALUES (${row})`;
   return writer.finish(`INSERT INTO ${tableName(table)} (${columns.map(([name]) => name).join(', ')}) ${source}`);
 }
+
+/** Inserts a row for each set of parameters. */
+export const writeInsertOverSets = (insert: InsertPlan): Step => writeInsert(insert, true);
 
 export function writeChange(change: ChangePlan): Step {
   if (change.kind === 'insert') return writeInsert(change);

@@ -1,7 +1,7 @@
 /** Builds the trees of names and expressions. */
-import type { Node } from 'ohm-js';
 import { LIMITS } from '../limits.js';
 import { RESERVED_WORDS } from './keywords.js';
+import type { Node } from './outline.js';
 import * as read from './reading.js';
 import { at, build, each, extension, isPresent, optional, pieceOf, source, symbolOf } from './reading.js';
 import type { Branch, Call, Comparator, Expression, Name, Operator, TypeName, ValueSet } from './tree.js';
@@ -33,15 +33,16 @@ function logical(operator: 'AND' | 'OR', first: Node, rest: Node): Expression {
 
 /** All operators, `^` too, group from the left. */
 function arithmetic(first: Node, operators: Node, operands: Node): Expression {
-  if (operators.numChildren > LIMITS.operatorChain)
+  if (operators.children.length > LIMITS.operatorChain)
     throw source().error('tooComplex', at(first), `At most ${LIMITS.operatorChain} operators can stand in a row.`);
   let next = 0;
-  const operatorAt = (position: number): Operator => symbolOf(operators.child(position)).replace('**', '^') as Operator;
+  const operatorAt = (position: number): Operator =>
+    symbolOf(operators.children[position]!).replace('**', '^') as Operator;
   const extend = (start: Expression, loosest: number): Expression => {
     let left = start;
-    while (next < operators.numChildren && PRECEDENCE[operatorAt(next)] >= loosest) {
-      const [operator, position] = [operatorAt(next), at(operators.child(next))];
-      const right = extend(build(operands.child(next++)), PRECEDENCE[operator] + 1);
+    while (next < operators.children.length && PRECEDENCE[operatorAt(next)] >= loosest) {
+      const [operator, position] = [operatorAt(next), at(operators.children[next]!)];
+      const right = extend(build(operands.children[next++]!), PRECEDENCE[operator] + 1);
       left = { kind: 'arithmetic', at: position, operator, left, right };
     }
     return left;
@@ -58,7 +59,7 @@ function negatable(not: Node, predicate: Predicate): Predicate {
 const comparatorOf = (node: Node): Comparator => symbolOf(node).replace('!=', '<>') as Comparator;
 
 function specialCall(node: Node, name: string, values: (Expression | undefined)[]): Call {
-  return { kind: 'call', at: at(node), name, arguments: values.filter((value) => value !== undefined), special: true };
+  return { kind: 'call', at: at(node), name, arguments: values.filter((value) => value !== undefined) };
 }
 
 export const EXPRESSION_ACTIONS: read.Actions = {
@@ -75,12 +76,12 @@ export const EXPRESSION_ACTIONS: read.Actions = {
   expression: (first, _or, rest) => logical('OR', first, rest),
   conjunction: (first, _and, rest) => logical('AND', first, rest),
   negation(nots, sum, predicate) {
-    if (nots.numChildren > 1) extension(nots.child(1), 'NOT NOT');
+    if (nots.children.length > 1) extension(nots.children[1]!, 'NOT NOT');
     const value = build<Expression>(sum);
     const operand = optional<Predicate>(predicate)?.(value) ?? value;
     if (!isPresent(nots)) return operand;
     const negated: Expression = { kind: 'not', at: at(this), operand };
-    return nots.numChildren % 2 === 1 ? negated : { ...negated, operand: negated };
+    return nots.children.length % 2 === 1 ? negated : { ...negated, operand: negated };
   },
 
   predicate_comparison:
@@ -144,7 +145,7 @@ export const EXPRESSION_ACTIONS: read.Actions = {
   signed(signs, value): Expression {
     const operand = build<Expression>(value);
     if (!isPresent(signs)) return operand;
-    if (signs.numChildren > 1) extension(signs.child(1), 'two signs in a row');
+    if (signs.children.length > 1) extension(signs.children[1]!, 'two signs in a row');
     const negative = signs.children.filter((sign) => symbolOf(sign) === '-').length % 2 === 1;
     const isPlainNumber = pieceOf(value).symbol === '<number>';
     if (isPlainNumber && negative) return { kind: 'literal', at: operand.at, negative };
@@ -154,7 +155,7 @@ export const EXPRESSION_ACTIONS: read.Actions = {
   constant: (token) => pieceOf(token).constant,
   parameter: (token) => pieceOf(token).constant,
   column(first, _dot, second, _open, repetition, _close): Expression {
-    const nameNode = isPresent(second) ? second.child(0) : first;
+    const nameNode = isPresent(second) ? second.children[0]! : first;
     const name = VALUE_WORDS.test(symbolOf(nameNode)) ? nameOf(nameNode) : build<Name>(nameNode);
     const table = isPresent(second) ? build<Name>(first) : undefined;
     return { kind: 'column', at: at(first), table, name, repetition: optional(repetition) };
@@ -194,7 +195,7 @@ export const EXPRESSION_ACTIONS: read.Actions = {
     return inner.kind === 'call' ? { ...inner, escaped: true } : inner;
   },
   special_interval(word, amount, unit): Expression {
-    const count: Expression = amount.ctorName === 'text' ? { kind: 'literal', at: at(amount) } : build(amount);
+    const count: Expression = amount.rule === 'text' ? { kind: 'literal', at: at(amount) } : build(amount);
     return { kind: 'interval', at: at(word), amount: count, unit: symbolOf(unit) };
   },
   special_extract: (word, _open, unit, _from, value, _close) => specialCall(word, symbolOf(unit), [build(value)]),

@@ -1,12 +1,12 @@
 /** From tokens to a tree, through Ohm. */
 import { createRequire } from 'node:module';
 import type * as ohm from 'ohm-js';
-import { Condenser } from './condenser.js';
-import { EXPRESSION_ACTIONS } from './expression-builder.js';
-import { QUERY_ACTIONS } from './query-builder.js';
+import { RecentlyUsed } from '../recently-used.js';
+import { ACTIONS } from './actions.js';
+import { Condenser, type Piece } from './condenser.js';
+import { type Node, outlineOf } from './outline.js';
 import { build, whileReading } from './reading.js';
 import type { Source } from './scanner.js';
-import { STATEMENT_ACTIONS } from './statement-builder.js';
 import { Alphabet, type CompiledGrammar } from './symbols.js';
 import { type Failure, syntaxError } from './syntax-errors.js';
 import type { Expression, Statement } from './tree.js';
@@ -21,13 +21,10 @@ interface FailedMatch {
   getRightmostFailures(): Failure[];
 }
 
-function load(): { alphabet: Alphabet; grammar: ohm.Grammar; semantics: ohm.Semantics } {
+function load(): { alphabet: Alphabet; grammar: ohm.Grammar } {
   const { makeRecipe } = createRequire(import.meta.url)('ohm-js') as { makeRecipe: (recipe: unknown) => ohm.Grammar };
   const { keywords, recipe } = createRequire(import.meta.url)('../grammar.json') as CompiledGrammar;
-  const grammar = makeRecipe(recipe);
-  const actions = { ...EXPRESSION_ACTIONS, ...QUERY_ACTIONS, ...STATEMENT_ACTIONS };
-  const semantics = grammar.createSemantics().addOperation('build', actions as ohm.ActionDict<unknown>);
-  return { alphabet: new Alphabet(keywords), grammar, semantics };
+  return { alphabet: new Alphabet(keywords), grammar: makeRecipe(recipe) };
 }
 
 let loaded: ReturnType<typeof load> | undefined;
@@ -37,15 +34,31 @@ export function loadParser(): ReturnType<typeof load> {
   return (loaded ??= load());
 }
 
-function parse<Tree>(source: Source, rule: string): Parsed<Tree> {
-  const { alphabet, grammar, semantics } = loadParser();
-  const { pieces, parameterCount } = new Condenser(source);
-  const match = grammar.match(pieces.map(({ symbol }) => alphabet.character(symbol)).join(''), rule);
+/** In symbols. */
+const BUDGET = 10_000;
+
+/** Statements that differ only in their names and literals have the same symbols. */
+const outlines = new RecentlyUsed<Node>(BUDGET);
+
+function outline(source: Source, pieces: readonly Piece[], rule: string): Node {
+  const { alphabet, grammar } = loadParser();
+  const symbols = pieces.map(({ symbol }) => alphabet.character(symbol)).join('');
+  const known = outlines.get(rule + symbols);
+  if (known) return known;
+  const match = grammar.match(symbols, rule);
   if (match.failed()) {
     const failed = match as unknown as FailedMatch;
     throw syntaxError(source, pieces, failed.getRightmostFailurePosition(), failed.getRightmostFailures(), alphabet);
   }
-  return { tree: whileReading(source, pieces, () => build<Tree>(semantics(match) as ohm.Node)), parameterCount };
+  const root = outlineOf(match);
+  outlines.set(rule + symbols, root, symbols.length);
+  return root;
+}
+
+function parse<Tree>(source: Source, rule: string): Parsed<Tree> {
+  const { pieces, parameterCount } = new Condenser(source);
+  const root = outline(source, pieces, rule);
+  return { tree: whileReading({ source, pieces, actions: ACTIONS }, () => build<Tree>(root)), parameterCount };
 }
 
 export function parseStatement(source: Source): Parsed<Statement> {

@@ -1,6 +1,6 @@
 /** Builds the trees of queries. */
-import type { Node } from 'ohm-js';
 import { LIMITS } from '../limits.js';
+import type { Node } from './outline.js';
 import * as read from './reading.js';
 import { at, build, each, extension, isPresent, optional, optionalExtension, source, symbolOf } from './reading.js';
 import type * as tree from './tree.js';
@@ -10,14 +10,14 @@ type Paging = Pick<tree.Query, 'limit' | 'offset'>;
 type Join = (left: tree.From) => tree.From;
 
 function compound(first: Node, operators: Node, quantifiers: Node, blocks: Node): tree.Block {
-  if (blocks.numChildren >= LIMITS.blocksInUnion)
+  if (blocks.children.length >= LIMITS.blocksInUnion)
     throw source().error('tooComplex', at(first), `At most ${LIMITS.blocksInUnion} queries can be combined.`);
   return operators.children.reduce<tree.Block>((left, word, position) => {
     const plain = symbolOf<tree.SetOperator>(word);
-    const all = read.optionalSymbol(quantifiers.child(position)) === 'ALL';
+    const all = read.optionalSymbol(quantifiers.children[position]!) === 'ALL';
     if (plain !== 'UNION') extension(word, plain);
     if (plain !== 'UNION' && all) throw source().error('unsupported', at(word), `${plain} ALL is not supported.`);
-    const right = build<tree.Block>(blocks.child(position));
+    const right = build<tree.Block>(blocks.children[position]!);
     return { kind: 'compound', at: at(word), operator: all ? 'UNION ALL' : plain, left, right };
   }, build<tree.Block>(first));
 }
@@ -43,8 +43,8 @@ export const QUERY_ACTIONS: read.Actions = {
     const start = { commonTables: optional<tree.CommonTable[]>(common), body: build<tree.Block>(body) };
     const keys = optional<tree.SortKey[]>(orderBy);
     const paging = optional<Paging>(limit);
-    if (paging && isPresent(fetch)) refuseBoth(limit.child(0), fetch.child(0));
-    if (paging?.offset && isPresent(offset)) refuseBoth(limit.child(0), offset.child(0));
+    if (paging && isPresent(fetch)) refuseBoth(limit.children[0]!, fetch.children[0]!);
+    if (paging?.offset && isPresent(offset)) refuseBoth(limit.children[0]!, offset.children[0]!);
     const rest = { offset: paging?.offset ?? optional<Count>(offset), limit: paging?.limit ?? optional(fetch) };
     return { kind: 'query', at: at(body), ...start, orderBy: keys, ...rest };
   },
@@ -82,7 +82,7 @@ export const QUERY_ACTIONS: read.Actions = {
   },
   top(word, amount, percent, _with, ties): tree.RowLimit {
     extension(amount, 'TOP');
-    const count: tree.Expression = amount.ctorName === 'number' ? { kind: 'literal', at: at(amount) } : build(amount);
+    const count: tree.Expression = amount.rule === 'number' ? { kind: 'literal', at: at(amount) } : build(amount);
     if (count.kind !== 'literal' && count.kind !== 'parameter')
       throw source().error('badFetchCount', count.at, 'TOP takes a number or a parameter.');
     return { at: at(word), clause: 'TOP', count, percent: isPresent(percent), ties: isPresent(ties) };

@@ -1,16 +1,22 @@
-/** What the tree builders ask of Ohm's nodes, which know only positions among the symbols. */
-import type { Node } from 'ohm-js';
+/** What the tree builders ask of an outline's nodes, which know only positions among the symbols. */
 import type { Piece } from './condenser.js';
+import type { Node } from './outline.js';
 import type { Source } from './scanner.js';
 import type { Span } from './tree.js';
 
 export type Actions = Record<string, (this: Node, ...children: Node[]) => unknown>;
 
-let current: { source: Source; pieces: readonly Piece[] } | undefined;
+interface Reading {
+  readonly source: Source;
+  readonly pieces: readonly Piece[];
+  readonly actions: Actions;
+}
 
-/** Ohm's actions take no context, so the statement being built is kept here while they run. */
-export function whileReading<Result>(source: Source, pieces: readonly Piece[], read: () => Result): Result {
-  current = { source, pieces };
+let current: Reading | undefined;
+
+/** The statement being built is kept here while the actions run, which spares each of them an argument. */
+export function whileReading<Result>(reading: Reading, read: () => Result): Result {
+  current = reading;
   try {
     return read();
   } finally {
@@ -20,26 +26,31 @@ export function whileReading<Result>(source: Source, pieces: readonly Piece[], r
 
 export const source = (): Source => current!.source;
 
-export const pieceOf = (node: Node): Piece => current!.pieces[node.source.startIdx]!;
+export const pieceOf = (node: Node): Piece => current!.pieces[node.start]!;
 
 export const at = (node: Node): number => pieceOf(node).first;
 
 export function spanOf(node: Node): Span {
-  return { first: at(node), last: current!.pieces[node.source.endIdx - 1]!.last };
+  return { first: at(node), last: current!.pieces[node.end - 1]!.last };
 }
 
 /** The first keyword or sign of the node. */
 export const symbolOf = <Symbol extends string>(node: Node): Symbol => pieceOf(node).symbol as Symbol;
 
-export const build = <Tree>(node: Node): Tree => (node.build as () => Tree)();
+/** A rule that has no action has one child, and stands for it. */
+export function build<Tree>(node: Node): Tree {
+  const action = current!.actions[node.rule];
+  return action ? (action.apply(node, node.children as Node[]) as Tree) : build(node.children[0]!);
+}
 
 /** These three take a node that the grammar marks with `?`. */
-export const isPresent = (node: Node): boolean => node.numChildren > 0;
+export const isPresent = (node: Node): boolean => node.children.length > 0;
 
-export const optional = <Tree>(node: Node): Tree | undefined => (isPresent(node) ? build(node.child(0)) : undefined);
+export const optional = <Tree>(node: Node): Tree | undefined =>
+  isPresent(node) ? build(node.children[0]!) : undefined;
 
 export function optionalSymbol<Symbol extends string>(node: Node): Symbol | undefined {
-  return isPresent(node) ? symbolOf<Symbol>(node.child(0)) : undefined;
+  return isPresent(node) ? symbolOf<Symbol>(node.children[0]!) : undefined;
 }
 
 export const each = <Tree>(node: Node): Tree[] => node.children.map((child) => build<Tree>(child));
@@ -51,6 +62,6 @@ export function extension(node: Node, what: string): void {
 
 /** The same for a node marked with `?`. Gives whether it is there. */
 export function optionalExtension(node: Node, what: string): boolean {
-  if (isPresent(node)) extension(node.child(0), what);
+  if (isPresent(node)) extension(node.children[0]!, what);
   return isPresent(node);
 }

@@ -1,5 +1,5 @@
 /** Builds the trees of the statements that are not queries. */
-import type { Node } from 'ohm-js';
+import type { Node } from './outline.js';
 import * as read from './reading.js';
 import { at, build, each, extension, isPresent, optional, optionalExtension, source, symbolOf } from './reading.js';
 import type * as tree from './tree.js';
@@ -40,7 +40,7 @@ const CHANGE_ACTIONS: read.Actions = {
   rows_values: (_open, values, _close) => [build(values)],
   stored(value, _as, name): tree.Expression {
     if (!isPresent(name)) return build(value);
-    return { kind: 'namedFile', at: at(value), content: build(value), name: build(name.child(0)) };
+    return { kind: 'namedFile', at: at(value), content: build(value), name: build(name.children[0]!) };
   },
 
   update: (word, table, alias, _set, assignments, selector): tree.Update => ({
@@ -101,7 +101,7 @@ const FIELD_ACTIONS: read.Actions = {
     return { kind: 'summary', at: at(word), aggregate: symbolOf(aggregate), ...summary };
   },
   reference(_word, table, fields, actions): tree.Reference {
-    if (isPresent(actions)) extension(actions.child(0), 'ON DELETE or ON UPDATE in a reference');
+    if (isPresent(actions)) extension(actions.children[0]!, 'ON DELETE or ON UPDATE in a reference');
     return { table: build(table), fields: optional(fields) };
   },
 

@@ -52,8 +52,6 @@ export interface Call extends Located {
   readonly star?: boolean;
   /** It stands in `{fn }`, and has ODBC's meaning. */
   readonly escaped?: boolean;
-  /** It was written in a form of its own, such as `TRIM(LEADING … FROM …)`. */
-  readonly special?: boolean;
 }
 
 export interface TypeName extends Located {

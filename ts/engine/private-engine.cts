@@ -1,19 +1,11 @@
 /**
  * The engine that a driver starts for its own process. Each connection has a worker thread, which takes its channel
  * straight from the driver. The process ends with its last worker, and the workers end when the client does.
+ *
+ * It is CommonJS, which Node starts sooner.
  */
-import type { ConnectRequest } from '../protocol/messages.js';
-import { startBundledWorker } from './bundled-worker.js';
-
-export interface WorkerData {
-  /** One element: how many workers are waiting for a channel, or starting up to. */
-  readonly idle: Int32Array;
-  /** Where the driver sends channels: a descriptor, or on Windows a handle. */
-  readonly control: number;
-}
-
-/** A worker has taken the last place that was free, or hands over a channel whose client asks for a host. */
-export type WorkerMessage = 'busy' | { readonly descriptor: number; readonly request: ConnectRequest };
+import startBundledWorker = require('./bundled-worker.cjs');
+import type { WorkerData, WorkerMessage } from './private-worker.js';
 
 const CONTROL_DESCRIPTOR = 3;
 
@@ -22,15 +14,20 @@ const STACK_MIB = 32;
 
 const idle = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
 
+/** A client that connects for a moment, again and again, needs no further worker. */
+const SPARE_DELAY_MS = 20;
+
+const spareTimer = setTimeout(() => Atomics.load(idle, 0) === 0 && startWorker(), SPARE_DELAY_MS).unref();
+
 function startWorker(): void {
   Atomics.add(idle, 0, 1);
   const workerData: WorkerData = { idle, control: Number(process.argv[2] ?? CONTROL_DESCRIPTOR) };
-  const worker = startBundledWorker(new URL('private-worker', import.meta.url), {
+  const worker = startBundledWorker('private', {
     workerData,
-    resourceLimits: { stackSizeMb: STACK_MIB },
+    resourceLimits: { stackSizeMb: STACK_MIB, maxYoungGenerationSizeMb: 3 },
   });
   worker.on('message', (message: WorkerMessage) => {
-    if (message === 'busy') startWorker();
+    if (message === 'busy') spareTimer.refresh();
     else void import('./remote/relay.js').then(({ relay }) => relay(message.descriptor, message.request));
   });
   // Its channel would stay open and its client wait for ever. Ending the process gives every client a clear error, and
