@@ -2,12 +2,14 @@
  * A worker that loads the engine's modules one by one takes several times longer to start than Node itself. So they
  * are joined in one script, which ts/engine/run-bundle.cts runs.
  */
+import { isAscii } from 'node:buffer';
 import fs from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
 import { ROOT } from './commands.js';
 
 const FOLDER = path.join(ROOT, 'dist');
+const BUNDLE = path.join(FOLDER, 'workers.bundle.js');
 const WORKERS = `
   export * as private from './engine/private-worker.js';
   export * as hosted from './host/session-worker.js';`;
@@ -15,13 +17,19 @@ const WORKERS = `
 /** How a module loads another only when it is needed. In a bundle that must not make a second copy of anything. */
 const LAZY_IMPORT = /createRequire\(import\.meta\.url\)(?=\('[^']*(?<!\.node)'\))/g;
 
+/** For each of these, esbuild would copy all of the module's exports as the bundle loads. */
+const NODE_IMPORT = /^import (\w+|\{ \w+(?:, \w+)* \}) from '(node:\w+)';/gm;
+
 /** @type {import('esbuild').Plugin} */
 const keepingLocations = {
   name: 'keep-locations',
   setup({ onLoad }) {
     onLoad({ filter: /\.js$/ }, ({ path: file }) => {
       const location = JSON.stringify(path.relative(FOLDER, file).replaceAll(path.sep, '/'));
-      const source = fs.readFileSync(file, 'utf8').replace(LAZY_IMPORT, 'require');
+      const source = fs
+        .readFileSync(file, 'utf8')
+        .replace(LAZY_IMPORT, 'require')
+        .replace(NODE_IMPORT, "const $1 = require('$2');");
       return { contents: source.replaceAll('import.meta.url', `new URL(${location}, bundleUrl).href`) };
     });
   },
@@ -32,7 +40,7 @@ for (const name of fs.readdirSync(FOLDER)) if (name.endsWith('.v8')) fs.rmSync(p
 
 await build({
   stdin: { contents: WORKERS, resolveDir: FOLDER },
-  outfile: path.join(FOLDER, 'workers.bundle.js'),
+  outfile: BUNDLE,
   bundle: true,
   platform: 'node',
   format: 'iife',
@@ -50,3 +58,7 @@ await build({
   plugins: [keepingLocations],
   logLevel: 'warning',
 });
+
+// The engine reads it as Latin-1, which is quicker. esbuild escapes text, but not regular expressions.
+if (!isAscii(fs.readFileSync(BUNDLE)))
+  throw new Error('A regular expression has a character outside ASCII. Escape it.');

@@ -5,7 +5,6 @@
 #include <thread>
 #include <utility>
 
-#include "parameter_sets.h"
 #include "text.h"
 #include "writer_line.h"
 

@@ -10,11 +10,10 @@
 #include <unordered_set>
 
 #include "../wire/wire.h"
+#include "parameter_sets.h"
 #include "read_locks.h"
 
 namespace fmsql {
-
-struct ParameterSets;
 
 class Connection {
  public:
@@ -62,7 +61,7 @@ class Connection {
   void ForgetFailure() { pending_ = nullptr; }
 
   // Set while a statement runs over them.
-  ParameterSets *sets = nullptr;
+  std::optional<ParameterSets> sets;
 
  private:
   using Clock = std::chrono::steady_clock;

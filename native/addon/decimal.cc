@@ -124,10 +124,26 @@ std::optional<Decimal> Decimal::DividedBy(Decimal other) const {
   return Checked(quotient, kQuotientPlaces);
 }
 
-std::optional<Decimal> Decimal::Rounded(int64_t places) const {
+std::optional<Decimal> Decimal::Remainder(Decimal other) const {
+  int scale = std::max(scale_, other.scale_);
+  std::optional<Decimal> dividend = WithScale(scale), divisor = other.WithScale(scale);
+  if (!dividend || !divisor || divisor->coefficient_ == 0) return std::nullopt;
+  return Decimal(dividend->coefficient_ % divisor->coefficient_, scale);
+}
+
+std::optional<Decimal> Decimal::Modulo(Decimal other) const {
+  std::optional<Decimal> rest = Remainder(other);
+  return rest && rest->Sign() == -other.Sign() ? rest->Plus(other) : rest;
+}
+
+std::optional<Decimal> Decimal::Rounded(int64_t places, Rounding rounding) const {
   if (places >= scale_) return *this;
   if (places < 0) return std::nullopt;
-  return Decimal(RoundedQuotient(coefficient_, kPowers[scale_ - places]), static_cast<int>(places));
+  Wide unit = kPowers[scale_ - places];
+  if (rounding == Rounding::kHalfUp) return Decimal(RoundedQuotient(coefficient_, unit), static_cast<int>(places));
+  Wide kept = coefficient_ / unit, rest = coefficient_ - kept * unit;
+  int step = rounding == Rounding::kFloor ? -(rest < 0) : rounding == Rounding::kCeiling ? rest > 0 : 0;
+  return Decimal(kept + step, static_cast<int>(places));
 }
 
 Decimal Decimal::Reduced() const {

@@ -14,6 +14,9 @@ namespace fmsql {
 // The value is coefficient / 10^scale.
 class Decimal {
  public:
+  // Half up and down are away from zero and towards it.
+  enum class Rounding { kHalfUp, kDown, kFloor, kCeiling };
+
   explicit Decimal(int64_t integer = 0) : coefficient_(integer), scale_(0) {}
 
   static std::optional<Decimal> FromValue(sqlite3_value *value);
@@ -25,8 +28,15 @@ class Decimal {
   std::optional<Decimal> Minus(Decimal other) const { return Plus({-other.coefficient_, other.scale_}); }
   std::optional<Decimal> Times(Decimal other) const;
   std::optional<Decimal> DividedBy(Decimal other) const;
-  std::optional<Decimal> Rounded(int64_t places) const;
+  // The remainder has the sign of this number, and the modulo that of the other.
+  std::optional<Decimal> Remainder(Decimal other) const;
+  std::optional<Decimal> Modulo(Decimal other) const;
+  std::optional<Decimal> Rounded(int64_t places, Rounding rounding) const;
   int Sign() const { return (coefficient_ > 0) - (coefficient_ < 0); }
+
+  // Without zeros at the end of its fraction.
+  Decimal Reduced() const;
+  std::string ToText() const;
 
   // Gives the sink the one form that this number has.
   template <typename Sink>
@@ -44,9 +54,7 @@ class Decimal {
 
   static std::optional<Decimal> Checked(Wide coefficient, int scale);
   std::optional<Decimal> WithScale(int scale) const;
-  Decimal Reduced() const;
   std::optional<double> ToExactReal() const;
-  std::string ToText() const;
 
   Wide coefficient_;
   int scale_;

@@ -1,5 +1,7 @@
 #include "parameter_sets.h"
 
+#include "connection.h"
+
 namespace fmsql {
 namespace {
 
@@ -19,20 +21,20 @@ int Connect(sqlite3 *database, void *connection, int, const char *const *, sqlit
 
 int ReadSet(sqlite3_vtab_cursor *cursor, uint32_t step) {
   Connection &connection = ConnectionOf(cursor);
-  ParameterSets *sets = connection.sets;
+  auto &sets = connection.sets;
   bool is_read = sets && connection.Shield([&] {
-    sets->current += step;
-    if (sets->current < sets->count)
-      sets->binder.Read(connection.env(), sets->reader, sets->current + 1 == sets->count);
+    *sets->current += step;
+    if (*sets->current < sets->count)
+      sets->binder->Read(connection.env(), sets->reader, *sets->current + 1 == sets->count);
   });
   return is_read ? SQLITE_OK : SQLITE_ERROR;
 }
 
 void GiveValue(sqlite3_context *context, int, sqlite3_value **arguments) {
   auto &connection = *static_cast<Connection *>(sqlite3_user_data(context));
-  ParameterSets *sets = connection.sets;
-  bool is_given =
-      sets && connection.Shield([&] { sets->binder.Give(connection.env(), sqlite3_value_int(arguments[0]), context); });
+  auto &sets = connection.sets;
+  bool is_given = sets && connection.Shield(
+                              [&] { sets->binder->Give(connection.env(), sqlite3_value_int(arguments[0]), context); });
   if (!is_given) sqlite3_result_error(context, "a parameter failed", -1);
 }
 
@@ -51,11 +53,11 @@ sqlite3_module Methods() {
   methods.xNext = [](sqlite3_vtab_cursor *cursor) { return ReadSet(cursor, 1); };
   methods.xEof = [](sqlite3_vtab_cursor *cursor) -> int {
     const ParameterSets &sets = *ConnectionOf(cursor).sets;
-    return sets.current == sets.count;
+    return *sets.current == sets.count;
   };
   methods.xColumn = [](sqlite3_vtab_cursor *, sqlite3_context *, int) { return SQLITE_OK; };
   methods.xRowid = [](sqlite3_vtab_cursor *cursor, sqlite3_int64 *row) {
-    return *row = ConnectionOf(cursor).sets->current, SQLITE_OK;
+    return *row = *ConnectionOf(cursor).sets->current, SQLITE_OK;
   };
   return methods;
 }

@@ -2,17 +2,18 @@
 // row does. The table fm_sets has a row for each set, and fm_set_value(N) is what variable N would be bound to.
 #pragma once
 
-#include "connection.h"
 #include "parameters.h"
 
 namespace fmsql {
 
+class Connection;
+
 // What the connection's running statement reads.
 struct ParameterSets {
-  ParameterBinder &binder;
+  ParameterBinder *binder;
   WireReader reader;
   uint32_t count;
-  uint32_t &current;
+  uint32_t *current;
 };
 
 // Gives SQLite's status.

@@ -4,7 +4,7 @@
 
 #include "cells.h"
 #include "decimal.h"
-#include "shortcuts.h"
+#include "shortcuts/shortcuts.h"
 
 namespace fmsql {
 namespace {

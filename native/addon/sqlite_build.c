@@ -5,10 +5,13 @@
 #define SQLITE_DEFAULT_MEMSTATUS 0
 /* Whoever can read a file can read all of it, so a new one is its owner's alone. */
 #define SQLITE_DEFAULT_FILE_PERMISSIONS 0600
-/* What undoes a statement stays in memory up to this size. Once it is in a file, each page takes system calls. */
-#define SQLITE_STMTJRNL_SPILL (256 * 1024)
+/* What undoes a statement stays in memory up to this size, and then goes to a file in one write. SQLite cannot write
+ * 128 KiB at once. */
+#define SQLITE_STMTJRNL_SPILL (120 * 1024)
 /* A connection that is opened for a moment then touches only the memory that it uses. */
 #define SQLITE_DEFAULT_PCACHE_INITSZ 0
+/* In KiB. A statement's own tables and indexes take it too, and go to a temporary file past it. */
+#define SQLITE_DEFAULT_CACHE_SIZE (-16384)
 #define SQLITE_DQS 0
 #define SQLITE_OMIT_DEPRECATED
 #define SQLITE_OMIT_LOAD_EXTENSION

@@ -5,7 +5,6 @@
 #include "buffers.h"
 #include "cells.h"
 #include "database.h"
-#include "parameter_sets.h"
 
 namespace fmsql {
 namespace {
@@ -179,12 +178,11 @@ Napi::Value Statement::Run(const Napi::CallbackInfo &info) {
 void Statement::RunOverSets(const Napi::CallbackInfo &info) {
   OnExit rewind{[this] {
     Rewind();
-    connection_->sets = nullptr;
+    connection_->sets.reset();
   }};
   current_set_ = 0;
   Start(info[0]);
-  ParameterSets sets{parameters_, ReaderOf(info[1]), info[2].As<Napi::Number>().Uint32Value(), current_set_};
-  connection_->sets = &sets;
+  connection_->sets = {&parameters_, ReaderOf(info[1]), info[2].As<Napi::Number>().Uint32Value(), &current_set_};
   while (Step()) continue;
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <cstring>
 
 namespace fmsql {
 namespace {
@@ -41,7 +42,11 @@ bool IsUtf8(std::string_view text) {
 }
 
 int CompareAsUtf16(std::string_view left, std::string_view right) {
-  auto [in_left, in_right] = std::mismatch(left.begin(), left.end(), right.begin(), right.end());
+  // A sort calls this many times for each row.
+  size_t same = 0;
+  for (size_t shorter = std::min(left.size(), right.size()); same + 8 <= shorter; same += 8)
+    if (std::memcmp(&left[same], &right[same], 8) != 0) break;
+  auto [in_left, in_right] = std::mismatch(left.begin() + same, left.end(), right.begin() + same, right.end());
   if (in_left == left.end() || in_right == right.end()) return (in_left != left.end()) - (in_right != right.end());
   // EE and EF lead U+E000 to U+FFFF, which come after the surrogate pairs that F0 to F4 lead.
   auto rank = [](uint8_t byte) { return byte == 0xEE || byte == 0xEF ? byte + 0x10 : byte; };

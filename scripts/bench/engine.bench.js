@@ -4,16 +4,14 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
-import { ROOT, run } from '../commands.js';
+import { run } from '../commands.js';
+import { connectionTo } from './connection-string.js';
 
-const COLD_STARTS = 11;
-const SETTLING_MS = 1000;
+const COLD_STARTS = 21;
+const SETTLING_MS = 500;
 
 /** @param {number[]} figures */
 const median = (figures) => figures.toSorted((a, b) => a - b)[figures.length >> 1] ?? NaN;
-
-/** @param {string} file */
-const connectionTo = (file) => `Driver=${path.join(ROOT, 'build/Release/libfmsql.so')};Database=${file};Create=Yes`;
 
 /** Node reads this variable's certificates as it starts, which would flatter any ratio to `node -e 0`. */
 const ENVIRONMENT = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
@@ -60,15 +58,29 @@ async function workloads(program, file, rows) {
  * @param {string[]} args
  */
 async function startMs(program, ...args) {
-  const times = [];
-  for (let start = 0; start < COLD_STARTS; start++) {
-    // The last run's engine is still closing down.
-    await sleep(SETTLING_MS);
-    const started = performance.now();
-    execFileSync(program, args, { env: ENVIRONMENT });
-    times.push(performance.now() - started);
+  // The last run's engine is still closing down.
+  await sleep(SETTLING_MS);
+  const started = performance.now();
+  execFileSync(program, args, { env: ENVIRONMENT });
+  return performance.now() - started;
+}
+
+/**
+ * The two sides of a ratio take turns, since the machine's speed drifts.
+ * @template Figure
+ * @param {number} rounds
+ * @param {() => Promise<Figure>} first
+ * @param {() => Promise<Figure>} second
+ * @returns {Promise<[Figure[], Figure[]]>}
+ */
+async function inTurns(rounds, first, second) {
+  /** @type {[Figure[], Figure[]]} */
+  const runs = [[], []];
+  while (runs[0].length < rounds) {
+    runs[0].push(await first());
+    runs[1].push(await second());
   }
-  return median(times);
+  return runs;
 }
 
 /** @param {import('./run.js').Settings} settings */
@@ -80,27 +92,30 @@ export async function measure({ rows, rounds, folder }) {
   };
   const program = compile('odbc-bench', '-lodbc');
   const file = path.join(fs.realpathSync(folder), 'bench.fmsql');
-  /** @param {number} count */
-  const medians = async (count) => {
-    /** @type {Awaited<ReturnType<typeof workloads>>[]} */
-    const runs = [];
-    while (runs.length < rounds) runs.push(await workloads(program, file, count));
-    return (/** @type {string} */ name) => median(runs.map((figures) => figures.get(name) ?? NaN));
-  };
-  const large = await medians(10 * rows);
-  const small = await medians(rows);
+  const [large, small] = await inTurns(
+    rounds,
+    () => workloads(program, file, 10 * rows),
+    () => workloads(program, file, rows),
+  );
   console.log(
     `Seconds, median of ${rounds}.\n\n| workload | ${rows} rows | ${10 * rows} rows | ratio |\n|---|---|---|---|`,
   );
-  for (const name of ['insert_arrays', 'fetch_blocks', 'fetch_cells', 'report', 'client_peak_mib', 'engine_peak_mib']) {
-    const [few, many] = [small(name), large(name)];
+  for (const name of small[0]?.keys() ?? []) {
+    const [few = NaN, many = NaN] = [small, large].map((runs) =>
+      median(runs.map((figures) => figures.get(name) ?? NaN)),
+    );
     console.log(`| ${name} | ${few.toPrecision(3)} | ${many.toPrecision(3)} | ${(many / few).toFixed(1)} |`);
   }
 
   const floor = compile('floor', '-Inode_modules/better-sqlite3/deps/sqlite3', 'build/Release/sqlite.a', '-lm');
   const scans = Array.from({ length: rounds }, () => Number(execFileSync(floor, [file], { encoding: 'utf8' })));
   console.log(`\nThe same scan with SQLite's C API and no driver: ${median(scans).toPrecision(3)} s`);
-  const cold = await startMs(compile('first-row', '-lodbc'), connectionTo(file));
-  const empty = await startMs(process.execPath, '-e', '0');
+  const firstRow = compile('first-row', '-lodbc');
+  const starts = await inTurns(
+    COLD_STARTS,
+    () => startMs(firstRow, connectionTo(file)),
+    () => startMs(process.execPath, '-e', '0'),
+  );
+  const [cold = NaN, empty = NaN] = starts.map(median);
   console.log(`A cold start to the first row: ${cold.toFixed(0)} ms, ${(cold / empty).toFixed(1)} times \`node -e 0\``);
 }

@@ -7,6 +7,7 @@ import path from 'node:path';
 import readline from 'node:readline';
 import { ROOT, run, ScriptError } from '../commands.js';
 import { ensurePackages } from '../debian-packages.js';
+import { DRIVER } from './connection-string.js';
 
 const FMSQL = path.join(ROOT, 'dist/cli/main.js');
 
@@ -36,8 +37,7 @@ export async function compareHosted(folder, command) {
     const [line] = await Promise.race([once(readline.createInterface(host.stderr), 'line'), ended]);
     const port = / on port (\d+) /.exec(line)?.[1];
     if (!port) throw new ScriptError(`The host did not start: ${line}`);
-    const driver = path.join(ROOT, 'build/Release/libfmsql.so');
-    const fmsql = `fmsql=Driver=${driver};Server=127.0.0.1;Port=${port};Database=bench;UID=bench;PWD=${password}`;
+    const fmsql = `fmsql=Driver=${DRIVER};Server=127.0.0.1;Port=${port};Database=bench;UID=bench;PWD=${password}`;
     fs.copyFileSync(path.join(ROOT, 'scripts/bench/odbc/odbcinst.ini'), path.join(folder, 'odbcinst.ini'));
     const ini = { ODBCSYSINI: folder, ODBCINI: `${folder}/odbc.ini` };
     const env = { ...process.env, ...ini, POSTGRES_PORT: String(await freePort()) };

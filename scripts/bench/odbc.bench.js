@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { ROOT, run } from '../commands.js';
 import { ensurePackages } from '../debian-packages.js';
+import { connectionTo } from './connection-string.js';
 
 /**
  * @param {import('./run.js').Settings} settings
@@ -10,14 +11,13 @@ import { ensurePackages } from '../debian-packages.js';
  */
 export function measure({ rows, rounds, folder }, workloads = 'odbc-bench.c') {
   ensurePackages('bench');
-  const fmsql = `Driver=${path.join(ROOT, 'build/Release/libfmsql.so')};Database=${folder}/bench.fmsql;Create=Yes`;
   console.log(`Seconds for ${rows} rows, median of ${rounds}. In brackets: the peer's figure divided by ours.\n`);
   const compare = [
     'scripts/bench/odbc/compare',
     `--rows=${rows}`,
     `--rounds=${rounds}`,
     `--workloads=${workloads}`,
-    `fmsql=${fmsql}`,
+    `fmsql=${connectionTo(`${folder}/bench.fmsql`)}`,
   ];
   fs.copyFileSync(path.join(ROOT, 'scripts/bench/odbc/odbcinst.ini'), path.join(folder, 'odbcinst.ini'));
   const env = { ...process.env, ODBCSYSINI: folder, ODBCINI: `${folder}/odbc.ini` };

@@ -27,6 +27,37 @@ describe('transactions', () => {
     db.gives('SELECT * FROM v', 'v');
   });
 
+  it('undoes one failed statement of a transaction, however much it had changed, and keeps the rest', () => {
+    const sets = Array.from({ length: 20_000 }, (_, at) => [at, `a note of some length, number ${at}`]);
+    const insert = 'INSERT INTO big VALUES (?, ?)';
+    db.script('CREATE TABLE big (n INT PRIMARY KEY, note VARCHAR(40)); CREATE INDEX ON big.note; BEGIN');
+    db.database.runMany(insert, sets);
+    db.refuses('UPDATE big SET note = STRVAL(1 / (n - 19999))', '22012', 15);
+    const later = sets.map(([n, note]) => [n + 20_000, note]);
+    for (const [last, state] of [
+      [[0, 'a second 0'], '23000'],
+      [[-1, 'long'.repeat(11)], '22001'],
+      [['none', 'no number'], '22018'],
+    ]) {
+      assert.throws(() => db.database.runMany(insert, [...later, last]), { state, set: 20_000 });
+      assert.throws(() => db.run(insert, ...last), { state });
+    }
+    db.script('UPDATE big SET note = UPPER(note); COMMIT');
+    db.gives("SELECT COUNT(*), MAX(n) FROM big WHERE note LIKE 'A NOTE%'", '20000|19999');
+    db.gives('SELECT COUNT(*) FROM big', '20000');
+  });
+
+  it('widens fields for rows that are inserted late in a transaction, and stores each row once', () => {
+    db.script('CREATE TABLE w (a INT, b INT); BEGIN; INSERT INTO w VALUES (1, 1); INSERT INTO w VALUES (2.5, 2)');
+    db.database.runMany('INSERT INTO w VALUES (?, ?)', [
+      [3, 3],
+      [4, 2 ** 40],
+      [5, 0.5],
+    ]);
+    db.run('COMMIT');
+    db.gives('SELECT ROWID, a, b FROM w', ['1|1|1', '2|2.5|2', '3|3|3', '4|4|1099511627776', '5|5|0.5']);
+  });
+
   it('discards what a closed connection had not committed', () => {
     db.connect().script('BEGIN; DELETE FROM t').close();
     db.gives('SELECT n FROM t', '1');

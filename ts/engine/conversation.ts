@@ -97,7 +97,7 @@ export class Conversation {
         // The client's next request then does the waiting, which its login timeout does not cut short.
         onLongRead: accept,
       });
-      accept(session.schema.name);
+      accept(session.databaseName);
       return session;
     } catch (error) {
       session?.close();

@@ -18,20 +18,15 @@ function describeColumn(
   options: TypeOptions,
   readOnly: boolean,
 ): ColumnDescription {
-  const plain = { name, ...describeType(type, options), nullable: origin?.nullable ?? true };
-  if (!origin) return plain;
-  const { occurrence, field, repetition } = origin;
-  if (typeof field === 'string')
-    return { ...plain, table: occurrence.name, field, generated: field === 'ROWID', rowVersion: field === 'ROWMODID' };
+  const plain = { name, nullable: origin?.nullable ?? true, ...describeType(type, options) };
   // A client would write to the field that it is told of, which without its repetition means the first.
-  if (repetition > 1) return plain;
-  return {
-    ...plain,
-    table: occurrence.name,
-    field: field.name,
-    writable: isSettable(occurrence.table, field) && !readOnly,
-    generated: field.serial,
-  };
+  if (!origin || origin.repetition > 1) return plain;
+  const { occurrence, field } = origin;
+  const table = occurrence.name;
+  if (typeof field === 'string')
+    return { table, field, generated: field === 'ROWID', rowVersion: field === 'ROWMODID', ...plain };
+  const writable = isSettable(occurrence.table, field) && !readOnly;
+  return { table, field: field.name, writable, generated: field.serial, ...plain };
 }
 
 export function describeResult({ action }: Plan, options: TypeOptions, readOnly: boolean): Description {
@@ -44,5 +39,5 @@ export function describeResult({ action }: Plan, options: TypeOptions, readOnly:
 }
 
 export function describeParameters(plan: Plan, options: TypeOptions): TypeDescription[] {
-  return plan.parameters.map((type) => ({ ...describeType(type, options), nullable: true }));
+  return plan.parameters.map((type) => ({ nullable: true, ...describeType(type, options) }));
 }

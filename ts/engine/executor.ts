@@ -2,7 +2,7 @@
 import { SqlError } from '../dialect/errors.js';
 import { PlanCache } from '../dialect/plan-cache.js';
 import { type Action, checkLiterals, type Plan, type PlanOptions, type Step } from '../dialect/plan.js';
-import { createRoutines, type RoutineHost } from '../dialect/routines/index.js';
+import { routineFinder, type RoutineHost } from '../dialect/routines/index.js';
 import { allFields, type Schema } from '../dialect/schema.js';
 import { mayWrite } from './accounts/privilege-sets.js';
 import { schemaView } from './accounts/schema-view.js';
@@ -91,7 +91,7 @@ export class Executor {
   ) {
     const { privileges } = settings;
     const viewOf = privileges && ((whole: Schema): Schema => schemaView(whole, privileges));
-    this.connection = new Connection(file, createRoutines(this.routineHost(watcher)), watcher, viewOf);
+    this.connection = new Connection(file, routineFinder(this.routineHost(watcher)), watcher, viewOf);
     this.memory = { user: settings.user, globals: new Map() };
     this.transactions = new Transactions(this.connection, this.memory.globals);
     this.readOnly = settings.readOnly;

@@ -9,8 +9,8 @@ import type { WorkerData, WorkerMessage } from './private-worker.js';
 
 const CONTROL_DESCRIPTOR = 3;
 
-/** Ohm recurses deeply for nested parentheses. */
-const STACK_MIB = 32;
+/** Ohm recurses deeply for nested parentheses. Node would let the young objects take 48 MiB, and gain nothing. */
+const RESOURCE_LIMITS = { stackSizeMb: 32, maxYoungGenerationSizeMb: 12 };
 
 const idle = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
 
@@ -24,7 +24,7 @@ function startWorker(): void {
   const workerData: WorkerData = { idle, control: Number(process.argv[2] ?? CONTROL_DESCRIPTOR) };
   const worker = startBundledWorker('private', {
     workerData,
-    resourceLimits: { stackSizeMb: STACK_MIB, maxYoungGenerationSizeMb: 3 },
+    resourceLimits: RESOURCE_LIMITS,
   });
   worker.on('message', (message: WorkerMessage) => {
     if (message === 'busy') spareTimer.refresh();

@@ -1,14 +1,20 @@
-/** A thread's entry: it starts the bundle's worker that its argument names. It is CommonJS, which Node starts sooner. */
-const fs = process.getBuiltinModule('node:fs');
-const path = process.getBuiltinModule('node:path');
+/** A thread's entry: it runs the bundle that it is sent. It is CommonJS, which Node starts sooner. */
 const { pathToFileURL } = process.getBuiltinModule('node:url');
 const vm = process.getBuiltinModule('node:vm');
+const { parentPort } = process.getBuiltinModule('node:worker_threads');
 
-type Bundle = (load: NodeJS.Require, url: URL) => Record<string, { start(): void }>;
+export interface BundleMessage {
+  /** The worker to start. */
+  readonly name: 'private' | 'hosted';
+  readonly file: string;
+  /** In ASCII. */
+  readonly source: Uint8Array;
+  readonly compiled?: Uint8Array;
+}
 
-const bundle = path.join(__dirname, '../workers.bundle');
-// The compiled form is for the system that made it. Another version of V8 declines it, and compiles the text itself.
-const compiled = `${bundle}.${process.platform}-${process.arch}.v8`;
-const cachedData = fs.existsSync(compiled) ? fs.readFileSync(compiled) : undefined;
-const script = new vm.Script(fs.readFileSync(`${bundle}.js`, 'latin1'), { filename: `${bundle}.js`, cachedData });
-(script.runInThisContext() as Bundle)(require, pathToFileURL(`${bundle}.js`))[process.argv[2]!]!.start();
+type Bundle = (load: NodeJS.Require, url: URL) => Record<BundleMessage['name'], { start(): void }>;
+
+parentPort!.once('message', ({ name, file, source, compiled }: BundleMessage) => {
+  const script = new vm.Script(Buffer.from(source.buffer).toString('latin1'), { filename: file, cachedData: compiled });
+  (script.runInThisContext() as Bundle)(require, pathToFileURL(file))[name].start();
+});

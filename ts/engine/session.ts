@@ -80,6 +80,10 @@ export class Session {
     }
   }
 
+  get databaseName(): string {
+    return this.executor.connection.file.name;
+  }
+
   get schema(): Schema {
     return this.guarded(() => this.executor.currentSchema());
   }

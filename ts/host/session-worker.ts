@@ -76,8 +76,7 @@ function opener(assignment: Assignment): OpenSession {
 
 export function start(): void {
   loadParser();
-  // Loading leaves more garbage than a quiet session would ever make the thread collect.
-  globalThis.gc?.();
+  // Loading leaves freed memory that a quiet session would never use again.
   addon.trimMemory();
   parentPort!.on('message', (assignment: Assignment) => {
     const stream = addon.streams.duplicate(assignment.stream);

@@ -1,5 +1,4 @@
 /** The threads that run sessions. Each session has its own, so a slow one holds up no other. */
-import v8 from 'node:v8';
 import type { Worker } from 'node:worker_threads';
 import startBundledWorker from '../engine/bundled-worker.cjs';
 import type { Assignment, Report } from './assignment.js';
@@ -18,9 +17,6 @@ export class Workers {
   private readonly idle = new Map<Worker, NodeJS.Timeout>();
 
   constructor() {
-    // They apply to the threads that start from now on, of which there may be hundreds. With them V8 declines the
-    // bundle's compiled form, which costs each thread a little time and saves it more memory.
-    v8.setFlagsFromString('--optimize-for-size --expose-gc');
     this.keepSpares();
   }
 

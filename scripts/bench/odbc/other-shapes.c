@@ -7,7 +7,7 @@
 #include "odbc-bench.c"
 #undef main
 
-enum { MOST_COLUMNS = 100, LARGEST_CELL = 30000, PIECE = 8192, NEW_SHAPES = 2000 };
+enum { MOST_COLUMNS = 100, LARGEST_CELL = 30000, PIECE = 8192, NEW_STATEMENTS = 2000, COMMITS = 1000 };
 
 typedef struct {
   const char *name;
@@ -79,10 +79,10 @@ static uint64_t fetch_pieces(void) {
 }
 
 /* No two have the same text apart from their literals, so no cache of plans helps. */
-static uint64_t lookup_new_shapes(void) {
+static uint64_t lookup_new_names(void) {
   uint64_t sum = 0;
   char sql[128];
-  for (int i = 0; i < NEW_SHAPES; i++) {
+  for (int i = 0; i < NEW_STATEMENTS; i++) {
     snprintf(sql, sizeof sql, "SELECT amount AS a%d, note FROM bench_orders WHERE id = %ld AND city <> 'city'", i,
              i * 7919L % rows);
     run(sql);
@@ -91,10 +91,49 @@ static uint64_t lookup_new_shapes(void) {
   return sum;
 }
 
+/* No two have the same words and signs either, so each is parsed in full. */
+static uint64_t lookup_new_shapes(void) {
+  static const char *const ITEMS[] = {"id", "-id", "id + 1", "o.id", "ABS(id)", "(id)", "id AS n"};
+  uint64_t sum = 0;
+  char sql[192];
+  for (int i = 0; i < NEW_STATEMENTS; i++) {
+    snprintf(sql, sizeof sql, "SELECT amount, %s, %s, %s, %s FROM bench_orders o WHERE id = %ld", ITEMS[i % 7],
+             ITEMS[i / 7 % 7], ITEMS[i / 49 % 7], ITEMS[i / 343 % 7], i * 7919L % rows);
+    run(sql);
+    sum += sum_first_column();
+  }
+  return sum;
+}
+
+/* Functions on every row, as a summary sheet has them. */
+static uint64_t summarize(void) {
+  run("SELECT COUNT(*), SUBSTR(note, 7, 1), UPPER(TRIM(city)) FROM bench_orders"
+      " WHERE ABS(amount * 3 - 1000) > 0.005 AND REPLACE(note, 'side', 'back') LIKE '%back%'"
+      " GROUP BY SUBSTR(note, 7, 1), UPPER(TRIM(city))");
+  return sum_first_column();
+}
+
+static uint64_t sort_text(void) {
+  run("SELECT amount FROM bench_orders ORDER BY city, note");
+  return sum_first_column();
+}
+
+/* Each is a transaction of its own, as when a person edits in Access. */
+static uint64_t commit_rows(void) {
+  SQLINTEGER id;
+  STMT(SQLPrepare(stmt, (SQLCHAR *)"UPDATE bench_orders SET customer = customer + 1 WHERE id = ?", SQL_NTS));
+  STMT(SQLBindParameter(stmt, 1, SQL_PARAM_INPUT, SQL_C_SLONG, SQL_INTEGER, 0, 0, &id, 0, NULL));
+  for (long i = 0; i < COMMITS; i++) {
+    id = i * 7919 % rows;
+    STMT(SQLExecute(stmt));
+  }
+  return COMMITS;
+}
+
 int main(int argc, char **argv) {
   if (argc < 3) return fprintf(stderr, "usage: other-shapes 'CONNECTION STRING' ROWS\n"), 2;
   connection_string = argv[1];
-  rows = atol(argv[2]);
+  rows = (atol(argv[2]) + BLOCK - 1) / BLOCK * BLOCK;
   SQLAllocHandle(SQL_HANDLE_ENV, SQL_NULL_HANDLE, &env);
   SQLSetEnvAttr(env, SQL_ATTR_ODBC_VERSION, (SQLPOINTER)SQL_OV_ODBC3, 0);
   dbc = connect_source();
@@ -106,12 +145,15 @@ int main(int argc, char **argv) {
     snprintf(name, sizeof name, "fetch_%s", shape->name);
     measure(name, fetch_pieces);
   }
-  rows = BLOCK;
   create_tables();
   SQLAllocHandle(SQL_HANDLE_STMT, dbc, &stmt);
   insert_arrays();
   SQLFreeHandle(SQL_HANDLE_STMT, stmt);
+  measure("lookup_new_names", lookup_new_names);
   measure("lookup_new_shapes", lookup_new_shapes);
+  measure("summarize", summarize);
+  measure("sort_text", sort_text);
+  measure("commit_rows", commit_rows);
   SQLDisconnect(dbc);
   return 0;
 }

@@ -132,6 +132,9 @@ export class Scope {
       relations: [],
       commonTables: [],
       clause: 'this statement',
+      parent: undefined,
+      block: undefined,
+      aliases: undefined,
     });
   }
 

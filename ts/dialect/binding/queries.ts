@@ -90,7 +90,7 @@ function forceAggregation([first, ...rest]: readonly Term[]): Term[] {
 function bindSelect(outer: Scope, select: Select, givenEnding: Ending, role: Role): BoundResult {
   if (select.top && givenEnding.limit)
     throw outer.error('syntax', givenEnding.limit.at, `A query takes only one of TOP and ${givenEnding.limit.clause}.`);
-  const ending = { ...givenEnding, limit: select.top ?? givenEnding.limit };
+  const ending = select.top ? { ...givenEnding, limit: select.top } : givenEnding;
   const empty = outer.with({ parent: outer, relations: [], block: undefined, aliases: undefined });
   const { plan: from, relations = [] } = select.from ? bindFrom(empty, select.from) : {};
   const rows = empty.with({ relations });
@@ -115,7 +115,16 @@ function bindSelect(outer: Scope, select: Select, givenEnding: Ending, role: Rol
 
   const isSingleRow = (isGrouped && !groupBy) || !from;
   const gathered = isGrouped && !groupBy && !values.some(isOwnAggregate) ? forceAggregation(values) : values;
-  const plan: SelectPlan = { kind: 'select', distinct: select.distinct, items: gathered, from, where, groupBy, having };
+  const plan: SelectPlan = {
+    kind: 'select',
+    distinct: select.distinct,
+    items: gathered,
+    from,
+    where,
+    groupBy,
+    having,
+    orderBy: undefined,
+  };
   // With a filter or a join, creation order would cost a sort or an index, and FileMaker does not promise it.
   const isCheap = keys.length > 0 || (!where && relations.length === 1);
   const ties = select.distinct ? values : isGrouped ? (groupBy ?? []) : isCheap ? creationOrder(relations) : [];

@@ -37,12 +37,13 @@ export function findTable(scope: Scope, name: Name): { occurrence: Occurrence; t
 }
 
 export function tableRelation(scope: Scope, name: Name, alias?: Name): TableRelation {
-  const found = findTable(scope, name);
-  const relation = { ...found, name: alias?.text ?? found.occurrence.name, alias: scope.context.newAlias() };
-  scope.context.tables.set(relation.alias, found.occurrence);
-  if (found.table.caveat) scope.context.caveats.add(found.table.caveat);
-  if (found.table.link) scope.context.hasLinks = true;
-  return { kind: 'table', ...relation, optional: false };
+  const { occurrence, table } = findTable(scope, name);
+  const { context } = scope;
+  const planAlias = context.newAlias();
+  context.tables.set(planAlias, occurrence);
+  if (table.caveat) context.caveats.add(table.caveat);
+  if (table.link) context.hasLinks = true;
+  return { kind: 'table', occurrence, table, name: alias?.text ?? occurrence.name, alias: planAlias, optional: false };
 }
 
 export function renamed(

@@ -29,7 +29,6 @@ export interface RoutineHost {
 type Body = (...cells: never[]) => Cell;
 
 export interface Routine {
-  readonly name: string;
   readonly body: Body;
   /** Otherwise any NULL argument makes the result NULL. */
   readonly takesNull: boolean;
@@ -91,18 +90,25 @@ export type RoutineName =
   | keyof ReturnType<typeof effectRoutines>
   | ConversionRoutine;
 
-export function createRoutines(host: RoutineHost): Routine[] {
-  const group = (bodies: Record<string, Body>, takesNull: boolean, hasEffects: boolean): Routine[] =>
-    Object.entries(bodies).map(([name, body]) => ({ name, body, takesNull, hasEffects }));
-  return [
-    ...group({ ...PLAIN_ROUTINES, ...conversionRoutines(() => host.locale()), ...hostedRoutines(host) }, false, false),
-    ...group(NULL_TAKING_ROUTINES, true, false),
-    ...group(effectRoutines(host), true, true),
-  ];
+export type RoutineFinder = (name: string) => Routine | undefined;
+
+/** Nothing is made until a routine is asked for, so that connecting stays quick. */
+export function routineFinder(host: RoutineHost): RoutineFinder {
+  return (name) => {
+    const among = (bodies: Record<string, Body>, takesNull = false, hasEffects = false): Routine | undefined =>
+      Object.hasOwn(bodies, name) ? { body: bodies[name]!, takesNull, hasEffects } : undefined;
+    return (
+      among(PLAIN_ROUTINES) ??
+      among(NULL_TAKING_ROUTINES, true) ??
+      among(hostedRoutines(host)) ??
+      among(effectRoutines(host), true, true) ??
+      among(conversionRoutines(() => host.locale()))
+    );
+  };
 }
 
 /** Each aggregate folds its values with a routine. */
-export const AGGREGATE_ROUTINES = {
+export const AGGREGATE_ROUTINES: Readonly<Record<string, Body>> = {
   sum: NUMBER_ROUTINES.add,
   minimum: NUMBER_ROUTINES.least,
   maximum: NUMBER_ROUTINES.greatest,

@@ -23,8 +23,17 @@ const MOMENT_ESCAPES = new Map<string, MomentKind>(Object.entries({ D: 'date', T
 const OPENERS = new Set(['(', '{', '[', 'CASE']);
 const CLOSERS = new Set([')', '}', ']', 'END']);
 
+function symbolOf(source: Source, at: number): string {
+  const kind = source.tokens[at]?.kind;
+  if (kind !== 'word') return kind === 'punctuation' ? source.spelling(at) : `<${kind}>`;
+  // Some letters outside ASCII have a capital inside it, and must not spell a keyword.
+  const word = source.spelling(at);
+  return /^\w+$/.test(word) ? word.toUpperCase() : word;
+}
+
 export class Condenser {
   readonly pieces: Piece[] = [];
+  private readonly symbols: string[] = [];
   private readonly parameters = new Map<number, Parameter>();
   parameterCount = 0;
 
@@ -63,9 +72,7 @@ export class Condenser {
   }
 
   private symbolAt(at: number): string {
-    const kind = this.source.tokens[at]?.kind;
-    if (kind === 'word') return this.source.spelling(at).replace(/[a-z]+/g, (letters) => letters.toUpperCase());
-    return kind === 'punctuation' ? this.source.spelling(at) : `<${kind}>`;
+    return (this.symbols[at] ??= symbolOf(this.source, at));
   }
 
   private constantAt(at: number): Piece | undefined {

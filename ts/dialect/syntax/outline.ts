@@ -1,4 +1,4 @@
-/** What Ohm matched, as plain data. It knows only positions among the symbols, so it serves any statement with those. */
+/** What Ohm matched, as plain data. It knows only positions, so it serves any statement with the same symbols. */
 import type { MatchResult } from 'ohm-js';
 
 export interface Node {
@@ -19,17 +19,17 @@ interface Matched {
 }
 
 const NO_CHILDREN: readonly Node[] = [];
+const ABSENT: Node = { rule: '_iter', start: NaN, end: NaN, children: NO_CHILDREN };
 
-function copy({ ctorName, matchLength, children, childOffsets }: Matched, start: number, ruleStart: number): Node {
-  const base = ctorName === '_iter' ? ruleStart : start;
-  return {
-    rule: ctorName,
-    start,
-    end: start + matchLength,
-    children: children?.length ? children.map((child, at) => copy(child, base + childOffsets[at]!, base)) : NO_CHILDREN,
-  };
-}
-
-export function outlineOf(match: MatchResult): Node {
+/** A rule with one child and no action is left out, and the child stands for it. */
+export function outlineOf(match: MatchResult, actions: Readonly<Record<string, unknown>>): Node {
+  function copy({ ctorName: rule, matchLength, children, childOffsets }: Matched, start: number, base: number): Node {
+    const end = start + matchLength;
+    if (!children?.length) return rule === '_iter' ? ABSENT : { rule, start, end, children: NO_CHILDREN };
+    const from = rule === '_iter' ? base : start;
+    if (children.length === 1 && rule !== '_iter' && !actions[rule])
+      return copy(children[0]!, from + childOffsets[0]!, from);
+    return { rule, start, end, children: children.map((child, at) => copy(child, from + childOffsets[at]!, from)) };
+  }
   return copy((match as unknown as { _cst: Matched })._cst, 0, 0);
 }

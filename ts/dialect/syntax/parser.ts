@@ -35,7 +35,7 @@ export function loadParser(): ReturnType<typeof load> {
 }
 
 /** In symbols. */
-const BUDGET = 10_000;
+const BUDGET = 40_000;
 
 /** Statements that differ only in their names and literals have the same symbols. */
 const outlines = new RecentlyUsed<Node>(BUDGET);
@@ -50,7 +50,7 @@ function outline(source: Source, pieces: readonly Piece[], rule: string): Node {
     const failed = match as unknown as FailedMatch;
     throw syntaxError(source, pieces, failed.getRightmostFailurePosition(), failed.getRightmostFailures(), alphabet);
   }
-  const root = outlineOf(match);
+  const root = outlineOf(match, ACTIONS);
   outlines.set(rule + symbols, root, symbols.length);
   return root;
 }

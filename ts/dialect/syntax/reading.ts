@@ -37,11 +37,8 @@ export function spanOf(node: Node): Span {
 /** The first keyword or sign of the node. */
 export const symbolOf = <Symbol extends string>(node: Node): Symbol => pieceOf(node).symbol as Symbol;
 
-/** A rule that has no action has one child, and stands for it. */
-export function build<Tree>(node: Node): Tree {
-  const action = current!.actions[node.rule];
-  return action ? (action.apply(node, node.children as Node[]) as Tree) : build(node.children[0]!);
-}
+export const build = <Tree>(node: Node): Tree =>
+  current!.actions[node.rule]!.apply(node, node.children as Node[]) as Tree;
 
 /** These three take a node that the grammar marks with `?`. */
 export const isPresent = (node: Node): boolean => node.children.length > 0;

@@ -47,7 +47,7 @@ const PATTERNS = {
 const BETWEEN_VALUES =
   'AND|AS|BETWEEN|BY|DISTINCT|ELSE|FROM|GROUP|HAVING|INNER|JOIN|LIKE|NOT|ON|OR|ORDER|SELECT|SET|THEN|UNION|WHEN|WHERE';
 const NEVER_ENDS_VALUE = new RegExp(`^([-+*/^=<>!|(,;[]*|${BETWEEN_VALUES})$`, 'i');
-const MAY_START_VALUE = new RegExp(`^(?!(${BETWEEN_VALUES})(?![\\p{L}\\p{N}_]))[\\p{L}\\d_.'"(?:{]`, 'iu');
+let mayStartValue: RegExp | undefined;
 
 const HINTS: Record<string, string> = {
   '`': 'Put names in double quotes.',
@@ -61,6 +61,8 @@ const HINTS: Record<string, string> = {
 };
 
 const isDigit = (code: number): boolean => code >= 0x30 && code <= 0x39;
+
+const isAsciiLetter = (code: number): boolean => code === 0x5f || ((code | 0x20) >= 0x61 && (code | 0x20) <= 0x7a);
 
 export class Source {
   readonly tokens: Token[] = [];
@@ -172,7 +174,8 @@ export class Source {
     if (this.strict || !this.text.startsWith('--', at)) return false;
     const last = this.tokens.length - 1;
     const followsValue = this.spelling(last - 1) === '.' || !NEVER_ENDS_VALUE.test(this.spelling(last));
-    return !followsValue || !MAY_START_VALUE.test(this.text.slice(at + 2, at + 12));
+    mayStartValue ??= new RegExp(`^(?!(${BETWEEN_VALUES})(?![\\p{L}\\p{N}_]))[\\p{L}\\d_.'"(?:{]`, 'iu');
+    return !followsValue || !mayStartValue.test(this.text.slice(at + 2, at + 12));
   }
 
   private tokenAt(start: number): Token {
@@ -184,17 +187,29 @@ export class Source {
       if ('XxBb'.includes(text[start]!)) return this.quotedToken('binary', start, start + 1);
       if ('Nn'.includes(text[start]!) && !this.strict) return this.quotedToken('text', start, start + 1);
     }
+    const wordEnd = isAsciiLetter(code) ? this.asciiWordEnd(start) : undefined;
+    if (wordEnd) return { kind: 'word', start, end: wordEnd };
     const token =
       isDigit(code) || (code === 0x2e && isDigit(text.charCodeAt(start + 1)))
         ? this.matchedToken('number', start)
-        : (this.matchedToken(code === 0x7b ? 'braced' : 'word', start) ??
+        : ((code === 0x7b ? this.matchedToken('braced', start) : undefined) ??
           this.matchedToken('punctuation', start) ??
-          this.matchedToken('parameter', start));
+          this.matchedToken('parameter', start) ??
+          this.matchedToken('word', start));
     if (token) return token;
     const character = String.fromCodePoint(text.codePointAt(start)!);
     const hint = HINTS[character] ?? 'A name that has it needs double quotes.';
     const shown = /\p{C}|\s/u.test(character) ? `U+${code.toString(16).toUpperCase().padStart(4, '0')}` : character;
     throw this.syntaxError(start, `The character ${shown} cannot stand here. ${hint}`);
+  }
+
+  /** Spares most words the pattern for all scripts, which is slow to compile. */
+  private asciiWordEnd(start: number): number | undefined {
+    const { text } = this;
+    for (let at = start + 1; ; at++) {
+      const code = at < text.length ? text.charCodeAt(at) : 0;
+      if (!isAsciiLetter(code) && !isDigit(code)) return code < 0x80 ? at : undefined;
+    }
   }
 
   private matchedToken(kind: keyof typeof PATTERNS, start: number): Token | undefined {

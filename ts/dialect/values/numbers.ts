@@ -50,10 +50,12 @@ export function toReal(cell: NumberCell): number {
   return Number(typeof cell === 'object' ? cell.toString('latin1') : cell);
 }
 
+const SHORT_NUMBER = /^-?\d{1,9}(?:\.\d{1,5})?$/;
 const NUMBER = /^[+-]?(\d+(?:\.\d*)?|\.\d+)(?:e([+-]?\d+))?$/i;
 
 /** Reads digits with an optional sign, point and exponent. */
 export function parseNumber(text: string): NumberCell | undefined {
+  if (SHORT_NUMBER.test(text)) return Number(text) + 0;
   const [, digits, exponent] = NUMBER.exec(text) ?? [];
   if (digits === undefined) return undefined;
   if (exponent === undefined && digits.length <= 15) return Number(text) + 0;

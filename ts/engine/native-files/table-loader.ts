@@ -13,10 +13,10 @@ import { packRepetitions, unpackRepetitions } from '../../dialect/values/repetit
 import { type NativeObject, referencedKey } from '../../files/native/containers.js';
 import { NativeFileError } from '../../files/native/native-file-error.js';
 import type { NativeTable, NativeValue, TableReceiver, TableTotals } from '../../files/native/tables.js';
-import { addon, type NativeStatement } from '../native.js';
 import { Column } from './column.js';
 import { containerCell } from './container-contents.js';
 import type { OriginalValues } from './original-values.js';
+import { RowWriter } from './row-writer.js';
 import type { SchemaDraft } from './schema-draft.js';
 import { Doubtful, type TextReaders } from './typed-text.js';
 
@@ -42,7 +42,7 @@ export class TableLoader implements TableReceiver {
   private readonly byId: ReadonlyMap<number, Column>;
   /** Where a field's first repetition stands in the INSERT. The others follow it. */
   private readonly places = new Map<Column, number>();
-  private readonly insert: NativeStatement;
+  private readonly writer: RowWriter;
 
   constructor(
     private readonly draft: SchemaDraft,
@@ -58,13 +58,13 @@ export class TableLoader implements TableReceiver {
     this.table = { id, name, modCount: 0, fields: this.columns.map(({ field }) => field), indexes: [], ...ids };
     draft.put(this.table);
 
-    const names = [ROWID_COLUMN, ROWMODID_COLUMN];
+    const written = [ROWID_COLUMN, ROWMODID_COLUMN].map((name) => ({ name, isText: false }));
     for (const column of this.columns.filter(({ field }) => isStored(field))) {
-      this.places.set(column, names.push(valueColumn(column.field)) - 1);
-      if (column.field.repetitions > 1) names.push(repetitionsColumn(column.field));
+      const { field } = column;
+      this.places.set(column, written.push({ name: valueColumn(field), isText: field.type.kind === 'text' }) - 1);
+      if (field.repetitions > 1) written.push({ name: repetitionsColumn(field), isText: false });
     }
-    const sql = `INSERT INTO ${tableName(this.table)} (${names.join()}) VALUES (${names.map(() => '?').join()})`;
-    this.insert = new addon.Statement(draft.store.database, sql, false);
+    this.writer = new RowWriter(draft.store.database, tableName(this.table), written);
   }
 
   record(id: number, modCount: number, values: readonly NativeValue[]): void {
@@ -86,7 +86,7 @@ export class TableLoader implements TableReceiver {
       }
     }
     for (const [place, repetitions] of later ?? []) cells[place] = packRepetitions(repetitions);
-    this.insert.run(cells, undefined, 1);
+    this.writer.add(cells);
     this.rows++;
     this.highestId = id;
   }
@@ -100,6 +100,7 @@ export class TableLoader implements TableReceiver {
   }
 
   object(key: string, read: () => NativeObject): void {
+    this.writer.flush();
     let object: NativeObject | undefined;
     let cell: Buffer | string | undefined;
     for (const reference of this.takeReferences(key)) {
@@ -112,7 +113,7 @@ export class TableLoader implements TableReceiver {
 
   end(totals: TableTotals): void {
     const { store } = this.draft;
-    this.insert.discard();
+    this.writer.close();
     for (let key; (key = store.query('SELECT min(object) FROM awaited')[0]![0]) !== null;)
       for (const reference of this.takeReferences(key as string))
         this.doubtReference(reference, undefined, 'Its contents are not in the file');

@@ -67,7 +67,6 @@ function numberReader({ decimalSeparator: point }: NativeLocale): (text: string)
 }
 
 /** Any mark may part the numbers, and so may the signs for year, month and day, as in 2020年3月4日. */
-// One character outside ASCII would double the size of the workers' bundle in memory.
 const DATE = /^(\d{1,4})[^\da-z:]{1,2}(\d\d?)[^\da-z:]{1,2}(\d{1,4})[.\u65E5\uC77C]?(?:[\sT](.*))?$/is;
 const MOST_KEPT_DAYS = 50_000;
 

@@ -1,6 +1,6 @@
 /** A session's hold on its database: the schema, the prepared statements, and the cursors that are still reading. */
 import type { Step } from '../../dialect/plan.js';
-import type { Routine } from '../../dialect/routines/index.js';
+import type { RoutineFinder } from '../../dialect/routines/index.js';
 import type { Schema } from '../../dialect/schema.js';
 import { Catalog } from './catalog.js';
 import { isStale, SQLITE, sqliteCode, StalePlan } from './failures.js';
@@ -26,7 +26,7 @@ export class Connection {
 
   constructor(
     readonly file: DatabaseFile,
-    private readonly routines: readonly Routine[],
+    private readonly findRoutine: RoutineFinder,
     private readonly watcher: Watcher,
     private readonly viewOf: (whole: Schema) => Schema = (whole) => whole,
   ) {
@@ -152,7 +152,7 @@ export class Connection {
   private openStore(): Store {
     const store = this.file.open(this.watcher);
     this.stores.add(store);
-    store.define(this.routines);
+    store.findRoutine = this.findRoutine;
     return store;
   }
 }

@@ -19,8 +19,7 @@ import { Store } from './store.js';
 const APPLICATION_ID = 0x464d5351;
 export const FORMAT_VERSION = 1;
 
-const SETTINGS = `
-  PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA cache_size = -16384; PRAGMA journal_size_limit = 67108864`;
+const SETTINGS = 'PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA journal_size_limit = 67108864';
 
 const NOT_A_DATABASE = 'it is not a database or a FileMaker file. To load an export, use `fmsql import`.';
 
@@ -45,6 +44,10 @@ function isWritable(file: string): boolean {
 }
 
 function identify(store: Store): { id: number; version: number; isBlank: boolean } {
+  const header = (name: string): number => store.queryOnce(`PRAGMA ${name}`)[0]![0] as number;
+  if (header('application_id') === APPLICATION_ID)
+    return { id: APPLICATION_ID, version: header('user_version'), isBlank: false };
+  // Slower, but in one snapshot: another connection may be creating the file.
   const sql = 'SELECT *, (SELECT count(*) FROM sqlite_schema) FROM pragma_application_id, pragma_user_version';
   const [id, version, objects] = store.queryOnce(sql)[0] as [number, number, number];
   return { id, version, isBlank: id === 0 && objects === 0 };

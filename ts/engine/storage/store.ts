@@ -2,7 +2,7 @@
 import { SqlError } from '../../dialect/errors.js';
 import type { Step } from '../../dialect/plan.js';
 import { RecentlyUsed } from '../../dialect/recently-used.js';
-import { AGGREGATE_ROUTINES, type Routine } from '../../dialect/routines/index.js';
+import { AGGREGATE_ROUTINES, type RoutineFinder } from '../../dialect/routines/index.js';
 import type { Cell } from '../../dialect/values/cells.js';
 import { loadLinks } from '../links.js';
 import { addon, type NativeDatabase, type NativeStatement, ROUTINE_FLAGS } from '../native.js';
@@ -28,26 +28,24 @@ function forget(prepared: Prepared): void {
 export class Store {
   private readonly internal = new Map<string, NativeStatement>();
   private readonly planned = new RecentlyUsed<Prepared>(BUDGET, forget);
-  private readonly undefinedRoutines = new Map<string, Routine>();
+  private readonly definedRoutines = new Set<string>();
   private isInCrowd = false;
   private sources: { close(): void } | undefined;
 
+  /** SQLite is told of each routine only when a plan first calls it. */
+  findRoutine: RoutineFinder = () => undefined;
+
   constructor(readonly database: NativeDatabase) {}
 
-  /** SQLite is told of each only when a plan first calls it, so that connecting stays quick. */
-  define(routines: readonly Routine[]): void {
-    for (const routine of routines) this.undefinedRoutines.set(routine.name, routine);
-    for (const [name, combine] of Object.entries(AGGREGATE_ROUTINES)) this.database.defineAggregate(name, combine);
-  }
-
   private defineCalled(sql: string): void {
-    for (const [, name] of sql.matchAll(/\bfm_(\w+)\(/g)) {
-      const routine = this.undefinedRoutines.get(name!);
-      if (!routine) continue;
+    for (const [, name = ''] of sql.matchAll(/\bfm_(\w+)\(/g)) {
+      if (this.definedRoutines.has(name)) continue;
+      const [routine, combine] = [this.findRoutine(name), AGGREGATE_ROUTINES[name]];
       const flags =
-        (routine.takesNull ? ROUTINE_FLAGS.takesNull : 0) | (routine.hasEffects ? ROUTINE_FLAGS.hasEffects : 0);
-      this.database.defineRoutine(routine.name, routine.body, flags);
-      this.undefinedRoutines.delete(routine.name);
+        (routine?.takesNull ? ROUTINE_FLAGS.takesNull : 0) | (routine?.hasEffects ? ROUTINE_FLAGS.hasEffects : 0);
+      if (routine) this.database.defineRoutine(name, routine.body, flags);
+      if (combine) this.database.defineAggregate(name, combine);
+      this.definedRoutines.add(name);
     }
   }
 

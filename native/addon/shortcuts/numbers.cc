@@ -1,0 +1,123 @@
+#include "../../wire/wire.h"
+#include "../decimal.h"
+#include "shortcuts.h"
+
+namespace fmsql {
+namespace {
+
+using Rounding = Decimal::Rounding;
+
+bool GiveNumber(ResultSink result, const std::optional<Decimal> &number) {
+  if (number) number->Put(result);
+  return number.has_value();
+}
+
+template <std::optional<Decimal> (Decimal::*kOperation)(Decimal) const>
+bool Arithmetic(ResultSink result, int, sqlite3_value **arguments) {
+  std::optional<Decimal> left = Decimal::FromValue(arguments[0]), right = Decimal::FromValue(arguments[1]);
+  return left && right && GiveNumber(result, ((*left).*kOperation)(*right));
+}
+
+bool Compare(ResultSink result, int, sqlite3_value **arguments) {
+  std::optional<Decimal> left = Decimal::FromValue(arguments[0]), right = Decimal::FromValue(arguments[1]);
+  std::optional<Decimal> difference = left && right ? left->Minus(*right) : std::nullopt;
+  if (difference) result.Integer(difference->Sign());
+  return difference.has_value();
+}
+
+template <int kSign>
+bool Extreme(ResultSink result, int, sqlite3_value **arguments) {
+  std::optional<Decimal> left = Decimal::FromValue(arguments[0]), right = Decimal::FromValue(arguments[1]);
+  std::optional<Decimal> difference = left && right ? left->Minus(*right) : std::nullopt;
+  return difference && GiveNumber(result, difference->Sign() == kSign ? left : right);
+}
+
+// Without a second argument, to a whole number.
+template <Rounding kRounding>
+bool Round(ResultSink result, int count, sqlite3_value **arguments) {
+  std::optional<Decimal> number = Decimal::FromValue(arguments[0]);
+  if (!number || (count > 1 && !IsInteger(arguments[1]))) return false;
+  return GiveNumber(result, number->Rounded(count > 1 ? sqlite3_value_int64(arguments[1]) : 0, kRounding));
+}
+
+bool ToInteger(ResultSink result, int count, sqlite3_value **arguments) {
+  bool fits = sqlite3_value_type(arguments[0]) != SQLITE_BLOB && std::fabs(sqlite3_value_double(arguments[0])) < 1e18;
+  return fits && Round<Rounding::kDown>(result, count, arguments);
+}
+
+bool Absolute(ResultSink result, int, sqlite3_value **arguments) {
+  std::optional<Decimal> number = Decimal::FromValue(arguments[0]);
+  return number && GiveNumber(result, number->Sign() < 0 ? Decimal().Minus(*number) : number);
+}
+
+// FileMaker writes no zero before the point.
+bool NumberText(ResultSink result, int, sqlite3_value **arguments) {
+  std::optional<Decimal> number = Decimal::FromValue(arguments[0]);
+  if (!number) return false;
+  std::string text = number->Reduced().ToText();
+  size_t first = number->Sign() < 0;
+  result.Text(text.compare(first, 2, "0.") == 0 ? text.erase(first, 1) : text);
+  return true;
+}
+
+bool ToSeconds(ResultSink result, int, sqlite3_value **arguments) {
+  std::optional<Decimal> microseconds = Decimal::FromValue(arguments[0]);
+  return microseconds && GiveNumber(result, microseconds->Times(*Decimal::Parse("0.000001")));
+}
+
+// A number that SQLite holds itself is its own nearest such number.
+bool NativeBound(ResultSink result, int, sqlite3_value **arguments) {
+  return sqlite3_value_type(arguments[0]) != SQLITE_BLOB && Give(result, arguments[0]);
+}
+
+bool OrderKey(ResultSink result, int, sqlite3_value **arguments) {
+  if (sqlite3_value_type(arguments[0]) == SQLITE_BLOB) return false;
+  double real = sqlite3_value_double(arguments[0]);
+  if (IsInteger(arguments[0]) && !IsSafeInteger(real)) return false;
+  uint64_t bits;
+  std::memcpy(&bits, &real, sizeof bits);
+  uint8_t key[9] = {0, 0, 0, 0, 0, 0, 0, 0, 0x80};
+  wire_store(key, real < 0 ? ~bits : bits | uint64_t{1} << 63, 8);
+  result.Blob({reinterpret_cast<const char *>(key), sizeof key});
+  return true;
+}
+
+// The second argument is a position in NUMBER_RANGES.
+bool FitNumber(ResultSink result, int, sqlite3_value **arguments) {
+  int needed = sqlite3_value_type(arguments[0]) == SQLITE_BLOB ? 4 : 3;
+  if (IsInteger(arguments[0])) {
+    int64_t integer = sqlite3_value_int64(arguments[0]);
+    needed = integer == 0 || integer == 1 ? 0 : integer >= INT32_MIN && integer <= INT32_MAX ? 1 : 2;
+  }
+  return needed <= sqlite3_value_int(arguments[1]) && Give(result, arguments[0]);
+}
+
+}  // namespace
+
+Shortcut FindNumberShortcut(std::string_view routine) {
+  return FindAmong(routine, {
+                                {"add", Arithmetic<&Decimal::Plus>},
+                                {"subtract", Arithmetic<&Decimal::Minus>},
+                                {"multiply", Arithmetic<&Decimal::Times>},
+                                {"divide", Arithmetic<&Decimal::DividedBy>},
+                                {"modulo", Arithmetic<&Decimal::Modulo>},
+                                {"remainder", Arithmetic<&Decimal::Remainder>},
+                                {"compare", Compare},
+                                {"least", Extreme<-1>},
+                                {"greatest", Extreme<1>},
+                                {"round", Round<Rounding::kHalfUp>},
+                                {"truncate", Round<Rounding::kDown>},
+                                {"floor", Round<Rounding::kFloor>},
+                                {"ceiling", Round<Rounding::kCeiling>},
+                                {"toInteger", ToInteger},
+                                {"absolute", Absolute},
+                                {"numberText", NumberText},
+                                {"toSeconds", ToSeconds},
+                                {"nativeFloor", NativeBound},
+                                {"nativeCeiling", NativeBound},
+                                {"orderKey", OrderKey},
+                                {"fitNumber", FitNumber},
+                            });
+}
+
+}  // namespace fmsql
