@@ -33,7 +33,7 @@ Napi::Error LatestError(Napi::Env env, sqlite3 *handle) {
 
 Connection::Connection(Napi::Env env, const std::string &path, int flags) : env_(env) {
   if (sqlite3_open_v2(path.c_str(), &handle_, flags | SQLITE_OPEN_NOMUTEX, nullptr) != SQLITE_OK ||
-      DefineParameterSets(*this) != SQLITE_OK) {
+      DefineOwnTables(*this) != SQLITE_OK) {
     Napi::Error error = LatestError(env, handle_);
     sqlite3_close(handle_);
     throw error;

@@ -10,7 +10,7 @@
 #include <unordered_set>
 
 #include "../wire/wire.h"
-#include "parameter_sets.h"
+#include "own_tables.h"
 #include "read_locks.h"
 
 namespace fmsql {
@@ -60,8 +60,8 @@ class Connection {
   [[noreturn]] void Fail();
   void ForgetFailure() { pending_ = nullptr; }
 
-  // Set while a statement runs over them.
-  std::optional<ParameterSets> sets;
+  // Set during a step.
+  RunState *run = nullptr;
 
  private:
   using Clock = std::chrono::steady_clock;

@@ -1,6 +1,6 @@
 #include "statement.h"
 
-#include <algorithm>
+#include <utility>
 
 #include "buffers.h"
 #include "cells.h"
@@ -76,9 +76,11 @@ void Statement::Rewind() {
   if (!handle_) return;
   sqlite3_reset(handle_);
   sqlite3_clear_bindings(handle_);
+  run_.groups.reset();
 }
 
 void Statement::Start(Napi::Value cells) {
+  run_ = {&parameters_, {}, 0, 0, nullptr};
   if (!handle_) throw Napi::Error::New(Env(), "The statement is closed");
   sqlite3_reset(handle_);
   connection_->ForgetFailure();
@@ -91,7 +93,11 @@ void Statement::Start(Napi::Value cells) {
 }
 
 bool Statement::Step() {
-  if (sqlite3_step(handle_) == SQLITE_ROW) return true;
+  // A routine may run another statement in the middle of this one.
+  RunState *outer = std::exchange(connection_->run, &run_);
+  int status = sqlite3_step(handle_);
+  connection_->run = outer;
+  if (status == SQLITE_ROW) return true;
   // The legacy form names its error only here.
   if (sqlite3_reset(handle_) != SQLITE_OK) connection_->Fail();
   return false;
@@ -154,14 +160,13 @@ Napi::Value Statement::Pack(const Napi::CallbackInfo &info) {
 Napi::Value Statement::Run(const Napi::CallbackInfo &info) {
   Napi::Env env = info.Env();
   OnExit rewind{[this] { Rewind(); }};
-  current_set_ = 0;
   Start(info[0]);
   WireReader reader = ReaderOf(info[1]);
   uint32_t sets = info[2].As<Napi::Number>().Uint32Value();
   sqlite3 *database = connection_->handle();
   double total = 0;
-  for (; current_set_ < sets; current_set_++) {
-    parameters_.Read(env, reader, current_set_ + 1 == sets);
+  for (; run_.current_set < sets; run_.current_set++) {
+    parameters_.Read(env, reader, run_.current_set + 1 == sets);
     parameters_.Bind(env, handle_, SQLITE_STATIC);
     while (Step()) continue;
     auto changes = static_cast<double>(sqlite3_changes64(database));
@@ -176,18 +181,15 @@ Napi::Value Statement::Run(const Napi::CallbackInfo &info) {
 }
 
 void Statement::RunOverSets(const Napi::CallbackInfo &info) {
-  OnExit rewind{[this] {
-    Rewind();
-    connection_->sets.reset();
-  }};
-  current_set_ = 0;
+  OnExit rewind{[this] { Rewind(); }};
   Start(info[0]);
-  connection_->sets = {&parameters_, ReaderOf(info[1]), info[2].As<Napi::Number>().Uint32Value(), &current_set_};
+  run_.sets = ReaderOf(info[1]);
+  run_.set_count = info[2].As<Napi::Number>().Uint32Value();
   while (Step()) continue;
 }
 
 Napi::Value Statement::CurrentSet(const Napi::CallbackInfo &info) {
-  return Napi::Number::New(info.Env(), current_set_);
+  return Napi::Number::New(info.Env(), run_.current_set);
 }
 
 void Statement::Reset(const Napi::CallbackInfo &) { Rewind(); }

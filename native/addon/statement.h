@@ -36,7 +36,7 @@ class Statement : public Napi::ObjectWrap<Statement> {
   std::shared_ptr<Connection> connection_;
   sqlite3_stmt *handle_ = nullptr;
   ParameterBinder parameters_;
-  uint32_t current_set_ = 0;
+  RunState run_;
 };
 
 }  // namespace fmsql

@@ -9,6 +9,7 @@ import * as terms from './binding/terms.js';
 import { valueType } from './binding/types.js';
 import { checkLinks } from './definitions/links.js';
 import { applyDefinition } from './definitions/tables.js';
+import { hashGroups } from './generation/hashed-groups.js';
 import * as sqlite from './generation/sqlite.js';
 import type { Action, Inputs, Plan, PlanOptions, Step } from './plan.js';
 import type { Schema } from './schema.js';
@@ -16,7 +17,9 @@ import type { Parsed } from './syntax/parser.js';
 import type { Change, Selection, Statement } from './syntax/tree.js';
 
 function writeQuery({ context }: Scope, query: terms.QueryPlan): Step {
-  return context.hasLinks ? context.options.links!().writeQuery(context, query) : sqlite.writeQuery(query);
+  return context.hasLinks
+    ? context.options.links!().writeQuery(context, query)
+    : sqlite.writeQuery(hashGroups(context, query));
 }
 
 function writeChange({ context }: Scope, change: ChangePlan): Step {

@@ -29,7 +29,7 @@ export type Infix = Comparator | 'AND' | 'OR' | 'IS' | 'IS NOT' | '+' | '-' | '*
 /** What each comparator becomes when its sides change places. */
 export const MIRRORED = { '=': '=', '<>': '<>', '<': '>', '<=': '>=', '>': '<', '>=': '<=' } as const;
 
-export type Builtin = 'coalesce' | 'nullif' | 'unlikely';
+export type Builtin = 'coalesce' | 'nullif' | 'unlikely' | 'fm_absorb';
 export type AggregateName =
   'count' | 'sum' | 'min' | 'max' | 'fm_sum' | 'fm_minimum' | 'fm_maximum' | 'rank' | 'row_number' | 'json_group_array';
 
