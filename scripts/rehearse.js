@@ -11,7 +11,8 @@ import vm from 'node:vm';
 import { unpack } from 'msgpackr';
 import { ROOT } from './commands.js';
 
-const BUNDLE = path.join(ROOT, 'dist/workers.bundle');
+/** The argument is another copy of the project, such as one that is being packaged. */
+const BUNDLE = path.join(process.argv[2] ?? ROOT, 'dist/workers.bundle');
 
 const STATEMENTS = [
   'CREATE TABLE t (n INT PRIMARY KEY, name VARCHAR(9), price DECIMAL, sold DATE, changed TIMESTAMP)',

@@ -42,6 +42,7 @@ export function packageDebian(output, scratch) {
   copyPortableParts(root);
   copyBinaries(binaries);
   copyProgram(path.join(download('nodeLinuxX64'), 'bin/node'), path.join(binaries, 'node'));
+  run(path.join(binaries, 'node'), ['scripts/rehearse.js', root]);
   copyProgram('installer/fmsql.sh', path.join(root, 'bin/fmsql'));
   fs.mkdirSync(path.join(tree, 'usr/bin'));
   fs.symlinkSync('../lib/fmsql/bin/fmsql', path.join(tree, 'usr/bin/fmsql'));
