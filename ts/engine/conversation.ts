@@ -1,6 +1,6 @@
 /** Carries one session's requests and replies over a channel. */
 import { SqlError } from '../dialect/errors.js';
-import { decodeFrame, encodeMessage, MAX_FRAME_SIZE } from '../protocol/codec.js';
+import { decodeFrame, encodeReply, MAX_FRAME_SIZE } from '../protocol/codec.js';
 import { type ConnectRequest, PROTOCOL_VERSION, type Request, type StatementId } from '../protocol/messages.js';
 import type { NativeChannel } from './native.js';
 import type { Answer, Session, SessionOptions } from './session.js';
@@ -148,7 +148,7 @@ export class Conversation {
   }
 
   private send({ reply, rows }: Answer): boolean {
-    return this.channel.send(encodeMessage(reply), rows);
+    return this.channel.send(encodeReply(reply), rows);
   }
 
   private get largestFrame(): number {

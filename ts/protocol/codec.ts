@@ -1,5 +1,6 @@
 /** Frames, messages and values as bytes. */
 import { addExtension, Packr } from 'msgpackr';
+import type { Reply } from './messages.js';
 import { DateValue, DecimalValue, TimestampValue, TimeValue, type Value } from './values.js';
 
 export const HEADER_SIZE = 8;
@@ -61,12 +62,22 @@ export function decodeFrame(bytes: Buffer): Frame {
   return { message, rows: rowsAt === end ? NO_ROWS : bytes.subarray(rowsAt, end) };
 }
 
-export function encodeMessage(message: object): Buffer {
-  return packr.pack(message);
+const encodedColumns = new WeakMap<object, Buffer>();
+
+/** A plan's columns are encoded once, though each statement that has its shape is sent them. */
+export function encodeReply(reply: Reply): Buffer {
+  const { columns } = reply;
+  if (!columns) return packr.pack(reply);
+  const entry = encodedColumns.get(columns) ?? Buffer.from(packr.pack({ columns }).subarray(1));
+  encodedColumns.set(columns, entry);
+  const encoded = Buffer.concat([packr.pack({ ...reply, columns: undefined }), entry]);
+  // A small map's count is in its first byte.
+  encoded[0]!++;
+  return encoded;
 }
 
 export function encodeFrame(message: object, rows: Uint8Array = NO_ROWS): Buffer {
-  const encoded = encodeMessage(message);
+  const encoded = packr.pack(message);
   const header = Buffer.allocUnsafe(HEADER_SIZE);
   header.writeUInt32BE(encoded.length, 0);
   header.writeUInt32BE(rows.length, 4);
