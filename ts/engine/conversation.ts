@@ -50,7 +50,7 @@ const hasReply = ({ op }: Request): boolean => op !== 'close' && op !== 'free';
 export class Conversation {
   /** What arrived while the engine was busy. */
   private readonly inbox: Incoming[] = [];
-  /** Each request that is awaited takes the place of the last, since fresh memory costs more than copying does. */
+  /** Each request that is awaited takes the place of the last, since fresh memory is slow to touch. */
   private room: Buffer = Buffer.allocUnsafe(1024);
   /** Set while the engine packs rows that the client has not yet asked for. */
   private prefetching: StatementId | undefined;

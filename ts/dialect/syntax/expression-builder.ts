@@ -84,6 +84,9 @@ export const EXPRESSION_ACTIONS: read.Actions = {
     return nots.children.length % 2 === 1 ? negated : { ...negated, operand: negated };
   },
 
+  condition: (_ahead, predicate) => build(predicate),
+  specialValue: (_ahead, special) => build(special),
+
   predicate_comparison:
     (comparator, right): Predicate =>
     (left) => ({
