@@ -12,7 +12,7 @@
 namespace fmsql {
 namespace {
 
-constexpr size_t kSmallestInput = 64 * 1024, kLargestKeptInput = 4 * 1024 * 1024;
+constexpr size_t kSmallestInput = 64 * 1024, kLargestKeptInput = 4 * 1024 * 1024, kLargestQuickFrame = 4096;
 
 }  // namespace
 
@@ -93,6 +93,8 @@ Napi::Value Channel::Receive(const Napi::CallbackInfo &info) {
 
 Napi::Value Channel::Send(const Napi::CallbackInfo &info) {
   Bytes message = BytesOf(info[0]), rows = BytesOf(info[1]);
+  // The client may be slow to take a large frame.
+  if (message.size + rows.size > kLargestQuickFrame) ReleaseReadLock();
   uint8_t header[WIRE_HEADER_SIZE];
   wire_store(header, message.size, 4);
   wire_store(header + 4, rows.size, 4);

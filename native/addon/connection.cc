@@ -168,6 +168,7 @@ int Connection::OnBusy(void *self, int attempts) {
   auto &connection = *static_cast<Connection *>(self);
   if (connection.give_up_at_ && Clock::now() >= *connection.give_up_at_) return false;
   if (attempts == 0 && !connection.is_in_line_) connection.waiting_since_ = Clock::now();
+  ReleaseReadLock();
   std::this_thread::sleep_for(50us * std::min(attempts / 4 + 1, 100));
   return connection.give_up_at_ || connection.CallWatcher(connection.LockWaitMs());
 }

@@ -47,7 +47,9 @@ bool Groups::Fold(sqlite3_value **row, const Total *totals) {
   for (int at = 0; at < static_cast<int>(next_.size()); at++) {
     const Total &total = totals ? totals[at] : kNone;
     sqlite3_value *value = row[layout_.keys + at];
-    int sign = at < layout_.sums ? 0 : at < layout_.sums + layout_.minimums ? -1 : 1;
+    bool is_sum = at < layout_.sums;
+    // The side of the total on which a value must lie to replace it.
+    int side = at < layout_.sums + layout_.minimums ? -1 : 1;
     // `next_` is left empty where the total stays as it is.
     Total &next = next_[at];
     next.number.reset();
@@ -55,15 +57,15 @@ bool Groups::Fold(sqlite3_value **row, const Total *totals) {
     if (sqlite3_value_type(value) == SQLITE_NULL) continue;
     if (sqlite3_value_type(value) == SQLITE_TEXT) {
       std::string_view text = TextOf(value);
-      if (sign == 0 || total.number || text.empty() || text.size() > kLongestValue) return false;
-      if (total.text.empty() || CompareAsUtf16(text, total.text) * sign > 0) next.text = text;
+      if (is_sum || total.number || text.empty() || text.size() > kLongestValue) return false;
+      if (total.text.empty() || CompareAsUtf16(text, total.text) * side > 0) next.text = text;
       continue;
     }
     std::optional<Decimal> number = Decimal::FromValue(value), combined = number;
-    if (number && total.number) combined = sign == 0 ? number->Plus(*total.number) : number->Minus(*total.number);
+    if (number && total.number) combined = is_sum ? number->Plus(*total.number) : number->Minus(*total.number);
     if (!combined || !total.text.empty()) return false;
-    if (sign == 0) next.number = combined;
-    else if (!total.number || combined->Sign() == sign) next.number = number;
+    if (is_sum) next.number = combined;
+    else if (!total.number || combined->Sign() == side) next.number = number;
   }
   return true;
 }
@@ -73,7 +75,12 @@ bool Groups::Absorb(Layout layout, sqlite3_value **row) {
   if (is_finished_ || declined_ > taken_ + 1000) return false;
   layout_ = layout;
   next_.resize(static_cast<size_t>(layout.width - layout.keys));
-  declined_++;
+  bool is_taken = TakeRow(row);
+  (is_taken ? taken_ : declined_)++;
+  return is_taken;
+}
+
+bool Groups::TakeRow(sqlite3_value **row) {
   if (!ReadKey(row)) return false;
   auto found = positions_.find(key_);
   bool is_new = found == positions_.end();
@@ -92,8 +99,6 @@ bool Groups::Absorb(Layout layout, sqlite3_value **row) {
     if (!next.text.empty()) total->text = next.text;
     total++;
   }
-  declined_--;
-  taken_++;
   return true;
 }
 

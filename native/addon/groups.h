@@ -33,6 +33,7 @@ class Groups {
     std::string text;
   };
 
+  bool TakeRow(sqlite3_value **row);
   bool ReadKey(sqlite3_value **row);
   // Works out `next_` from the row and the totals so far, if there are any.
   bool Fold(sqlite3_value **row, const Total *totals);

@@ -4,6 +4,7 @@
 
 #include "cells.h"
 #include "database.h"
+#include "read_locks.h"
 
 namespace fmsql {
 namespace {
@@ -30,6 +31,7 @@ struct Cursor : sqlite3_vtab_cursor {
 template <typename Work>
 int Answer(sqlite3_vtab *table, Work work) {
   Module &module = *static_cast<Table *>(table)->module;
+  ReleaseReadLock();
   bool succeeded = module.connection.Shield([&] {
     Napi::HandleScope scope(module.connection.env());
     work(module.connection.env(), module.host.Value());

@@ -80,7 +80,8 @@ void Statement::Rewind() {
 }
 
 void Statement::Start(Napi::Value cells) {
-  run_ = {&parameters_, {}, 0, 0, nullptr};
+  run_ = RunState();
+  run_.binder = &parameters_;
   if (!handle_) throw Napi::Error::New(Env(), "The statement is closed");
   sqlite3_reset(handle_);
   connection_->ForgetFailure();

@@ -56,6 +56,14 @@ describe('GROUP BY on many rows', () => {
   for (const keys of [['few'], ['many'], ['many', 'few']])
     it(`gives exact totals by ${keys.join(' and ')}`, () => db.gives(grouped(keys.join(', ')), expected(keys)));
 
+  it('keeps bytes that are digits as bytes', () => {
+    db.script("CREATE TABLE scans (k INT, c BLOB); INSERT INTO scans VALUES (1, X'303132'), (1, X'39')");
+    const [[, least, greatest]] = db.run(
+      "SELECT k, MIN(GetAs(c, 'FILE')), MAX(GetAs(c, 'FILE')) FROM scans GROUP BY k",
+    ).rows;
+    assert.deepEqual([least, greatest], [Buffer.from('012'), Buffer.from('9')]);
+  });
+
   it('starts each run from nothing, also after one that failed or was left half read', () => {
     const sql = grouped('many', 'WHERE 1 / (ROWID - ?) <> 0 AND ROWID <= ?');
     db.refuses(sql, '22012', 15, 500, 1000);

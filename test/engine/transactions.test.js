@@ -47,6 +47,15 @@ describe('transactions', () => {
     db.gives('SELECT COUNT(*) FROM big', '20000');
   });
 
+  it('checks each value of an array, also one that the statement does not come to use', () => {
+    const sets = [
+      [1, 2],
+      [1, 'junk'],
+    ];
+    assert.throws(() => db.database.runMany('INSERT INTO t VALUES (COALESCE(?, ?))', sets), { state: '22018', set: 1 });
+    db.gives('SELECT n FROM t', '1');
+  });
+
   it('widens fields for rows that are inserted late in a transaction, and stores each row once', () => {
     db.script('CREATE TABLE w (a INT, b INT); BEGIN; INSERT INTO w VALUES (1, 1); INSERT INTO w VALUES (2.5, 2)');
     db.database.runMany('INSERT INTO w VALUES (?, ?)', [

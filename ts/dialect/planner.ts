@@ -60,7 +60,7 @@ function planSelection(scope: Scope, { query, forUpdate }: Selection, wantsKeys:
 
 function formOverSets(row: ChangePlan): (() => Step) | undefined {
   let step: Step | undefined;
-  return sqlite.isRepeatable(row) ? () => (step ??= sqlite.writeInsertOverSets(row)) : undefined;
+  return sqlite.canRunOverSets(row) ? () => (step ??= sqlite.writeInsertOverSets(row)) : undefined;
 }
 
 function planChange(scope: Scope, change: Change): Action & { kind: 'change' } {

@@ -47,6 +47,7 @@ export interface Outcome {
 }
 
 const MOST_TRIES = 50;
+const MOST_SETS = 2 ** 31 - 1;
 const NO_PARAMETERS = Buffer.alloc(0);
 
 export function openCursor(source: RowSource, { maxRows, scrollable, batchRows = 0 }: RunOptions): Opened {
@@ -66,7 +67,10 @@ function checkKind({ command }: Plan, expected: 'rows' | 'count'): void {
   throw new SqlError('wrongKind', `The statement was not run, as it ${remedy}.`);
 }
 
-/** Whether one run of one SQLite statement is all that it writes. A serial field's counter is a second. */
+/**
+ * Whether one run of one SQLite statement is all that it writes. A serial field's counter is a second. SQLite checks a
+ * single row before it stores it, and keeps a journal for a statement that calls functions over several.
+ */
 function isOneWrite({ action }: Plan, { count, width }: ParameterSets): boolean {
   if (action.kind !== 'change' || !action.overSets || (count > 1 && width === 0)) return false;
   return !allFields(action.table).some(({ serial }) => serial);
@@ -130,6 +134,9 @@ export class Executor {
   }
 
   run(inputs: RunInputs, options: RunOptions): Outcome {
+    const sets = options.sets ?? 1;
+    if (!Number.isInteger(sets) || sets < 0 || sets > MOST_SETS)
+      throw new SqlError('badRequest', `The count of parameter sets must be a whole number from 0 to ${MOST_SETS}.`);
     this.connection.leaveReaders();
     return this.untilCurrent(() => {
       const plan = this.plan(inputs, options.keyed ?? false);
@@ -137,8 +144,7 @@ export class Executor {
         return this.runPlan(plan, inputs, options);
       } catch (error) {
         // Counting the values would mean decoding them, so it waits until they turn out not to fit.
-        if (isMalformed(error))
-          checkParameterCount(plan.parameters.length, options.sets ?? 1, inputs.parameters ?? NO_PARAMETERS);
+        if (isMalformed(error)) checkParameterCount(plan.parameters.length, sets, inputs.parameters ?? NO_PARAMETERS);
         throw error;
       }
     });

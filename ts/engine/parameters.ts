@@ -39,9 +39,10 @@ export function decodeParameters(rows: Buffer): Value[] {
 }
 
 export function checkParameterCount(wanted: number, sets: number, rows: Buffer): void {
-  const given = decodeParameters(rows).length / sets;
-  if (given !== wanted)
-    throw new SqlError('parameterCount', `The statement takes ${wanted} parameters, and was given ${given}.`);
+  const given = decodeParameters(rows).length;
+  if (given === wanted * sets) return;
+  const inSets = sets === 1 ? '' : ` for ${sets} sets`;
+  throw new SqlError('parameterCount', `The statement takes ${wanted} parameters, and was given ${given}${inSets}.`);
 }
 
 function toNumber(value: Value): NumberCell | undefined {

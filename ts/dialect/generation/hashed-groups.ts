@@ -34,19 +34,27 @@ function isIndexed({ origin }: Term): boolean {
   );
 }
 
-/** Adds the term's aggregates to `found`. Gives false if it needs more of a group than its keys and partial totals. */
-function collect(term: Term, keys: readonly Term[], found: Aggregate[]): boolean {
-  if (keys.some((key) => isSame(key, term))) return true;
-  if (term.kind === 'subquery') return false;
-  if (term.kind !== 'aggregate') return term.operands.every((operand) => collect(operand, keys, found));
-  if (!found.some((known) => isSame(known, term))) found.push(term);
-  return (
-    !term.distinct &&
-    !term.window &&
-    FOLDS.flat().includes(term.name) &&
-    !terms.isRandom(term) &&
-    found.length < MOST_COLUMNS
-  );
+/** The aggregates and subqueries in a term, outside its keys. */
+function gatheringParts(term: Term, keys: readonly Term[]): Term[] {
+  if (keys.some((key) => isSame(key, term))) return [];
+  const gathers = term.kind === 'aggregate' || term.kind === 'subquery';
+  return gathers ? [term] : term.operands.flatMap((operand) => gatheringParts(operand, keys));
+}
+
+/** Whether partial totals add up to it. The addon would take bytes for a wide number. */
+function isFoldable(term: Term): term is Aggregate {
+  if (term.kind !== 'aggregate' || term.distinct || term.window || terms.isRandom(term)) return false;
+  return FOLDS.flat().includes(term.name) && term.type.kind !== 'bytes' && term.type.kind !== 'container';
+}
+
+/** Each once. Gives nothing if one is not foldable, or there are more than `most`. */
+function foldables(parts: readonly Term[], most: number): Aggregate[] | undefined {
+  const found: Aggregate[] = [];
+  for (const part of parts) {
+    if (found.some((known) => isSame(known, part))) continue;
+    if (!isFoldable(part) || found.push(part) > most) return undefined;
+  }
+  return found;
 }
 
 /** What one row gives to the total. */
@@ -57,13 +65,13 @@ function partOf({ name, operands: [value] }: Aggregate): Term {
 function withPartialTotals(context: Context, select: SelectPlan, keys: readonly Term[]): SelectPlan {
   const { items, having, orderBy } = select;
   const results = [...items, ...(having ? [having] : []), ...(orderBy ?? []).map(({ term }) => term)];
-  const found: Aggregate[] = [];
-  if (
-    keys.length > MOST_COLUMNS ||
-    keys.some((key) => key.kind === 'constant' || isIndexed(key) || terms.isRandom(key))
-  )
-    return select;
-  if (!results.every((term) => collect(term, keys, found)) || keys.length + found.length > MOST_COLUMNS) return select;
+  const isUnfit = (key: Term): boolean => key.kind === 'constant' || isIndexed(key) || terms.isRandom(key);
+  if (keys.length > MOST_COLUMNS || keys.some(isUnfit)) return select;
+  const found = foldables(
+    results.flatMap((term) => gatheringParts(term, keys)),
+    MOST_COLUMNS - keys.length,
+  );
+  if (!found) return select;
 
   const folds = FOLDS.map((names) => found.filter(({ name }) => names.includes(name)));
   const aggregates = folds.flat();

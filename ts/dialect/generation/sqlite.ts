@@ -212,9 +212,18 @@ type InsertPlan = ChangePlan & { kind: 'insert' };
 const readsRows = ({ columns }: Pick<InsertPlan, 'columns'>): boolean =>
   columns.some(([, value]) => contains(value, ({ kind }) => kind === 'subquery'));
 
-/** Whether a row's values are the same whichever rows were stored before it. */
-export const isRepeatable = (change: ChangePlan): change is InsertPlan =>
-  change.kind === 'insert' && !change.from && !readsRows(change);
+const isParameter = (term: Term): boolean => term.kind === 'slot' && term.slot.kind === 'parameter';
+
+/** A set's value is checked as it is read, and CASE, COALESCE and the like may never read their later operands. */
+const maySkipParameter = ({ kind, operands }: Term): boolean =>
+  kind !== 'routine' && operands.slice(1).some((operand) => contains(operand, isParameter));
+
+/** Whether one run over all the sets of parameters does just what a run for each would. */
+export const canRunOverSets = (change: ChangePlan): change is InsertPlan =>
+  change.kind === 'insert' &&
+  !change.from &&
+  !readsRows(change) &&
+  !change.columns.some(([, value]) => contains(value, maySkipParameter));
 
 function writeInsert({ table, columns, from }: InsertPlan, overSets = false): Step {
   const writer = new Writer(overSets);
