@@ -1,7 +1,34 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
+import path from 'node:path';
 import typescript from 'typescript-eslint';
+
+/** The floors of ts/, from the top. Each may use only those after it. */
+const FLOORS = [
+  ...['cli', 'console', 'index', 'setup', 'transfer', 'server', 'engine', 'external', 'filemaker', 'storage'],
+  ...['dialect', 'calculation', 'model', 'protocol'],
+];
+
+const SOURCE = path.join(import.meta.dirname, 'ts');
+const floorOf = (file) => path.relative(SOURCE, file).split(/[/\\.]/)[0];
+
+/** Looks at every relative path of a module, so that type imports and late loading count too. */
+const floors = {
+  create: (context) => ({
+    Program(node) {
+      const floor = floorOf(context.filename);
+      if (!FLOORS.includes(floor)) context.report({ node, message: `Give ts/${floor} its place in FLOORS.` });
+    },
+    Literal(node) {
+      if (!/^\.\.?\/.*\.c?js$/.test(node.value)) return;
+      const from = floorOf(context.filename);
+      const to = floorOf(path.resolve(path.dirname(context.filename), node.value));
+      if (FLOORS.includes(to) && FLOORS.indexOf(to) < FLOORS.indexOf(from))
+        context.report({ node, message: `ts/${from} may not use ts/${to}, above it. Have that handed in.` });
+    },
+  }),
+};
 
 export default defineConfig(
   { ignores: ['build', 'dist', 'release', '.cache'] },
@@ -22,7 +49,9 @@ export default defineConfig(
     files: ['ts/**/*.{ts,cts}'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
+    plugins: { fmsql: { rules: { floors } } },
     rules: {
+      'fmsql/floors': 'error',
       '@typescript-eslint/explicit-module-boundary-types': 'error',
       // It is how a .cts file imports.
       '@typescript-eslint/no-require-imports': ['error', { allowAsImport: true }],

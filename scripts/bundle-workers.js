@@ -1,6 +1,6 @@
 /**
  * A worker that loads the engine's modules one by one takes several times longer to start than Node itself. So they
- * are joined in one script, which ts/engine/run-bundle.cts runs.
+ * are joined in one script, which ts/server/run-bundle.cts runs.
  */
 import { isAscii } from 'node:buffer';
 import fs from 'node:fs';
@@ -11,8 +11,8 @@ import { ROOT } from './commands.js';
 const FOLDER = path.join(ROOT, 'dist');
 const BUNDLE = path.join(FOLDER, 'workers.bundle.js');
 const WORKERS = `
-  export * as private from './engine/private-worker.js';
-  export * as hosted from './host/session-worker.js';`;
+  export * as private from './server/private/worker.js';
+  export * as hosted from './server/host/session-worker.js';`;
 
 /** How a module loads another only when it is needed. In a bundle that must not make a second copy of anything. */
 const LAZY_IMPORT = /createRequire\(import\.meta\.url\)(?=\('[^']*(?<!\.node)'\))/g;

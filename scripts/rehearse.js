@@ -57,6 +57,6 @@ try {
   fs.rmSync(folder, { recursive: true });
 }
 // V8 does not check what it loads, so no engine may see a part of the file.
-const compiled = `${BUNDLE}.${process.platform}-${process.arch}.v8`;
+const compiled = createRequire(import.meta.url)('../dist/server/bundled-worker.cjs').compiledFormOf(`${BUNDLE}.js`);
 fs.writeFileSync(`${compiled}.${process.pid}`, script.createCachedData(), { flush: true });
 fs.renameSync(`${compiled}.${process.pid}`, compiled);

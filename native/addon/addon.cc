@@ -1,17 +1,17 @@
-// The addon's exports. ts/engine/native.ts declares them.
+// The addon's exports. ts/storage/addon.ts declares them.
 #include <napi.h>
 #ifdef __GLIBC__
 #include <malloc.h>
 #endif
 
-#include "buffers.h"
-#include "channel.h"
-#include "database.h"
+#include "channels/channel.h"
+#include "channels/stream.h"
+#include "channels/stream_calls.h"
 #include "odbc/client.h"
-#include "remote_tables.h"
-#include "statement.h"
-#include "stream.h"
-#include "stream_calls.h"
+#include "rows/buffers.h"
+#include "sqlite/database.h"
+#include "sqlite/remote_tables.h"
+#include "sqlite/statement.h"
 
 namespace fmsql {
 namespace {

@@ -1,4 +1,4 @@
-// setup.node: what the fmsql command needs of Windows. ts/cli/odbc/windows-addon.ts declares it.
+// setup.node: what the fmsql command needs of Windows. ts/setup/windows-addon.ts declares it.
 #include <napi.h>
 #include <windows.h>
 

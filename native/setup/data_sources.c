@@ -3,7 +3,7 @@
 
 #include <odbcinst.h>
 
-#include "../driver/client_text.h"
+#include "../driver/convert/client_text.h"
 
 /* The installer writes the first two itself, and a password is never saved. */
 static const char *const NOT_WRITTEN[] = {"DSN", "Driver", "PWD", "Password"};

@@ -3,7 +3,7 @@
 
 #include <commdlg.h>
 
-#include "../driver/client_text.h"
+#include "../driver/convert/client_text.h"
 
 typedef struct {
   DialogPurpose purpose;

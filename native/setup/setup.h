@@ -4,7 +4,7 @@
 
 #include "../driver/platform/win32.h"
 
-#include "../driver/keywords.h"
+#include "../driver/connecting/keywords.h"
 #include "controls.h"
 
 typedef enum {

@@ -1,7 +1,7 @@
 /* Connects as a client would, and asks for the tables. With ListDatabases, a host gives its databases as tables. */
 #include "setup.h"
 
-#include "../driver/statement.h"
+#include "../driver/statements/statement.h"
 
 enum { LOGIN_SECONDS = 120, NAME_COLUMN = 3 };
 

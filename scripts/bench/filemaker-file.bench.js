@@ -4,7 +4,7 @@ import path from 'node:path';
 import { ROOT, ScriptError } from '../commands.js';
 import { timeCommand, timeScript } from './timed-command.js';
 
-const WRITER = path.join(ROOT, 'test/support/native-files/large-file.js');
+const WRITER = path.join(ROOT, 'test/support/filemaker-files/large-file.js');
 const QUERY = 'SELECT COUNT(*), SUM(Amount) FROM Orders';
 
 /** At the default of 300,000 rows the files have 100 MB and 1 GB. */

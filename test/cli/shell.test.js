@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { complete } from '../../dist/cli/shell/completion.js';
-import { Database } from '../../dist/engine/database.js';
+import { Database } from '../../dist/engine/session/database.js';
 import { FMSQL, Workspace } from '../support/cli.js';
 import { rowsOf, runSql } from '../support/local-database.js';
 

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { splitStatements } from '../../dist/engine/database.js';
+import { splitStatements } from '../../dist/engine/session/database.js';
 import { STAFF, useDatabase } from '../support/sql.js';
 
 const times = (count, part, separator = ', ') => Array.from({ length: count }, (_, at) => part(at)).join(separator);

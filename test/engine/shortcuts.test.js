@@ -1,9 +1,9 @@
 /** The addon answers the common cases of many routines itself. Each must give what its routine in TypeScript does. */
 import assert from 'node:assert/strict';
 import { routineFinder } from '../../dist/dialect/routines/index.js';
-import { packContainer } from '../../dist/dialect/values/containers.js';
-import { parseNumber } from '../../dist/dialect/values/numbers.js';
-import { addon, OPEN_FLAGS, ROUTINE_FLAGS } from '../../dist/engine/native.js';
+import { packContainer } from '../../dist/model/values/containers.js';
+import { parseNumber } from '../../dist/model/values/numbers.js';
+import { addon, OPEN_FLAGS, ROUTINE_FLAGS } from '../../dist/storage/addon.js';
 import { seeded } from '../support/random.js';
 
 const { between, pick, list } = seeded(7);
@@ -39,7 +39,7 @@ const orNull = (make) => () => (between(0, 5) === 0 ? null : make());
 
 const CALLS = [
   ['add subtract multiply divide modulo remainder compare least greatest', number, number],
-  ['floor ceiling toInteger absolute numberText nativeFloor nativeCeiling orderKey', number],
+  ['floor ceiling toInteger absolute numberText narrowFloor narrowCeiling orderKey', number],
   ['round truncate', number, small],
   ['year month dayOfMonth quarter dayOfWeek', day],
   ['addDays', day, number, () => pick([1, -1, 7])],

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { Database } from '../../dist/engine/database.js';
+import { Database } from '../../dist/engine/session/database.js';
 import { useDatabase } from '../support/sql.js';
 
 const ENDLESS = 'WITH RECURSIVE r (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM r) SELECT n FROM r';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import { SqlError } from '../../dist/dialect/errors.js';
-import { withTable } from '../../dist/dialect/schema.js';
+import { SqlError } from '../../dist/model/errors.js';
+import { withTable } from '../../dist/model/schema.js';
 import { TimestampValue } from '../../dist/protocol/values.js';
 import { FMSQL } from '../support/cli.js';
 import { direct, link, open, PRODUCTS, sources, space, useSources } from '../support/sources.js';

@@ -220,7 +220,7 @@ describe('the Windows installer, under Wine', function () {
           const folder = `C:\\${route}-${file}`;
           fs.mkdirSync(windows.path(folder));
           const output = await windows.run(program, 'fmsql', folder, file, route);
-          const source = fs.readFileSync(path.join(ROOT, 'test/odbc/c', file), 'utf8');
+          const source = fs.readFileSync(path.join(ROOT, 'test/driver/c', file), 'utf8');
           const expected = [...source.matchAll(/^TEST\("(.*?)"\)/gm)].map(([, name]) => `${name}\tok`);
           assert.deepEqual(lines(output).sort(), expected.sort());
         });

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { openExport } from '../../dist/files/exports/open-export.js';
+import { openExport } from '../../dist/transfer/reading/open-export.js';
 import { scratchFolder } from './scratch.js';
 
 const folder = scratchFolder();

@@ -7,7 +7,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { hashPassword } from '../../dist/engine/accounts/passwords.js';
 import { withSharing } from '../../dist/engine/accounts/privilege-sets.js';
 import { changeRoster } from '../../dist/engine/accounts/roster.js';
-import { addon, OPEN_FLAGS } from '../../dist/engine/native.js';
+import { addon, OPEN_FLAGS } from '../../dist/storage/addon.js';
 import { FMSQL, Workspace } from './cli.js';
 import { ROOT } from './scratch.js';
 import { TestDatabase } from './sql.js';

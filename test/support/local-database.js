@@ -1,4 +1,4 @@
-import { Database, valueText } from '../../dist/engine/database.js';
+import { Database, valueText } from '../../dist/engine/session/database.js';
 
 function using(path, work) {
   const db = Database.open(path, { create: true });

@@ -1,4 +1,4 @@
-/** Compiles the C tests in test/odbc/c, and presents each to mocha. */
+/** Compiles the C tests in test/driver/c, and presents each to mocha. */
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
 import fs from 'node:fs';
@@ -8,7 +8,7 @@ import { ROOT, scratchFolder, scratchOdbcEnvironment } from './scratch.js';
 
 export const DRIVER = path.join(ROOT, 'build/Release/libfmsql.so');
 
-const SOURCES = path.join(ROOT, 'test/odbc/c');
+const SOURCES = path.join(ROOT, 'test/driver/c');
 const sourceFiles = fs.readdirSync(SOURCES).filter((file) => file.endsWith('.c'));
 
 /** Those that any client can run. The others need no driver manager in the way, or a German locale. */

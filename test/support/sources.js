@@ -1,5 +1,5 @@
 /** Scratch PostgreSQL, MariaDB and SQLite sources, started once for all the suites that import this. */
-import { Database, valueText } from '../../dist/engine/database.js';
+import { Database, valueText } from '../../dist/engine/session/database.js';
 import { Source } from '../../dist/external/client/source.js';
 import { startPeers } from '../../scripts/bench/peers.js';
 import { Workspace } from './cli.js';

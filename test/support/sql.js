@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
-import { Database, splitStatements, valueText } from '../../dist/engine/database.js';
+import { Database, splitStatements, valueText } from '../../dist/engine/session/database.js';
 import { scratchFolder } from './scratch.js';
 
 /** A database with results as text: `a|b` for a row, and `NULL` for NULL. */

@@ -20,9 +20,9 @@ export class Windows extends Wine {
     return this;
   }
 
-  /** Builds these files of test/odbc/c into `program`, for the driver manager or else straight for the DLL `driver`. */
+  /** Builds these files of test/driver/c into `program`, for the driver manager or else for the DLL `driver`. */
   buildTests(program, files, driver) {
-    const tests = path.join(ROOT, 'test/odbc/c');
+    const tests = path.join(ROOT, 'test/driver/c');
     const [harness, resources] = [this.path('C:\\harness.o'), this.path('C:\\utf8.o')];
     const flags = ['-w', '-include', 'replay_support.h', `-fmacro-prefix-map=${tests}/=`];
     succeed(`${X64.prefix}-windres`, ['--preprocessor=cpp', 'utf8.rc', resources], { cwd: SOURCES });

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import net from 'node:net';
 import tls from 'node:tls';
-import { valueText } from '../../dist/engine/database.js';
+import { valueText } from '../../dist/engine/session/database.js';
 import { decodeFrame, decodeValues, encodeFrame, encodeValues, MAX_FRAME_SIZE } from '../../dist/protocol/codec.js';
 import { readFrame } from '../../dist/protocol/socket-frames.js';
 

@@ -1,8 +1,8 @@
 /** Opens a database for the length of a command. */
 import fs from 'node:fs';
-import { Database, type OpenOptions as EngineOptions } from '../engine/database.js';
-import { CommandError } from './failures.js';
-import type { Pair } from './option-values.js';
+import { Database, type OpenOptions as EngineOptions } from '../engine/session/database.js';
+import { UserError } from '../model/errors.js';
+import type { Pair } from '../model/pair.js';
 import { ProgressBar } from './progress.js';
 
 export interface OpenOptions extends Omit<EngineOptions, 'options'> {
@@ -12,7 +12,7 @@ export interface OpenOptions extends Omit<EngineOptions, 'options'> {
 
 export function checkNewName(path: string): void {
   if (/\.(fmp12|fp[357]|csv|tab|mer|xlsx|xml)$/i.test(path)) {
-    throw new CommandError(`There is no ${path}, and a new database cannot have that extension. Use .fmsql.`);
+    throw new UserError(`There is no ${path}, and a new database cannot have that extension. Use .fmsql.`);
   }
 }
 

@@ -1,12 +1,6 @@
 /** How a failed command explains itself. */
-import { getSystemErrorMap } from 'node:util';
-
-/** A failure that the user can mend. Its message names the cause and the remedy. */
-export class CommandError extends Error {}
-
-export function isSystemError(error: unknown): error is NodeJS.ErrnoException {
-  return error instanceof Error && 'syscall' in error;
-}
+import { describeError } from '../model/describe-error.js';
+import { isSystemError } from '../model/errors.js';
 
 export function isBrokenPipe(error: unknown): boolean {
   return isSystemError(error) && error.code === 'EPIPE';
@@ -20,13 +14,5 @@ export function printable(text: string): string {
   });
 }
 
-export function describeFailure(error: unknown): string {
-  if (!(error instanceof Error)) return String(error);
-  if (error instanceof TypeError || error instanceof ReferenceError || error instanceof RangeError) {
-    return `This is a fault in fmsql. Please report it.\n${error.stack}`;
-  }
-  if (isSystemError(error) && error.path !== undefined) {
-    return printable(`${error.path}: ${getSystemErrorMap().get(error.errno ?? 0)?.[1] ?? error.message}`);
-  }
-  return printable('state' in error ? `[${String(error.state)}] ${error.message}` : error.message);
-}
+/** The error's description, safe for a terminal. */
+export const describeFailure = (error: unknown): string => printable(describeError(error));

@@ -1,9 +1,9 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
-import { packageVersion } from '../engine/version.js';
+import { packageVersion } from '../model/version.js';
+import { ensureCompiled } from '../setup/installation.js';
 import { COMMANDS } from './command-list.js';
 import { describeFailure, isBrokenPipe } from './failures.js';
-import { ensureCompiled } from './installation.js';
 
 const EXIT_FAILED = 1;
 const EXIT_MISUSED = 2;

@@ -1,7 +1,6 @@
 /** Parsers for the values of command-line options. */
 import { InvalidArgumentError, Option } from 'commander';
-
-export type Pair = readonly [name: string, value: string];
+import type { Pair } from '../model/pair.js';
 
 export function collect(value: string, earlier: readonly string[] = []): string[] {
   return [...earlier, value];

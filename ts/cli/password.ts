@@ -1,6 +1,6 @@
 import readline from 'node:readline';
 import { Writable } from 'node:stream';
-import { CommandError } from './failures.js';
+import { UserError } from '../model/errors.js';
 
 /** Reads a password from a prompt that hides it, or from the first line of standard input if that is no terminal. */
 export async function readPassword(prompt = 'Password: '): Promise<string> {
@@ -10,7 +10,7 @@ export async function readPassword(prompt = 'Password: '): Promise<string> {
   if (terminal) process.stderr.write(prompt);
   try {
     for await (const line of lines) return line;
-    throw new CommandError('No password was given. Type it at the prompt, or send it to standard input.');
+    throw new UserError('No password was given. Type it at the prompt, or send it to standard input.');
   } finally {
     lines.close();
     if (terminal) process.stderr.write('\n');

@@ -1,4 +1,5 @@
 /** A progress bar on standard error. It draws only on a terminal, and only once the work has proved long. */
+import { countOf } from '../model/counts.js';
 
 const QUIET_MS = 400;
 const REDRAW_MS = 100;
@@ -43,9 +44,4 @@ function describeShare(share: number, elapsedMs: number): string {
   const seconds = Math.ceil(((elapsedMs / 1000) * (1 - share)) / share);
   const left = seconds < 120 ? `${seconds} s` : `${Math.round(seconds / 60)} min`;
   return `${bar} ${Math.floor(share * 100)}%${elapsedMs > QUIET_MS && share > 0 ? `, ${left} left` : ''}`;
-}
-
-/** "1 row", "1,200 rows". */
-export function countOf(count: number, noun: string): string {
-  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 }

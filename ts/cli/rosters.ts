@@ -1,7 +1,6 @@
 /** What the commands that manage accounts and privilege sets have in common. */
 import fs from 'node:fs';
 import path from 'node:path';
-import { quoteName } from '../dialect/schema.js';
 import type { PrivilegeSet } from '../engine/accounts/privilege-sets.js';
 import {
   type Account,
@@ -11,15 +10,16 @@ import {
   readRoster,
   type Roster,
 } from '../engine/accounts/roster.js';
-import { askHost } from '../host/control.js';
-import { CommandError } from './failures.js';
+import { UserError } from '../model/errors.js';
+import { quoteName } from '../model/schema.js';
+import { askHost } from '../server/host/control.js';
 
 const LONGEST_NAME = 100;
 
 /** The folder's links are followed, as the host does. The file's own is not, so that it stays in that folder. */
 export function databaseFile(given: string): string {
   if (!fs.statSync(given, { throwIfNoEntry: false })?.isFile())
-    throw new CommandError(`There is no file ${given}. Give the database's path, such as data/shop.fmsql.`);
+    throw new UserError(`There is no file ${given}. Give the database's path, such as data/shop.fmsql.`);
   return path.join(fs.realpathSync(path.dirname(given)), path.basename(given));
 }
 
@@ -27,22 +27,20 @@ export const rosterOf = (given: string): Roster => readRoster(databaseFile(given
 
 export function checkName(name: string): void {
   if (name !== '' && name === name.trim() && name.length <= LONGEST_NAME && !/\p{Cc}/u.test(name)) return;
-  throw new CommandError(
-    `A name has 1 to ${LONGEST_NAME} characters, no control characters, and no space at either end.`,
-  );
+  throw new UserError(`A name has 1 to ${LONGEST_NAME} characters, no control characters, and no space at either end.`);
 }
 
 export function accountNamed(roster: Roster, name: string): Account {
   const account = findAccount(roster, name);
   if (account) return account;
-  throw new CommandError(`There is no account ${quoteName(name)}. \`fmsql account list\` shows those that there are.`);
+  throw new UserError(`There is no account ${quoteName(name)}. \`fmsql account list\` shows those that there are.`);
 }
 
 export function setNamed(roster: Roster, name: string): PrivilegeSet {
   const set = findSet(roster, name);
   if (set) return set;
   const known = roster.sets.map((other) => quoteName(other.name)).join(', ');
-  throw new CommandError(`There is no privilege set ${quoteName(name)}. There are ${known}.`);
+  throw new UserError(`There is no privilege set ${quoteName(name)}. There are ${known}.`);
 }
 
 export function withSet(roster: Roster, name: string, change: (set: PrivilegeSet) => PrivilegeSet): Roster {
@@ -61,7 +59,7 @@ export async function editRoster(given: string, change: (roster: Roster) => Rost
   const folder = path.dirname(file);
   const before = readRoster(file);
   const after = change(before);
-  // Those whom the change is to end may hold the write lock that it needs, so they go first.
+  // Clients that the change will disconnect may hold the write lock that it needs, so they go first.
   const affected = (await askHost(folder, { op: 'list' }))?.filter(
     (client) => client.file === file && standingOf(before, client.account) !== standingOf(after, client.account),
   );

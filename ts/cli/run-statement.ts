@@ -1,11 +1,12 @@
 /** Runs one statement for `query` or `shell`, and shows what came of it. */
-import type { Database } from '../engine/database.js';
+import type { Database } from '../engine/session/database.js';
+import { countOf } from '../model/counts.js';
 import type { Value } from '../protocol/values.js';
+import type { ContainerFolder } from '../transfer/writing/containers.js';
+import { mapRows, type Result } from '../transfer/writing/result.js';
 import { printable } from './failures.js';
-import type { ContainerFolder } from './output/containers.js';
-import { mapRows, type Result } from './output/result.js';
 import { type OutputOptions, writeResult } from './output/write-result.js';
-import { countOf, ProgressBar } from './progress.js';
+import { ProgressBar } from './progress.js';
 
 export interface StatementOptions extends OutputOptions {
   readonly parameters?: Value[];

@@ -1,15 +1,17 @@
 /** What the dialect makes of a statement, for the engine to run. */
-import type { Warning } from './errors.js';
-import type { LinkPlanner } from './links.js';
-import type { BaseTable, Field, FieldKind, Occurrence, Schema, ValueType } from './schema.js';
-import type { Source } from './syntax/scanner.js';
-import type { Cell, IntegerCell } from './values/cells.js';
+import type { Warning } from '../model/errors.js';
+import type { BaseTable, Field, FieldKind, Occurrence, Schema, ValueType } from '../model/schema.js';
+import type { Cell, IntegerCell } from '../model/values/cells.js';
+import type { ChangePlan } from './binding/changes.js';
+import { Context } from './binding/context.js';
+import type { QueryPlan } from './binding/terms.js';
+import type { SqlText } from './syntax/scanner.js';
 
 /** All that may differ between two runs of one plan, apart from the parameters' values. */
 export interface Inputs {
-  readonly source: Source;
+  readonly sqlText: SqlText;
   user(): string;
-  /** The same throughout a statement. */
+  /** The current timestamp, which is the same throughout a statement. */
   now(): IntegerCell;
   /** Undefined until the statement runs, and for NULL. */
   parameterKind(index: number, width: number): FieldKind | undefined;
@@ -95,6 +97,12 @@ export interface Plan {
   readonly guardsSchema: boolean;
   /** What the planner looked at beyond the statement's shape. The plan is right only while all of these hold. */
   readonly assumptions: readonly ((inputs: Inputs) => boolean)[];
+}
+
+/** Writes the SQL of a statement that names a linked table. ts/external has the one implementation. */
+export interface LinkPlanner {
+  writeQuery(context: Context, query: QueryPlan): Step;
+  writeChange(context: Context, change: ChangePlan): Step;
 }
 
 export interface PlanOptions {

@@ -1,4 +1,5 @@
 /** From a statement's tree to its plan. */
+import type { Schema } from '../model/schema.js';
 import { bindChange, type ChangePlan } from './binding/changes.js';
 import { computed, Context, Scope } from './binding/context.js';
 import { systemColumn } from './binding/fields.js';
@@ -12,7 +13,6 @@ import { applyDefinition } from './definitions/tables.js';
 import { hashGroups } from './generation/hashed-groups.js';
 import * as sqlite from './generation/sqlite.js';
 import type { Action, Inputs, Plan, PlanOptions, Step } from './plan.js';
-import type { Schema } from './schema.js';
 import type { Parsed } from './syntax/parser.js';
 import type { Change, Selection, Statement } from './syntax/tree.js';
 

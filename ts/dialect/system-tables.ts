@@ -1,5 +1,5 @@
 /** The FileMaker_ tables, which describe the schema. */
-import { type BaseTable, type Field, findNamed, nameKey, type Occurrence, type Schema } from './schema.js';
+import { type BaseTable, type Field, findNamed, nameKey, type Occurrence, type Schema } from '../model/schema.js';
 
 type Row = (string | number | null)[];
 

@@ -6,7 +6,7 @@ import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { SqlError } from '../dialect/errors.js';
+import { SqlError } from '../model/errors.js';
 
 type Path = readonly string[];
 

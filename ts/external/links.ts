@@ -1,7 +1,7 @@
 /** What the engine loads when a statement first names a linked table. */
-import { REMOTE_WIDTHS } from '../dialect/links.js';
-import type { NativeDatabase } from '../engine/native.js';
-import { defineRemoteTables } from './client/native.js';
+import { REMOTE_WIDTHS } from '../model/links.js';
+import type { NativeDatabase } from '../storage/addon.js';
+import { defineRemoteTables } from './client/addon.js';
 import { Sources } from './running/sources.js';
 
 export { linkPlanner } from './planning/link-planner.js';

@@ -1,6 +1,6 @@
 /** Names and columns in a source's SQL. */
-import { SqlError } from '../dialect/errors.js';
-import type { ColumnForm, Link, Product } from '../dialect/links.js';
+import { SqlError } from '../model/errors.js';
+import type { ColumnForm, Link, Product } from '../model/links.js';
 
 type Quoting = Pick<Link, 'quote'>;
 

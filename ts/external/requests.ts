@@ -1,6 +1,6 @@
 /** What a plan asks of a source. It passes through SQLite as JSON, beside the packed values of its arguments. */
-import type { ColumnForm, Link, LinkedColumn } from '../dialect/links.js';
-import type { NumberRange } from '../dialect/schema.js';
+import type { ColumnForm, Link, LinkedColumn } from '../model/links.js';
+import type { NumberRange } from '../model/schema.js';
 
 export type ArgumentKind = 'number' | 'text' | 'date' | 'time' | 'timestamp';
 
@@ -19,7 +19,7 @@ export interface Reading {
   readonly range?: NumberRange;
 }
 
-/** Its SQL holds a mark for each argument. */
+/** A query, whose SQL holds a mark for each argument. */
 export interface ScanRequest extends Request {
   readonly select: string;
   /** SQLite applies these too, so one with a value that cannot be sent is left out. */
@@ -35,7 +35,7 @@ export interface ScanRequest extends Request {
   readonly readings: readonly Reading[];
 }
 
-/** Its arguments are a row's new values, and then its key. */
+/** A change of one row. Its arguments are the row's new values, and then its key. */
 export interface WriteRequest extends Request {
   readonly action: 'insert' | 'update' | 'delete';
   readonly columns: readonly LinkedColumn[];

@@ -1,4 +1,4 @@
-// A connection to another ODBC source. ts/external/client/native.ts declares it.
+// A connection to another ODBC source. ts/external/client/addon.ts declares it.
 #pragma once
 
 #include <napi.h>

@@ -3,7 +3,7 @@
 #include <future>
 #include <vector>
 
-#include "../cells.h"
+#include "../rows/cells.h"
 #include "client.h"
 
 namespace fmsql::odbc {

@@ -1,8 +1,8 @@
-// ts/dialect/values/containers.ts has the layout.
+// ts/model/values/containers.ts has the layout.
 #include <cstring>
 
 #include "../../wire/wire.h"
-#include "../text.h"
+#include "../rows/text.h"
 #include "shortcuts.h"
 
 namespace fmsql {

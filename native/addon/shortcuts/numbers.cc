@@ -1,5 +1,5 @@
 #include "../../wire/wire.h"
-#include "../decimal.h"
+#include "../rows/decimal.h"
 #include "shortcuts.h"
 
 namespace fmsql {
@@ -28,8 +28,7 @@ bool Compare(ResultSink result, int, sqlite3_value **arguments) {
 template <int kSign>
 bool Extreme(ResultSink result, int, sqlite3_value **arguments) {
   std::optional<Decimal> left = Decimal::FromValue(arguments[0]), right = Decimal::FromValue(arguments[1]);
-  std::optional<Decimal> difference = left && right ? left->Minus(*right) : std::nullopt;
-  return difference && GiveNumber(result, difference->Sign() == kSign ? left : right);
+  return left && right && GiveNumber(result, left->Extreme(*right, kSign));
 }
 
 // Without a second argument, to a whole number.
@@ -66,7 +65,7 @@ bool ToSeconds(ResultSink result, int, sqlite3_value **arguments) {
 }
 
 // A number that SQLite holds itself is its own nearest such number.
-bool NativeBound(ResultSink result, int, sqlite3_value **arguments) {
+bool NarrowBound(ResultSink result, int, sqlite3_value **arguments) {
   return sqlite3_value_type(arguments[0]) != SQLITE_BLOB && Give(result, arguments[0]);
 }
 
@@ -113,8 +112,8 @@ Shortcut FindNumberShortcut(std::string_view routine) {
                                 {"absolute", Absolute},
                                 {"numberText", NumberText},
                                 {"toSeconds", ToSeconds},
-                                {"nativeFloor", NativeBound},
-                                {"nativeCeiling", NativeBound},
+                                {"narrowFloor", NarrowBound},
+                                {"narrowCeiling", NarrowBound},
                                 {"orderKey", OrderKey},
                                 {"fitNumber", FitNumber},
                             });

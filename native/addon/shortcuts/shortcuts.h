@@ -8,7 +8,7 @@
 #include <string_view>
 #include <utility>
 
-#include "../cells.h"
+#include "../rows/cells.h"
 
 namespace fmsql {
 

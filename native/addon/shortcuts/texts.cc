@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <optional>
 
-#include "../text.h"
+#include "../rows/text.h"
 #include "shortcuts.h"
 
 namespace fmsql {

@@ -3,8 +3,8 @@
 #ifndef FMSQL_ENTRY_H
 #define FMSQL_ENTRY_H
 
-#include "../diagnostics.h"
-#include "../statement.h"
+#include "../handles/diagnostics.h"
+#include "../statements/statement.h"
 
 #ifdef _WIN32
 #define ODBC_EXPORT SQLRETURN SQL_API /* a .def file lists the names */

@@ -18,7 +18,7 @@
 #define environ (*_NSGetEnviron())
 #endif
 
-static const char ENGINE_SCRIPT[] = "../../dist/engine/private-engine.cjs";
+static const char ENGINE_SCRIPT[] = "../../dist/server/private/private-engine.cjs";
 
 typedef struct {
   char runtime[PATH_MAX], script[PATH_MAX];

@@ -75,7 +75,7 @@ static DWORD create_process(Launch *launch, HANDLE inherited[2], HANDLE *process
 HANDLE windows_start_engine(HANDLE control, LinkProblem *problem) {
   Launch launch = {0};
   if (!find_beside_library(L"node.exe", launch.runtime, problem) ||
-      !find_beside_library(L"..\\..\\dist\\engine\\private-engine.cjs", launch.script, problem)) {
+      !find_beside_library(L"..\\..\\dist\\server\\private\\private-engine.cjs", launch.script, problem)) {
     return NULL;
   }
   swprintf(launch.command, ARRAYSIZE(launch.command), L"\"%ls\" \"%ls\" %lu", launch.runtime, launch.script,

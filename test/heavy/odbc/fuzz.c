@@ -3,8 +3,8 @@
 #include <assert.h>
 #include <stdio.h>
 
-#include "../../../native/driver/channel.h"
-#include "../../../native/driver/route.h"
+#include "../../../native/driver/connecting/channel.h"
+#include "../../../native/driver/connecting/route.h"
 
 static uint64_t state;
 

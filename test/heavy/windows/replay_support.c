@@ -1,4 +1,4 @@
-#include "../../odbc/c/harness.h"
+#include "../../driver/c/harness.h"
 
 #include <odbcinst.h>
 

@@ -1,4 +1,4 @@
-/* What the tests in test/odbc/c take from POSIX. Each of them is compiled with this first. */
+/* What the tests in test/driver/c take from POSIX. Each of them is compiled with this first. */
 #define _GNU_SOURCE
 #define SQL_NOUNICODEMAP
 #define WIN32_LEAN_AND_MEAN

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
-import { quoteName } from '../../dialect/schema.js';
 import { hashPassword, type PasswordHash } from '../../engine/accounts/passwords.js';
 import { isShared } from '../../engine/accounts/privilege-sets.js';
 import { type Account, findAccount, type Roster } from '../../engine/accounts/roster.js';
-import { CommandError } from '../failures.js';
+import { UserError } from '../../model/errors.js';
+import { quoteName } from '../../model/schema.js';
 import { alignedLines } from '../output/aligned-lines.js';
 import { readPassword } from '../password.js';
 import { accountNamed, checkName, editRoster, rosterOf, setNamed } from '../rosters.js';
@@ -13,16 +13,16 @@ const LONGEST_PASSWORD = 1000;
 async function newPassword(name: string): Promise<PasswordHash> {
   const password = await readPassword(`New password for ${name}: `);
   if (password === '' || password.length > LONGEST_PASSWORD)
-    throw new CommandError(`A password has 1 to ${LONGEST_PASSWORD} characters.`);
+    throw new UserError(`A password has 1 to ${LONGEST_PASSWORD} characters.`);
   if (process.stdin.isTTY && password !== (await readPassword('Again: ')))
-    throw new CommandError('The two passwords differ. Nothing was changed.');
+    throw new UserError('The two passwords differ. Nothing was changed.');
   return hashPassword(password);
 }
 
 async function add(db: string, name: string, options: { privilegeSet: string }): Promise<void> {
   checkName(name);
   const setFor = (roster: Roster): ReturnType<typeof setNamed> => {
-    if (findAccount(roster, name)) throw new CommandError(`There is already an account ${quoteName(name)}.`);
+    if (findAccount(roster, name)) throw new UserError(`There is already an account ${quoteName(name)}.`);
     return setNamed(roster, options.privilegeSet);
   };
   const set = setFor(rosterOf(db));

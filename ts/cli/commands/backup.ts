@@ -1,27 +1,26 @@
 import type { Command } from 'commander';
 import fs from 'node:fs';
 import path from 'node:path';
-import { isFileMakerFile } from '../../engine/accounts/roster.js';
-import { backUp } from '../../engine/storage/backup.js';
-import { CommandError } from '../failures.js';
+import { hasFileMakerName } from '../../engine/accounts/roster.js';
+import { UserError } from '../../model/errors.js';
+import { backUp } from '../../transfer/backup.js';
 import { databaseFile } from '../rosters.js';
 
 function checkTarget(source: string, target: string, replace: boolean): void {
   const old = fs.statSync(target, { throwIfNoEntry: false });
-  if (!fs.existsSync(path.dirname(target))) throw new CommandError(`The folder of ${target} does not exist.`);
-  if (old && !old.isFile()) throw new CommandError(`${target} is not a file. Give the name of the copy.`);
-  if (old && fs.realpathSync(target) === fs.realpathSync(source))
-    throw new CommandError('The copy needs another name.');
-  if (old && !replace) throw new CommandError(`${target} already exists. Add --replace to replace it.`);
+  if (!fs.existsSync(path.dirname(target))) throw new UserError(`The folder of ${target} does not exist.`);
+  if (old && !old.isFile()) throw new UserError(`${target} is not a file. Give the name of the copy.`);
+  if (old && fs.realpathSync(target) === fs.realpathSync(source)) throw new UserError('The copy needs another name.');
+  if (old && !replace) throw new UserError(`${target} already exists. Add --replace to replace it.`);
   // SQLite would apply that log to the new file.
   if (fs.existsSync(`${target}-wal`))
-    throw new CommandError(`${target} is in use, or its -wal file was left behind. Give another name.`);
+    throw new UserError(`${target} is in use, or its -wal file was left behind. Give another name.`);
 }
 
 function backup(db: string, target: string, { replace = false }: { replace?: boolean }): void {
   const source = databaseFile(db);
-  if (isFileMakerFile(source))
-    throw new CommandError(`fmsql never changes ${db}, so copy it as any other file, with its .accounts file.`);
+  if (hasFileMakerName(source))
+    throw new UserError(`fmsql never changes ${db}, so copy it as any other file, with its .accounts file.`);
   checkTarget(source, target, replace);
   backUp(source, path.resolve(target));
   console.log(`Copied ${db} to ${target}`);

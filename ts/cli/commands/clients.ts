@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import { nameKey } from '../../dialect/schema.js';
-import type { ClientSummary } from '../../host/clients.js';
-import { askHost } from '../../host/control.js';
-import { CommandError } from '../failures.js';
+import { countOf } from '../../model/counts.js';
+import { UserError } from '../../model/errors.js';
+import { nameKey } from '../../model/schema.js';
+import type { ClientSummary } from '../../server/host/clients.js';
+import { askHost } from '../../server/host/control.js';
 import { alignedLines } from '../output/aligned-lines.js';
-import { countOf } from '../progress.js';
 
 interface Choice {
   database?: string;
@@ -13,7 +13,7 @@ interface Choice {
 
 async function chosenClients(folder: string, { database, account }: Choice): Promise<ClientSummary[]> {
   const clients = await askHost(folder, { op: 'list' });
-  if (!clients) throw new CommandError(`No host is serving ${folder}. Give the folder that \`fmsql serve\` was given.`);
+  if (!clients) throw new UserError(`No host is serving ${folder}. Give the folder that \`fmsql serve\` was given.`);
   const matches = (wanted: string | undefined, name: string): boolean =>
     wanted === undefined || nameKey(wanted) === nameKey(name);
   return clients.filter((client) => matches(database, client.database) && matches(account, client.account));
@@ -33,11 +33,11 @@ async function list(folder: string, options: Choice & { json?: boolean }): Promi
 
 async function disconnect(folder: string, given: string[], options: Choice & { all?: boolean }): Promise<void> {
   if (given.length === 0 && !options.all && options.database === undefined && options.account === undefined)
-    throw new CommandError('Say whom to disconnect: give ids, --database, --account or --all.');
+    throw new UserError('Say whom to disconnect: give ids, --database, --account or --all.');
   const connected = (await chosenClients(folder, options)).map(({ id }) => id);
   const unknown = given.find((id) => !connected.includes(Number(id)));
   if (unknown !== undefined)
-    throw new CommandError(`There is no client ${unknown}. \`fmsql clients list\` shows the ids.`);
+    throw new UserError(`There is no client ${unknown}. \`fmsql clients list\` shows the ids.`);
   const ids = given.length > 0 ? given.map(Number) : connected;
   await askHost(folder, { op: 'end', ids, ending: 'disconnected' });
   console.log(`Disconnected ${countOf(ids.length, 'client')}`);

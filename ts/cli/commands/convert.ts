@@ -1,15 +1,16 @@
 import { type Command, Option } from 'commander';
 import fs from 'node:fs';
-import { convertNativeFile } from '../../engine/native-files/convert.js';
-import type { Loaded } from '../../engine/native-files/load.js';
-import { DECIMAL_SEPARATORS } from '../../engine/native-files/options.js';
-import { NATIVE_DATE_ORDERS, type NativeLocale } from '../../files/native/locale.js';
+import { FILE_DATE_ORDERS, type FileLocale } from '../../filemaker/format/locale.js';
+import { convertFile } from '../../filemaker/loading/convert.js';
+import type { Loaded } from '../../filemaker/loading/load.js';
+import { DECIMAL_SEPARATORS } from '../../filemaker/loading/options.js';
+import { countOf } from '../../model/counts.js';
 import { checkNewName } from '../databases.js';
 import { printable } from '../failures.js';
-import { countOf, ProgressBar } from '../progress.js';
+import { ProgressBar } from '../progress.js';
 
 interface ConvertOptions {
-  readonly dateOrder?: NativeLocale['dateOrder'];
+  readonly dateOrder?: FileLocale['dateOrder'];
   readonly decimal?: keyof typeof DECIMAL_SEPARATORS;
 }
 
@@ -31,7 +32,7 @@ function convert(file: string, path: string, { dateOrder, decimal }: ConvertOpti
   const progress = new ProgressBar();
   let loaded: Loaded;
   try {
-    loaded = convertNativeFile(file, path, {
+    loaded = convertFile(file, path, {
       dateOrder,
       decimalSeparator: decimal && DECIMAL_SEPARATORS[decimal],
       onReading: (done, total) => progress.update('Converting', done, total),
@@ -47,7 +48,7 @@ export function define(command: Command): void {
   command
     .argument('<file>', 'a .fmp12 or .fp7 file')
     .argument('<db>', 'the database to make, such as shop.fmsql')
-    .addOption(new Option('--date-order <order>', `how to read 3/4/2020, ${overrides}`).choices(NATIVE_DATE_ORDERS))
+    .addOption(new Option('--date-order <order>', `how to read 3/4/2020, ${overrides}`).choices(FILE_DATE_ORDERS))
     .addOption(
       new Option('--decimal <mark>', `how to read 1,234, ${overrides}`).choices(Object.keys(DECIMAL_SEPARATORS)),
     )

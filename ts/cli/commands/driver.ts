@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
-import { DRIVER_LIBRARY, jdbcJar } from '../installation.js';
+import { DRIVER_LIBRARY, jdbcJar } from '../../setup/installation.js';
 import {
   DRIVER_NAME,
   installDriver,
   removeOwnDataSources,
   uninstallDriver,
   uninstallEveryName,
-} from '../odbc/registration.js';
+} from '../../setup/registration.js';
 
 async function uninstall({ name, all, dsns }: { name: string; all?: boolean; dsns?: boolean }): Promise<void> {
   for (const dsn of dsns ? await removeOwnDataSources() : []) console.log(`Removed the DSN "${dsn}"`);

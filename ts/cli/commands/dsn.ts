@@ -1,45 +1,14 @@
 import type { Command } from 'commander';
-import fs from 'node:fs';
-import path from 'node:path';
-import { CommandError } from '../failures.js';
-import { countTablesThrough } from '../odbc/connection-test.js';
-import { addDataSource, findDataSource, listDataSources, removeDataSource } from '../odbc/registration.js';
-import { integerBetween, keywordOption, type Pair } from '../option-values.js';
+import { countOf } from '../../model/counts.js';
+import { countTablesThrough } from '../../setup/connection-test.js';
+import { createDataSource, type NewDataSource } from '../../setup/new-data-source.js';
+import { findDataSource, listDataSources, removeDataSource } from '../../setup/registration.js';
+import { integerBetween, keywordOption } from '../option-values.js';
 import { alignedLines } from '../output/aligned-lines.js';
 import { readPassword } from '../password.js';
-import { countOf } from '../progress.js';
 
-interface AddOptions {
-  server?: string;
-  port?: number;
-  user?: string;
-  description?: string;
-  set?: Pair[];
-  system?: boolean;
-  replace?: boolean | 'ours';
-}
-
-function fileKeywords(database: string, { port, set = [] }: AddOptions): Pair[] {
-  if (port !== undefined) throw new CommandError('--port needs --server.');
-  const creates = set.some(([keyword]) => keyword.toLowerCase() === 'create');
-  if (!creates && !fs.statSync(database, { throwIfNoEntry: false })?.isFile()) {
-    throw new CommandError(
-      `There is no file ${database}. Make it with \`fmsql create\`, or name its host with --server.`,
-    );
-  }
-  return [['Database', path.resolve(database)]];
-}
-
-export async function add(name: string, database: string, options: AddOptions): Promise<void> {
-  const { server, port, user, description, set = [], system, replace = false } = options;
-  const given = { Description: description, Server: server, Port: port?.toString(), UID: user };
-  const keywords: Pair[] = [
-    ...(server === undefined ? fileKeywords(database, options) : [['Database', database] as const]),
-    ...Object.entries(given).flatMap(([keyword, value]) => (value === undefined ? [] : [[keyword, value] as const])),
-    ...set,
-  ];
-  const file = await addDataSource(name, keywords, { scope: system ? 'system' : 'user', replace });
-  console.log(`Added the DSN "${name}" to ${file}`);
+export async function add(name: string, database: string, options: NewDataSource): Promise<void> {
+  console.log(`Added the DSN "${name}" to ${await createDataSource(name, database, options)}`);
 }
 
 function list({ all }: { all?: boolean }): void {

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { splitScript } from '../../external/client/scripts.js';
 import { type Source, SourceError } from '../../external/client/source.js';
-import { CommandError } from '../failures.js';
-import { countOf } from '../progress.js';
+import { countOf } from '../../model/counts.js';
+import { UserError } from '../../model/errors.js';
 import { withSource } from '../sources/connections.js';
 import { addSourceOptions, type SourceOptions } from '../sources/source-options.js';
 import { readSqlText } from '../sql-text.js';
@@ -38,7 +38,7 @@ function sendAll(source: Source, statements: readonly string[], inTransaction: b
     } catch (error) {
       if (!(error instanceof SourceError) || statements.length === 1) throw error;
       const earlier = inTransaction ? 'The transaction was rolled back' : 'Those before it were run, and no later ones';
-      throw new CommandError(`Statement ${at + 1} failed. ${earlier}.\n[${error.state}] ${error.message}`);
+      throw new UserError(`Statement ${at + 1} failed. ${earlier}.\n[${error.state}] ${error.message}`);
     }
   });
   if (inTransaction) source.end('commit');
@@ -46,11 +46,11 @@ function sendAll(source: Source, statements: readonly string[], inTransaction: b
 
 async function execute(argument: string | undefined, options: ExecuteOptions): Promise<void> {
   if (options.password && !process.stdin.isTTY && options.file === undefined && (argument ?? '-') === '-')
-    throw new CommandError('Standard input cannot hold both the password and the SQL. Use --file.');
+    throw new UserError('Standard input cannot hold both the password and the SQL. Use --file.');
   const text = await readSqlText(argument, options.file);
   await withSource(options, (source) => {
     const statements = options.whole ? [text] : splitScript(text, source.product);
-    if (statements.length === 0) throw new CommandError('There is no statement to send.');
+    if (statements.length === 0) throw new UserError('There is no statement to send.');
     sendAll(source, statements, options.transaction ?? false);
   });
 }

@@ -1,10 +1,11 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { DATE_ORDERS, DECIMAL_MARKS, type ExportOptions, FILE_FORMATS } from '../../files/exports/export-options.js';
-import { openExport } from '../../files/exports/open-export.js';
+import { type LoadOptions, modeOf } from '../../transfer/loading/load-options.js';
+import { describeLoad, findTable, loadRows } from '../../transfer/loading/load-rows.js';
+import { DATE_ORDERS, DECIMAL_MARKS, type ExportOptions, FILE_FORMATS } from '../../transfer/reading/export-options.js';
+import { openExport } from '../../transfer/reading/open-export.js';
 import { withDatabase } from '../databases.js';
 import { printable } from '../failures.js';
-import { addLoadOptions, type LoadOptions, modeOf } from '../loading/load-options.js';
-import { describeLoad, findTable, loadRows } from '../loading/load-rows.js';
+import { addLoadOptions } from '../load-options.js';
 import { collect, integerBetween } from '../option-values.js';
 import { ProgressBar } from '../progress.js';
 import { addSourceOptions, type SourceOptions } from '../sources/source-options.js';

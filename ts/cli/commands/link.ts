@@ -1,13 +1,13 @@
 import type { Command } from 'commander';
-import { keyFields } from '../../dialect/links.js';
-import { quoteName } from '../../dialect/schema.js';
 import { approve, findApproval, newSourceId } from '../../external/approvals.js';
 import { shadowTable, withNewTable } from '../../external/linking/shadow-tables.js';
 import { findSourceTable } from '../../external/linking/source-tables.js';
+import { countOf } from '../../model/counts.js';
+import { keyFields } from '../../model/links.js';
+import { quoteName } from '../../model/schema.js';
 import { withDatabase } from '../databases.js';
 import { printable } from '../failures.js';
 import { collect } from '../option-values.js';
-import { countOf } from '../progress.js';
 import { withSource } from '../sources/connections.js';
 import { addSourceOptions, type SourceOptions } from '../sources/source-options.js';
 

@@ -1,12 +1,12 @@
 import { Argument, type Command, InvalidArgumentError } from 'commander';
-import { type BaseTable, findNamed, quoteName, type Right, type Schema } from '../../dialect/schema.js';
-import { suggestion } from '../../dialect/suggestions.js';
 import * as sets from '../../engine/accounts/privilege-sets.js';
 import type { FieldRule, PrivilegeSet, TableRule } from '../../engine/accounts/privilege-sets.js';
 import { findSet } from '../../engine/accounts/roster.js';
 import { schemaView } from '../../engine/accounts/schema-view.js';
+import { UserError } from '../../model/errors.js';
+import { type BaseTable, findNamed, quoteName, type Right, type Schema } from '../../model/schema.js';
+import { suggestion } from '../../model/suggestions.js';
 import { withDatabase } from '../databases.js';
-import { CommandError } from '../failures.js';
 import { alignedLines } from '../output/aligned-lines.js';
 import { checkName, databaseFile, editRoster, rosterOf, setNamed, withSet } from '../rosters.js';
 
@@ -32,7 +32,7 @@ const schemaOf = (db: string): Promise<Schema> =>
 function named<Named extends { name: string }>(what: string, candidates: readonly Named[], name: string): Named {
   const found = findNamed(candidates, name);
   if (found) return found;
-  throw new CommandError(
+  throw new UserError(
     `There is no ${what} ${quoteName(name)}.${suggestion(
       name,
       candidates.map((one) => one.name),
@@ -46,9 +46,7 @@ function tableNamed(schema: Schema, name: string): BaseTable {
 
 function checkCustom(set: PrivilegeSet): PrivilegeSet {
   if (!sets.isBuiltIn(set)) return set;
-  throw new CommandError(
-    `${set.name} is built in, and stays as it is. Make your own with \`fmsql privilege-set add\`.`,
-  );
+  throw new UserError(`${set.name} is built in, and stays as it is. Make your own with \`fmsql privilege-set add\`.`);
 }
 
 async function changeSet(db: string, name: string, change: (set: PrivilegeSet) => PrivilegeSet): Promise<void> {
@@ -104,7 +102,7 @@ async function setField(
 async function add(db: string, name: string, { otherTables = [] }: { otherTables?: readonly Right[] }): Promise<void> {
   checkName(name);
   await editRoster(db, (roster) => {
-    if (findSet(roster, name)) throw new CommandError(`There is already a privilege set ${quoteName(name)}.`);
+    if (findSet(roster, name)) throw new UserError(`There is already a privilege set ${quoteName(name)}.`);
     return { ...roster, sets: [...roster.sets, { name, extended: [], otherTables, tables: [] }] };
   });
   console.log(`Added the privilege set ${quoteName(name)}. Its rights to each table: ${rightsText(otherTables)}`);
@@ -115,7 +113,7 @@ async function remove(db: string, name: string): Promise<void> {
     const old = checkCustom(setNamed(roster, name));
     const users = roster.accounts.filter(({ privilegeSet }) => privilegeSet === old.name).map((user) => user.name);
     if (users.length > 0)
-      throw new CommandError(`These accounts have it: ${users.join(', ')}. Change or remove them first.`);
+      throw new UserError(`These accounts have it: ${users.join(', ')}. Change or remove them first.`);
     return { ...roster, sets: roster.sets.filter((set) => set !== old) };
   });
   console.log(`Removed the privilege set ${quoteName(name)}`);

@@ -2,11 +2,12 @@ import { type Command, Option } from 'commander';
 import fs from 'node:fs';
 import path from 'node:path';
 import { splitStatements } from '../../dialect/syntax/script.js';
-import type { Database } from '../../engine/database.js';
+import type { Database } from '../../engine/session/database.js';
+import { UserError } from '../../model/errors.js';
+import { ContainerFolder } from '../../transfer/writing/containers.js';
 import { type OpenOptions, withDatabase } from '../databases.js';
-import { CommandError, describeFailure } from '../failures.js';
+import { describeFailure } from '../failures.js';
 import { collect, keywordOption } from '../option-values.js';
-import { ContainerFolder } from '../output/containers.js';
 import type { OutputFormat, OutputOptions } from '../output/write-result.js';
 import { runStatement, type StatementOptions } from '../run-statement.js';
 import { readSqlText } from '../sql-text.js';
@@ -22,18 +23,18 @@ interface QueryOptions extends Partial<OutputOptions>, Pick<OpenOptions, 'readOn
 
 function chooseFormat({ format, output }: QueryOptions): OutputFormat {
   if (format === 'xlsx' && output === undefined && process.stdout.isTTY) {
-    throw new CommandError('A workbook cannot be shown here. Name a file with --output.');
+    throw new UserError('A workbook cannot be shown here. Name a file with --output.');
   }
   if (format !== undefined || output === undefined) return format ?? 'table';
   const named = FORMATS.find((each) => path.extname(output).toLowerCase() === `.${each}`);
-  if (!named) throw new CommandError(`The name ${output} does not tell its format. Add --format.`);
+  if (!named) throw new UserError(`The name ${output} does not tell its format. Add --format.`);
   return named;
 }
 
 function checkOutput(database: string, output?: string): void {
   const [read, written] = [database, output].map((file) => file && fs.statSync(file, { throwIfNoEntry: false }));
   if (read && written && read.dev === written.dev && read.ino === written.ino) {
-    throw new CommandError('--output names the database itself.');
+    throw new UserError('--output names the database itself.');
   }
 }
 
@@ -49,7 +50,7 @@ async function runAll(db: Database, statements: readonly string[], options: Stat
       console.error(isQuery ? `Wrote ${summary} to ${output.output}` : `No query, so ${output.output} was not written`);
     } catch (error) {
       if (statements.length === 1) throw error;
-      throw new CommandError(`Statement ${at + 1} of ${statements.length}: ${describeFailure(error)}`);
+      throw new UserError(`Statement ${at + 1} of ${statements.length}: ${describeFailure(error)}`);
     }
   }
 }
@@ -58,14 +59,14 @@ async function query(database: string, sql: string | undefined, options: QueryOp
   const format = chooseFormat(options);
   checkOutput(database, options.output);
   const statements = splitStatements(await readSqlText(sql, options.file));
-  if (statements.length === 0) throw new CommandError('There is no statement to run.');
-  if (options.param && statements.length > 1) throw new CommandError('--param needs a single statement.');
+  if (statements.length === 0) throw new UserError('There is no statement to run.');
+  if (options.param && statements.length > 1) throw new UserError('--param needs a single statement.');
   await withDatabase(database, options, async (db) => {
     const containerFolder = options.containers === undefined ? undefined : new ContainerFolder(options.containers);
     if (options.transaction) db.begin();
     await runAll(db, statements, { ...options, format, parameters: options.param, containerFolder });
     if (options.transaction) db.commit();
-    if (db.inTransaction) throw new CommandError('BEGIN has no COMMIT, so the changes since then are undone.');
+    if (db.inTransaction) throw new UserError('BEGIN has no COMMIT, so the changes since then are undone.');
   });
 }
 

@@ -1,13 +1,13 @@
 import type { Command } from 'commander';
 import fs from 'node:fs';
 import path from 'node:path';
-import { isLoopback } from '../../host/arrival.js';
-import { Host, type HostOptions, type Listening } from '../../host/host.js';
-import { DEFAULT_LIMITS } from '../../host/limits.js';
-import { openLog } from '../../host/log.js';
+import { UserError } from '../../model/errors.js';
 import { MAX_FRAME_SIZE } from '../../protocol/codec.js';
 import { DEFAULT_PORT } from '../../protocol/messages.js';
-import { CommandError } from '../failures.js';
+import { isLoopback } from '../../server/host/arrival.js';
+import { Host, type HostOptions, type Listening } from '../../server/host/host.js';
+import { DEFAULT_LIMITS } from '../../server/host/limits.js';
+import { openLog } from '../../server/host/log.js';
 import { collect, integerBetween } from '../option-values.js';
 
 interface ServeOptions {
@@ -32,8 +32,8 @@ const DEFAULT_SLOW_QUERY_MS = 1000;
 function hostOptions(folder: string, options: ServeOptions): HostOptions {
   const { certificate, key } = options;
   if (!fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory())
-    throw new CommandError(`There is no folder ${folder}. Give the folder that holds the databases.`);
-  if (key !== undefined && certificate === undefined) throw new CommandError('--key needs --certificate.');
+    throw new UserError(`There is no folder ${folder}. Give the folder that holds the databases.`);
+  if (key !== undefined && certificate === undefined) throw new UserError('--key needs --certificate.');
   return {
     folder: fs.realpathSync(folder),
     addresses: options.listen ?? [],

@@ -1,16 +1,15 @@
 import type { Command } from 'commander';
 import path from 'node:path';
 import { withSharing } from '../../engine/accounts/privilege-sets.js';
-import { listDatabases } from '../../host/folder.js';
-import { CommandError } from '../failures.js';
+import { UserError } from '../../model/errors.js';
+import { listDatabases } from '../../server/host/folder.js';
 import { collect } from '../option-values.js';
 import { databaseFile, editRoster, withSet } from '../rosters.js';
 
 async function share(db: string, { privilegeSet: names }: { privilegeSet: string[] }): Promise<void> {
   const file = databaseFile(db);
   const served = listDatabases(path.dirname(file)).find((database) => database.file === file);
-  if (!served)
-    throw new CommandError(`A host serves only files named NAME.fmsql, NAME.fmp12 or NAME.fp7. Rename ${db}.`);
+  if (!served) throw new UserError(`A host serves only files named NAME.fmsql, NAME.fmp12 or NAME.fp7. Rename ${db}.`);
   await editRoster(db, (roster) =>
     names.reduce((result, name) => withSet(result, name, (set) => withSharing(set, true)), roster),
   );

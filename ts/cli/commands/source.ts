@@ -1,10 +1,11 @@
 import type { Command } from 'commander';
-import { quoteName } from '../../dialect/schema.js';
 import { approve, covers, findApproval, forget } from '../../external/approvals.js';
 import { findSourceTable, listColumns, listTables, primaryKey } from '../../external/linking/source-tables.js';
 import type { LinkedTable } from '../../external/planning/terms.js';
+import { UserError } from '../../model/errors.js';
+import { quoteName } from '../../model/schema.js';
 import { withDatabase } from '../databases.js';
-import { CommandError, printable } from '../failures.js';
+import { printable } from '../failures.js';
 import { alignedLines } from '../output/aligned-lines.js';
 import { linkedTables, withSource } from '../sources/connections.js';
 import { addSourceOptions, type SourceOptions } from '../sources/source-options.js';
@@ -54,7 +55,7 @@ const tablesOfSource = (path: string, name: string | undefined): Promise<LinkedT
   withDatabase(path, { readOnly: true }, ({ schema }) => {
     const [id, another] = new Set(linkedTables(schema, name).map(({ link }) => link.source));
     if (another !== undefined)
-      throw new CommandError('The database has several sources. Name a table of one with --table.');
+      throw new UserError('The database has several sources. Name a table of one with --table.');
     return linkedTables(schema).filter(({ link }) => link.source === id);
   });
 
@@ -66,7 +67,7 @@ async function approveSource(path: string, options: SourceOptions & { table?: st
   const { source: id, product } = linked[0]!.link;
   await withSource(options, (source, connectionString) => {
     if (source.product !== product)
-      throw new CommandError(`The links are to ${product}, and that is ${source.productName}.`);
+      throw new UserError(`The links are to ${product}, and that is ${source.productName}.`);
     approve(
       id,
       connectionString,

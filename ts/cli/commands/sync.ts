@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import { quoteName, type Schema, withTable } from '../../dialect/schema.js';
 import { covers, findApproval } from '../../external/approvals.js';
 import { synced } from '../../external/linking/shadow-tables.js';
 import { requestFor } from '../../external/planning/remote-from.js';
 import type { LinkedTable } from '../../external/planning/terms.js';
 import { notApproved } from '../../external/running/failures.js';
+import { quoteName, type Schema, withTable } from '../../model/schema.js';
 import { withDatabase } from '../databases.js';
 import { describeFailure, printable } from '../failures.js';
 import { connect, linkedTables } from '../sources/connections.js';

@@ -1,10 +1,11 @@
 /** Sends a result to standard output or a file, as fast as the other end takes it. */
 import fs from 'node:fs';
 import { pipeline } from 'node:stream/promises';
+import { replaceFile } from '../../transfer/writing/replace-file.js';
+import { inChunks, type Result } from '../../transfer/writing/result.js';
+import type { TextOptions } from '../../transfer/writing/text-formats.js';
 import { isBrokenPipe } from '../failures.js';
-import { replaceFile } from '../replace-file.js';
-import { inChunks, type Result } from './result.js';
-import { TEXT_FORMATS, type TextFormat, type TextOptions } from './text-formats.js';
+import { TEXT_FORMATS, type TextFormat } from './text-formats.js';
 
 export type OutputFormat = TextFormat | 'xlsx';
 
@@ -30,7 +31,7 @@ async function print(chunks: Iterable<string>): Promise<void> {
 export async function writeResult(result: Result, options: OutputOptions): Promise<void> {
   const { format, output } = options;
   if (format === 'xlsx') {
-    const { writeXlsx } = await import('./xlsx.js');
+    const { writeXlsx } = await import('../../transfer/writing/xlsx.js');
     if (output === undefined) return writeXlsx(result, process.stdout, options.header);
     return replaceFile(output, (draft) => writeXlsx(result, fs.createWriteStream(draft), options.header));
   }

@@ -1,5 +1,5 @@
-import { nameKey, quoteName, type Schema } from '../../dialect/schema.js';
 import { RESERVED_WORDS } from '../../dialect/syntax/keywords.js';
+import { nameKey, quoteName, type Schema } from '../../model/schema.js';
 
 const KEYWORDS = `ALTER AND AS BEGIN BETWEEN BY CASE CAST COMMIT COUNT CREATE DEFAULT DELETE DESC DISTINCT DROP EXISTS
   FETCH FIRST FROM GROUP HAVING IN INDEX INNER INSERT INTO IS JOIN LEFT LIKE NOT NULL OFFSET ON ONLY OR ORDER ROLLBACK

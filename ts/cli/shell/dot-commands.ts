@@ -1,7 +1,7 @@
 /** The shell's own commands. */
-import { type Field, findNamed, quoteName } from '../../dialect/schema.js';
-import type { Database } from '../../engine/database.js';
-import { CommandError } from '../failures.js';
+import type { Database } from '../../engine/session/database.js';
+import { UserError } from '../../model/errors.js';
+import { type Field, findNamed, quoteName } from '../../model/schema.js';
 import { alignedLines } from '../output/aligned-lines.js';
 import { TEXT_FORMATS, type TextFormat } from '../output/text-formats.js';
 
@@ -50,9 +50,9 @@ function notesOn(field: Field): string {
 function listFields({ db }: ShellState, argument: string): void {
   const name = /^"(.*)"$/.exec(argument)?.[1]?.replaceAll('""', '"') ?? argument;
   const occurrence = findNamed(db.schema.occurrences, name);
-  if (!occurrence) throw new CommandError(`There is no table ${quoteName(name)}. See .tables`);
+  if (!occurrence) throw new UserError(`There is no table ${quoteName(name)}. See .tables`);
   const { table, unavailable } = occurrence;
-  if (!table) throw new CommandError(`The fields of ${quoteName(name)} are unknown: ${unavailable}.`);
+  if (!table) throw new UserError(`The fields of ${quoteName(name)} are unknown: ${unavailable}.`);
   const rows = table.fields.map((field) => {
     const index = table.indexes.find(({ fields }) => fields.length === 1 && fields[0] === field.id);
     const key = index && { primary: 'primary key', unique: 'unique', lookup: 'indexed' }[index.role];
@@ -63,7 +63,7 @@ function listFields({ db }: ShellState, argument: string): void {
 }
 
 function setFormat(state: ShellState, name: string): void {
-  if (!Object.hasOwn(TEXT_FORMATS, name)) throw new CommandError('The formats are table, csv and json.');
+  if (!Object.hasOwn(TEXT_FORMATS, name)) throw new UserError('The formats are table, csv and json.');
   state.format = name as TextFormat;
 }
 
@@ -84,7 +84,7 @@ export const DOT_COMMANDS: ReadonlyMap<string, DotCommand> = new Map<string, Dot
 export function runDotCommand(state: ShellState, line: string): void {
   const [, name = '', argument = ''] = /^(\S+?)(?:\s+(.*?))?\s*;?$/.exec(line.trim()) ?? [];
   const command = DOT_COMMANDS.get(name.toLowerCase());
-  if (!command) throw new CommandError(`There is no command ${name}. See .help`);
-  if (!command.argument !== !argument) throw new CommandError(`Usage: ${name} ${command.argument ?? ''}`.trim());
+  if (!command) throw new UserError(`There is no command ${name}. See .help`);
+  if (!command.argument !== !argument) throw new UserError(`Usage: ${name} ${command.argument ?? ''}`.trim());
   command.run(state, argument);
 }

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { isSystemError } from '../failures.js';
+import { isSystemError } from '../../model/errors.js';
 
 export const HISTORY_SIZE = 1000;
 

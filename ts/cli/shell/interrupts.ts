@@ -1,7 +1,6 @@
 /** Lets Ctrl-C stop a statement, although the engine holds the thread and no signal handler can run. */
 import fs from 'node:fs';
-import { SqlError } from '../../dialect/errors.js';
-import { isSystemError } from '../failures.js';
+import { isSystemError, SqlError } from '../../model/errors.js';
 
 const CTRL_C = 0x03;
 

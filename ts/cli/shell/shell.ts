@@ -1,7 +1,7 @@
 /** Reads statements and commands from a terminal, or a script of them from standard input. */
 import readline from 'node:readline';
 import { splitStatements } from '../../dialect/syntax/script.js';
-import type { Database } from '../../engine/database.js';
+import type { Database } from '../../engine/session/database.js';
 import { describeFailure, printable } from '../failures.js';
 import { runStatement } from '../run-statement.js';
 import { readSqlText } from '../sql-text.js';

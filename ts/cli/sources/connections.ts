@@ -1,9 +1,9 @@
 /** Connects to another source for the length of a command. */
-import { findNamed, quoteName, type Schema } from '../../dialect/schema.js';
 import { connectionStringOf } from '../../external/client/connection-string.js';
 import { Source, SourceError } from '../../external/client/source.js';
 import { isLinked, type LinkedTable } from '../../external/planning/terms.js';
-import { CommandError } from '../failures.js';
+import { UserError } from '../../model/errors.js';
+import { findNamed, quoteName, type Schema } from '../../model/schema.js';
 import { readPassword } from '../password.js';
 import type { SourceOptions } from './source-options.js';
 
@@ -12,7 +12,7 @@ export function connect(connectionString: string): Source {
     return new Source(connectionString);
   } catch (error) {
     if (!(error instanceof SourceError)) throw error;
-    throw new CommandError(`Cannot connect to the source: [${error.state}] ${error.message}`);
+    throw new UserError(`Cannot connect to the source: [${error.state}] ${error.message}`);
   }
 }
 
@@ -35,5 +35,5 @@ export function linkedTables(schema: Schema, name?: string): LinkedTable[] {
   const table = name === undefined ? undefined : findNamed(schema.occurrences, name)?.table;
   const tables = (name === undefined ? schema.tables : table ? [table] : []).filter(isLinked);
   if (tables.length > 0) return tables;
-  throw new CommandError(`The database has no linked table${name === undefined ? 's' : ` ${quoteName(name)}`}.`);
+  throw new UserError(`The database has no linked table${name === undefined ? 's' : ` ${quoteName(name)}`}.`);
 }

@@ -1,87 +1,14 @@
 /** Imports the rows of a query at another source. */
-import type { Product } from '../../dialect/links.js';
-import type { FieldKind } from '../../dialect/schema.js';
-import type { Cell, IntegerCell } from '../../dialect/values/cells.js';
-import { valueText } from '../../engine/database.js';
-import type { DescribedColumn, Fetched } from '../../external/client/native.js';
-import { type RowStream, streamRows } from '../../external/client/row-stream.js';
 import { splitScript } from '../../external/client/scripts.js';
-import { declaredType, describedType } from '../../external/linking/column-types.js';
-import { distinctName } from '../../external/linking/shadow-tables.js';
-import { readerOf } from '../../external/running/reading.js';
-import { DateValue, DecimalValue, TimestampValue, TimeValue, type Value } from '../../protocol/values.js';
+import { UserError } from '../../model/errors.js';
+import { type LoadOptions, modeOf } from '../../transfer/loading/load-options.js';
+import { describeLoad, loadRows } from '../../transfer/loading/load-rows.js';
+import { queryInput } from '../../transfer/reading/query-input.js';
 import { withDatabase } from '../databases.js';
-import { CommandError, printable } from '../failures.js';
-import { type LoadOptions, modeOf } from '../loading/load-options.js';
-import { describeLoad, loadRows } from '../loading/load-rows.js';
-import type { RowSource, SourceRow } from '../loading/row-source.js';
+import { printable } from '../failures.js';
 import { ProgressBar } from '../progress.js';
 import { withSource } from './connections.js';
 import type { SourceOptions } from './source-options.js';
-
-function valueOf(cell: Cell, kind: FieldKind): Value {
-  if (cell === null || typeof cell === 'string') return cell;
-  if (kind === 'number') return Buffer.isBuffer(cell) ? new DecimalValue(cell.toString('latin1')) : cell;
-  if (kind === 'date') return new DateValue(cell as number);
-  return new (kind === 'time' ? TimeValue : TimestampValue)(BigInt(cell as IntegerCell));
-}
-
-/** MariaDB sends these as bytes, the highest first. */
-const isBitField = ({ typeName }: DescribedColumn, product: Product): boolean =>
-  product === 'mysql' && /^bit$/i.test(typeName);
-
-function bitsConverter(target: FieldKind): (value: Fetched) => Value {
-  return (value) => {
-    const text = value && String(BigInt(`0x0${value.toString('hex')}`));
-    return text === null || target !== 'number' ? text : new DecimalValue(text);
-  };
-}
-
-/** A field of another kind gets the source's own text, and reads it as it would a file's. */
-function converter(column: DescribedColumn, target: FieldKind): (value: Fetched) => Value {
-  const { form, type } = describedType(column);
-  if (form === 'bytes') return target === 'container' ? (value) => value : valueText;
-  if (type.kind !== target) return (value) => value || null;
-  const read = readerOf({ label: column.name, form });
-  return (value) => valueOf(read(value), target);
-}
-
-function rowSource(stream: RowStream, product: Product, progress: ProgressBar): RowSource {
-  const { columns } = stream;
-  if (columns.length === 0) throw new CommandError('The statement gives no rows. To send it, use `fmsql execute`.');
-  const hasBits = columns.map((column) => isBitField(column, product));
-  const types = columns.map((column, at) => (hasBits[at] ? declaredType('mysql', 'bit') : describedType(column)));
-  const isBinary = Uint8Array.from(types, ({ form }, at) => Number(form === 'bytes' || hasBits[at]));
-  const taken = new Set<string>();
-  return {
-    named: true,
-    columns: columns.map(({ name }, at) => ({
-      name: distinctName(name || `Column ${at + 1}`, taken, String),
-      kind: types[at]!.type.kind,
-      integer: types[at]!.form === 'integer' || types[at]!.form === 'bits',
-      repetitions: 1,
-    })),
-    *read(wanted) {
-      const converters = wanted.map(({ column, kind }) =>
-        hasBits[column] ? bitsConverter(kind) : converter(columns[column]!, kind),
-      );
-      for (let values: Fetched[], count = 0; (values = stream.next(isBinary)).length > 0;) {
-        const rows: SourceRow[] = [];
-        for (let at = 0; at < values.length; at += columns.length) {
-          const place = `Row ${++count}`;
-          try {
-            rows.push({ place, values: wanted.map(({ column }, nth) => converters[nth]!(values[at + column]!)) });
-          } catch (error) {
-            const reason = (error as Error).message.replace(/^.*?: | Mend the value.*/g, '');
-            throw new CommandError(`${place}: ${reason} Convert it in the query, or use --type COLUMN=text.`);
-          }
-        }
-        progress.update('Importing', count);
-        yield rows;
-      }
-    },
-  };
-}
 
 export async function importQuery(
   path: string,
@@ -91,8 +18,8 @@ export async function importQuery(
   const progress = new ProgressBar();
   const result = await withSource(options, (source) => {
     const [query, another] = splitScript(options.query, source.product);
-    if (query === undefined || another !== undefined) throw new CommandError('--query takes one statement.');
-    const rows = rowSource(streamRows(source.standardize(), query), source.product, progress);
+    if (query === undefined || another !== undefined) throw new UserError('--query takes one statement.');
+    const rows = queryInput(source, query, (rows) => progress.update('Importing', rows));
     return withDatabase(path, { create: true }, (db) => loadRows(db, options.table, rows, options));
   }).finally(() => progress.clear());
   for (const note of result.notes) console.error(`Note: ${printable(note)}`);

@@ -1,4 +1,4 @@
-import type { Summary } from '../schema.js';
+import type { Summary } from '../../model/schema.js';
 import type { Call } from '../syntax/tree.js';
 import { extreme } from './comparisons.js';
 import type { Scope } from './context.js';
@@ -26,7 +26,7 @@ export function aggregateOf(name: Summary['aggregate'], value: Term, modifiers: 
   if (name === 'COUNT') return count;
   // SQLite's own sum is exact for integers, and 32-bit ones cannot overflow it.
   const isSmall = value.type.range === 'bit' || value.type.range === 'int32';
-  const sum = modified(isSmall ? aggregate('sum', terms.NATIVE, value) : aggregate('fm_sum', terms.NUMBER, value));
+  const sum = modified(isSmall ? aggregate('sum', terms.NARROW, value) : aggregate('fm_sum', terms.NUMBER, value));
   return name === 'SUM' ? sum : terms.routine('divide', terms.NUMBER, sum, count);
 }
 

@@ -1,8 +1,8 @@
 /** What the arithmetic operators mean for each pair of types. */
-import { LIMITS } from '../limits.js';
+import { LIMITS } from '../../model/limits.js';
+import * as calendar from '../../model/values/calendar.js';
+import { isMoment } from '../../model/values/moments.js';
 import type { Operator, TimeUnit } from '../syntax/tree.js';
-import * as calendar from '../values/calendar.js';
-import { isMoment } from '../values/moments.js';
 import { toText } from './casts.js';
 import type { Scope } from './context.js';
 import * as terms from './terms.js';
@@ -24,7 +24,7 @@ export function negative(value: Term): Term {
   if (terms.isWide(value.type)) return routine('subtract', NUMBER, constant(0), value);
   // Negating the lowest 32-bit integer leaves the range.
   const isSmall = value.kind === 'slot' && value.type.range === 'int32';
-  const type = isSmall || value.type.range === 'int64' || value.type.kind === 'time' ? value.type : terms.NATIVE;
+  const type = isSmall || value.type.range === 'int64' || value.type.kind === 'time' ? value.type : terms.NARROW;
   return terms.term({ kind: 'negative' }, type, [value]);
 }
 

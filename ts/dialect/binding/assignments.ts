@@ -1,8 +1,8 @@
 /** Storing values in fields: conversion, validation, and the columns that each kind of field has. */
-import type { ProblemName } from '../errors.js';
-import { type BaseTable, type Field, isStored, NUMBER_RANGES, quoteName, rangeHolds } from '../schema.js';
-import { repetitionsColumn, valueColumn } from '../storage-names.js';
-import { isMoment } from '../values/moments.js';
+import type { ProblemName } from '../../model/errors.js';
+import { type BaseTable, type Field, isStored, NUMBER_RANGES, quoteName, rangeHolds } from '../../model/schema.js';
+import { repetitionsColumn, valueColumn } from '../../model/storage-names.js';
+import { isMoment } from '../../model/values/moments.js';
 import { fixed, type Scope } from './context.js';
 import { containerContent } from './special-functions.js';
 import * as terms from './terms.js';
@@ -26,7 +26,7 @@ export function coerceForField(scope: Scope, given: Term, field: Field, at: numb
   if (value.type.kind === kind) return value;
   if (kind === 'container')
     return routine('putStream', field.type, containerContent(scope, value, at), fixed('FILE', terms.TEXT));
-  const converted = scope.source.strict ? undefined : implicitly(value, kind);
+  const converted = scope.sqlText.strict ? undefined : implicitly(value, kind);
   if (converted) return converted;
   const isFile = value.kind === 'routine' && (value.name === 'putStream' || value.name === 'putFile');
   const detail = `${quoteName(field.name)} takes ${describe(field.type)}, not ${describe(value.type)}.`;

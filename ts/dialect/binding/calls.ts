@@ -1,7 +1,7 @@
 /** Finds what a call names, and checks its arguments. */
-import { suggestion } from '../suggestions.js';
+import { suggestion } from '../../model/suggestions.js';
+import { isMoment } from '../../model/values/moments.js';
 import type { Call } from '../syntax/tree.js';
-import { isMoment } from '../values/moments.js';
 import { AGGREGATE_NAMES, bindAggregate, isAggregate } from './aggregates.js';
 import { convert } from './casts.js';
 import type { Scope } from './context.js';
@@ -39,13 +39,13 @@ function checkCount(scope: Scope, { name, arguments: { length }, at }: Call, few
 function findEntry(scope: Scope, { name, escaped, at }: Call): FunctionEntry {
   const own = lookUp(FILEMAKER_FUNCTIONS, name);
   const standard = (escaped ? lookUp(ESCAPED_FUNCTIONS, name) : undefined) ?? lookUp(STANDARD_FUNCTIONS, name);
-  if (own && (scope.source.strict || !standard)) return own;
+  if (own && (scope.sqlText.strict || !standard)) return own;
   if (!standard) {
     const hint = name === 'INSTR' ? ' LOCATE(sought, text) finds text.' : suggestion(name, functionNames());
     throw scope.error('noSuchFunction', at, `There is no function ${name}.${hint}`);
   }
-  if (lookUp(VALUE_WORDS, name)) scope.source.extension(at + 1, `parentheses after ${name}`);
-  scope.source.extension(at, `the function ${name}`, 'noSuchFunction');
+  if (lookUp(VALUE_WORDS, name)) scope.sqlText.extension(at + 1, `parentheses after ${name}`);
+  scope.sqlText.extension(at, `the function ${name}`, 'noSuchFunction');
   return standard;
 }
 
@@ -57,7 +57,7 @@ export function bindCall(scope: Scope, call: Call): Term {
   if (call.star || call.distinct)
     throw scope.error('syntax', at + 2, `${name} is not an aggregate, so it takes neither * nor DISTINCT.`);
   if ('bind' in entry) {
-    if (entry.standard) scope.source.extension(at, `the function ${name}`, 'noSuchFunction');
+    if (entry.standard) scope.sqlText.extension(at, `the function ${name}`, 'noSuchFunction');
     checkCount(scope, call, entry.fewest, entry.most);
     return entry.bind(scope, call);
   }

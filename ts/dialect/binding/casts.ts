@@ -1,8 +1,8 @@
 /** CAST, and the functions that convert. */
-import { LIMITS } from '../limits.js';
-import type { FieldKind } from '../schema.js';
-import { SECOND } from '../values/calendar.js';
-import { isMoment } from '../values/moments.js';
+import { LIMITS } from '../../model/limits.js';
+import type { FieldKind } from '../../model/schema.js';
+import { SECOND } from '../../model/values/calendar.js';
+import { isMoment } from '../../model/values/moments.js';
 import type { Scope } from './context.js';
 import * as terms from './terms.js';
 import { constant, DATE, NUMBER, retyped, routine, SHORT_TEXT, type Term, TIME, TIMESTAMP } from './terms.js';
@@ -51,7 +51,7 @@ function sized(value: Term, { kind, range, sizes: mostSizes }: NamedType, [size,
     return routine('left', { kind, length: size }, value, constant(size));
   if (range === 'bit') return terms.infix('<>', { kind, range }, value, constant(0));
   if (value.type.range === 'int32' || value.type.range === 'int64')
-    return range === 'native' ? retyped(value, terms.NATIVE) : value;
+    return range === 'native' ? retyped(value, terms.NARROW) : value;
   if (range === 'int32' || range === 'int64') return routine('toInteger', { kind, range: 'int64' }, value);
   const isExactType = kind === 'number' && mostSizes === 2;
   return isExactType && size !== undefined

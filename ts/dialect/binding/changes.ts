@@ -1,6 +1,6 @@
 /** Binds INSERT, UPDATE and DELETE. */
-import { allFields, type BaseTable, type Field, findNamed, isStored, quoteName } from '../schema.js';
-import { repetitionsColumn, ROWID_COLUMN, ROWMODID_COLUMN } from '../storage-names.js';
+import { allFields, type BaseTable, type Field, findNamed, isStored, quoteName } from '../../model/schema.js';
+import { repetitionsColumn, ROWID_COLUMN, ROWMODID_COLUMN } from '../../model/storage-names.js';
 import type { Change, Column, Delete, Expression, Insert, Selector, Update } from '../syntax/tree.js';
 import { coerceForField, storedColumns, validated, withRepetitions } from './assignments.js';
 import { constantRepetition, findRelation, noSuchColumn, systemColumnNamed } from './columns.js';
@@ -141,33 +141,33 @@ function insertTargets(scope: Scope, relation: TableRelation, insert: Insert, co
     count === fields.length
       ? fields
       : fields.filter((field) => field.class === 'normal' && !field.unavailable && !field.locked);
-  for (const field of chosen) checkWritable(scope, field, insert.source.at);
+  for (const field of chosen) checkWritable(scope, field, insert.sqlText.at);
   return chosen.map((field) => ({ field, repetition: 1 }));
 }
 
 /** Yields the rows one by one, so that the terms of a long list need not all be held at once. */
 function* bindInsert(scope: Scope, insert: Insert): Generator<ChangePlan, void, void> {
-  const { source } = insert;
+  const { sqlText } = insert;
   const relation = tableRelation(scope, insert.table);
   checkRight(scope, relation, 'create', insert.table.at);
   const { table } = relation;
   const rowOf = (fill: (values: NewValues) => void, from?: terms.FromPlan): ChangePlan => {
     const values = new NewValues(scope.with({ clause: 'VALUES' }), table);
     fill(values);
-    values.complete('default', source.at);
+    values.complete('default', sqlText.at);
     return { kind: 'insert', table, columns: values.columns(constant(0), () => terms.NULL), from };
   };
-  if (source.kind === 'defaults') return yield rowOf(() => undefined);
-  if (source.kind === 'query') {
-    const { from, terms: given } = scope.context.derive(bindQuery(scope, source.query, 'result'));
+  if (sqlText.kind === 'defaults') return yield rowOf(() => undefined);
+  if (sqlText.kind === 'query') {
+    const { from, terms: given } = scope.context.derive(bindQuery(scope, sqlText.query, 'result'));
     const targets = insertTargets(scope, relation, insert, given.length);
     const counts = `The query gives ${given.length} columns for ${targets.length} fields.`;
-    if (given.length !== targets.length) throw scope.error('selectCount', source.at, counts);
-    return yield rowOf((values) => targets.forEach((target, at) => values.set(target, given[at]!, source.at)), from);
+    if (given.length !== targets.length) throw scope.error('selectCount', sqlText.at, counts);
+    return yield rowOf((values) => targets.forEach((target, at) => values.set(target, given[at]!, sqlText.at)), from);
   }
 
-  const targets = insertTargets(scope, relation, insert, source.rows[0]!.length);
-  for (const row of source.rows) {
+  const targets = insertTargets(scope, relation, insert, sqlText.rows[0]!.length);
+  for (const row of sqlText.rows) {
     if (row.length !== targets.length)
       throw scope.error('valuesCount', row[0]!.at, `There are ${row.length} values for ${targets.length} fields.`);
     yield rowOf((values) => targets.forEach((target, at) => values.setExpression(target, row[at]!)));
@@ -177,8 +177,8 @@ function* bindInsert(scope: Scope, insert: Insert): Generator<ChangePlan, void, 
     ([alias, read]) => alias !== relation.alias && read.table === table,
   );
   const detail = `A subquery in these VALUES cannot read ${quoteName(relation.name)}. Use INSERT with SELECT.`;
-  if (readsTarget && (source.rows.length > 1 || scope.source.strict))
-    throw scope.error('readsInsertTarget', source.at, detail);
+  if (readsTarget && (sqlText.rows.length > 1 || scope.sqlText.strict))
+    throw scope.error('readsInsertTarget', sqlText.at, detail);
 }
 
 function bindSelector(scope: Scope, relation: TableRelation, selector: Selector | undefined): Term | undefined {

@@ -1,11 +1,11 @@
 /** Finds the column that a name means. */
-import type { SqlError } from '../errors.js';
-import { LIMITS } from '../limits.js';
-import { findNamed, nameKey, quoteName } from '../schema.js';
-import { outputColumn } from '../storage-names.js';
-import { suggestion } from '../suggestions.js';
+import type { SqlError } from '../../model/errors.js';
+import { LIMITS } from '../../model/limits.js';
+import { findNamed, nameKey, quoteName } from '../../model/schema.js';
+import { outputColumn } from '../../model/storage-names.js';
+import { suggestion } from '../../model/suggestions.js';
+import { toReal } from '../../model/values/numbers.js';
 import type { Column, Expression, Name } from '../syntax/tree.js';
-import { toReal } from '../values/numbers.js';
 import { lookUp } from './calls.js';
 import type { Relation, Scope, TableRelation } from './context.js';
 import { bindValue } from './expressions.js';
@@ -13,7 +13,7 @@ import { checkRowIds, fieldTerm, systemColumn } from './fields.js';
 import { VALUE_WORDS } from './function-table.js';
 import { readNumber } from './literals.js';
 import { unknownName } from './permissions.js';
-import { constant, type Term, term } from './terms.js';
+import { constant, term, type Term } from './terms.js';
 
 function* enclosing(scope: Scope): Generator<readonly Relation[]> {
   for (let level: Scope | undefined = scope; level; level = level.parts.parent) yield level.parts.relations;
@@ -75,7 +75,7 @@ function relationWith(scope: Scope, name: Name): Relation | undefined {
     const [first, second] = relations.filter((relation) => hasColumn(relation, name));
     if (first && second) {
       const problem = systemColumnNamed(first, name) ? 'ambiguousRowId' : 'ambiguousColumn';
-      const example = `${quoteName(first.name ?? second.name ?? 'table')}.${scope.source.spelling(name.at)}`;
+      const example = `${quoteName(first.name ?? second.name ?? 'table')}.${scope.sqlText.spelling(name.at)}`;
       throw scope.error(
         problem,
         name.at,
@@ -89,9 +89,9 @@ function relationWith(scope: Scope, name: Name): Relation | undefined {
 
 /** Gives nothing when the repetition is not a plain number. */
 export function constantRepetition(scope: Scope, repetition: Expression): number | undefined {
-  if (repetition.kind !== 'literal' || scope.source.tokens[repetition.at]!.kind !== 'number') return undefined;
+  if (repetition.kind !== 'literal' || scope.sqlText.tokens[repetition.at]!.kind !== 'number') return undefined;
   scope.spelling(repetition.at);
-  const number = Math.trunc(toReal(readNumber(scope.source, repetition)));
+  const number = Math.trunc(toReal(readNumber(scope.sqlText, repetition)));
   if (number >= 1 && number <= LIMITS.repetitions) return number;
   throw scope.error('badRepetition', repetition.at, `A repetition is a number from 1 to ${LIMITS.repetitions}.`);
 }

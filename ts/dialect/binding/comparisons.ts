@@ -1,6 +1,6 @@
 /** Comparing and ordering values, in the forms that let SQLite use an index. */
+import { isMoment } from '../../model/values/moments.js';
 import type { Comparator } from '../syntax/tree.js';
-import { isMoment } from '../values/moments.js';
 import { fixed, type Scope } from './context.js';
 import * as terms from './terms.js';
 import { aggregate, chain, constant, infix, isWide, MIRRORED, routine, subquery, type Term, TRUTH } from './terms.js';
@@ -38,12 +38,12 @@ export function align(scope: Scope, left: Term, right: Term, at: number): [Term,
 }
 
 /**
- * An index on a wide field holds the native numbers in order, and after them the wide ones, which are bytes. This
+ * An index on a wide field holds the narrow numbers in order, and after them the wide ones, which are bytes. This
  * picks out the part of the index that can match, for an exact comparison to settle.
  */
 function indexRange(operator: Comparator, column: Term, bound: Term): Term {
-  if (operator.startsWith('>')) return infix('>=', TRUTH, column, routine('nativeFloor', terms.NATIVE, bound));
-  const below = infix('<=', TRUTH, column, routine('nativeCeiling', terms.NATIVE, bound));
+  if (operator.startsWith('>')) return infix('>=', TRUTH, column, routine('narrowFloor', terms.NARROW, bound));
+  const below = infix('<=', TRUTH, column, routine('narrowCeiling', terms.NARROW, bound));
   const wide = infix('>=', TRUTH, column, fixed(Buffer.alloc(0), terms.BYTES));
   return chain(
     'OR',
@@ -62,8 +62,8 @@ function compareWide(operator: Comparator, left: Term, right: Term): Term {
   const rank = (side: Term): number => 2 * Number(side.kind === 'column') + Number(!isWide(side.type));
   if (rank(right) > rank(left)) return compareWide(MIRRORED[operator], right, left);
   if (!isWide(left.type)) {
-    const bound = operator === '<' || operator === '>=' ? 'nativeCeiling' : 'nativeFloor';
-    return infix(operator, TRUTH, left, routine(bound, terms.NATIVE, right));
+    const bound = operator === '<' || operator === '>=' ? 'narrowCeiling' : 'narrowFloor';
+    return infix(operator, TRUTH, left, routine(bound, terms.NARROW, right));
   }
   const exact = infix(operator, TRUTH, routine('compare', terms.INTEGER, left, right), constant(0));
   return left.kind === 'column' ? chain('AND', [indexRange(operator, left, right), exact]) : exact;
@@ -91,7 +91,7 @@ export function compareWithValues(
   values: Term[],
   at: number,
 ): Term {
-  if (values.some(({ type }) => type.kind === 'null')) scope.source.extension(at, 'NULL in a list', 'incomparable');
+  if (values.some(({ type }) => type.kind === 'null')) scope.sqlText.extension(at, 'NULL in a list', 'incomparable');
   const pairs = values.map((value) => align(scope, left, value, at));
   const isMembership = operator === (all ? '<>' : '=') && pairs.every(([sought]) => sought === left);
   if (!isMembership)

@@ -1,18 +1,27 @@
 /** The state of planning one statement, and the scopes in which its names are looked up. */
-import type { ProblemName, SqlError, Warning } from '../errors.js';
+import type { ProblemName, SqlError, Warning } from '../../model/errors.js';
+import type { BaseTable, Field, Occurrence, Schema, ValueType } from '../../model/schema.js';
+import { outputColumn } from '../../model/storage-names.js';
+import type { Cell } from '../../model/values/cells.js';
 import type { Inputs, PlanOptions } from '../plan.js';
-import type { BaseTable, Field, Occurrence, Schema, ValueType } from '../schema.js';
-import { outputColumn } from '../storage-names.js';
-import type { Source } from '../syntax/scanner.js';
+import type { SqlText } from '../syntax/scanner.js';
 import type { Column } from '../syntax/tree.js';
-import type { Cell } from '../values/cells.js';
-import type { BoundQuery, FromPlan, OutputColumn, SortTerm, Term, TermType } from './terms.js';
-import { term } from './terms.js';
+import {
+  type BoundQuery,
+  type FromPlan,
+  type OutputColumn,
+  type SelectPlan,
+  type SortTerm,
+  term,
+  type Term,
+  type TermType,
+} from './terms.js';
 
+/** What the binder gathers while it plans one statement: aliases, parameter types, warnings and assumptions. */
 export class Context {
   readonly assumptions: ((inputs: Inputs) => boolean)[] = [];
   readonly warnings: Warning[] = [];
-  /** Those of the tables and fields that the statement names. */
+  /** The caveats of the tables and fields that the statement names. */
   readonly caveats = new Set<string>();
   readonly parameters: (ValueType | undefined)[];
   /** Each table that the plan reads, by its alias in the plan. */
@@ -46,12 +55,20 @@ export class Context {
       this.warnings.push({ state: '01000', code, message });
   }
 
-  /** Makes a query into a source of rows, and gives the terms that read its columns. */
+  /** Makes a query into a derived table, and gives the terms that read its columns. */
   derive(query: BoundQuery): { from: FromPlan; terms: Term[] } {
     const alias = this.newAlias();
     return { from: { kind: 'derived', alias, query: query.plan }, terms: outputTerms(alias, query.columns) };
   }
+
+  /** As `derive`, for a select of the planner's own, whose columns need no names. */
+  deriveSelect(plan: SelectPlan): { from: FromPlan; terms: Term[] } {
+    return this.derive({ plan, columns: namelessColumns(plan.items) });
+  }
 }
+
+export const namelessColumns = (items: readonly Term[]): OutputColumn[] =>
+  items.map(({ type }) => ({ name: '', type }));
 
 export function outputTerms(alias: string, columns: readonly OutputColumn[]): Term[] {
   return columns.map(({ name, type }, at) =>
@@ -74,7 +91,7 @@ export interface TableRelation {
   readonly alias: string;
   readonly occurrence: Occurrence;
   readonly table: BaseTable;
-  /** It lies on the side of an outer join that may have no row. */
+  /** Whether the table lies on the side of an outer join that may have no row. */
   optional: boolean;
 }
 
@@ -105,7 +122,7 @@ export interface Block {
 }
 
 interface ScopeParts {
-  readonly source: Source;
+  readonly sqlText: SqlText;
   readonly relations: readonly Relation[];
   /** The query around this one. */
   readonly parent?: Scope;
@@ -128,7 +145,7 @@ export class Scope {
 
   static of(context: Context): Scope {
     return new Scope(context, {
-      source: context.inputs.source,
+      sqlText: context.inputs.sqlText,
       relations: [],
       commonTables: [],
       clause: 'this statement',
@@ -142,22 +159,22 @@ export class Scope {
     return new Scope(this.context, { ...this.parts, ...parts });
   }
 
-  get source(): Source {
-    return this.parts.source;
+  get sqlText(): SqlText {
+    return this.parts.sqlText;
   }
 
   /** False in a formula or default from the catalog, whose literals are the same on every run. */
   get isStatement(): boolean {
-    return this.source === this.context.inputs.source;
+    return this.sqlText === this.context.inputs.sqlText;
   }
 
   error(problem: ProblemName, at: number, detail: string): SqlError {
-    return this.source.error(problem, at, detail);
+    return this.sqlText.error(problem, at, detail);
   }
 
   /** The only way to a literal's text, so that no plan depends on one unawares. */
   spelling(at: number): string {
-    return this.isStatement ? this.context.assume(({ source }) => source.spelling(at)) : this.source.spelling(at);
+    return this.isStatement ? this.context.assume(({ sqlText }) => sqlText.spelling(at)) : this.sqlText.spelling(at);
   }
 
   /** A whole number that is part of the statement's meaning, such as a size. */

@@ -1,7 +1,7 @@
 /** From an expression's tree to its term. */
 import type { Expression, ExpressionOf, Query } from '../syntax/tree.js';
-import { addInterval, arithmetic, negative } from './arithmetic.js';
 import { isAggregate } from './aggregates.js';
+import { addInterval, arithmetic, negative } from './arithmetic.js';
 import { bindCall } from './calls.js';
 import { cast } from './casts.js';
 import { bindColumn } from './columns.js';
@@ -67,7 +67,7 @@ function bindArithmetic(scope: Scope, { operator, left, right, at }: ExpressionO
 function bindSign(scope: Scope, { negative: isMinus, operand, at }: ExpressionOf<'sign'>): Term {
   const value = bindValue(scope, operand);
   // Standard SQL's own test suite puts a plus before anything.
-  if (!isMinus && value.kind !== 'pending' && !scope.source.strict) return retyped(value, value.type);
+  if (!isMinus && value.kind !== 'pending' && !scope.sqlText.strict) return retyped(value, value.type);
   const number = value.type.kind === 'time' ? value : expect(scope, value, 'number', 'incompatibleTypes', at, 'A sign');
   return isMinus ? negative(number) : number;
 }
@@ -84,7 +84,7 @@ function bindCase(scope: Scope, { operand, branches, otherwise, at }: Expression
     at,
     'CASE',
   );
-  if (type.kind === 'null') scope.source.extension(at, 'a CASE whose every result is NULL', 'caseAllNull');
+  if (type.kind === 'null') scope.sqlText.extension(at, 'a CASE whose every result is NULL', 'caseAllNull');
   return terms.term(
     { kind: 'case' },
     type,
@@ -204,7 +204,7 @@ export function bindExpression(scope: Scope, node: Expression): Term {
   const bound = bindNode(scope, node);
   const wrapsAggregate = scope.parts.block?.aggregates !== before && !(node.kind === 'call' && isAggregate(node));
   if (wrapsAggregate && CALCULATING_KINDS.has(node.kind))
-    scope.source.extension(node.at, 'an aggregate inside an expression', 'misplacedAggregate');
+    scope.sqlText.extension(node.at, 'an aggregate inside an expression', 'misplacedAggregate');
   return bound;
 }
 
@@ -212,14 +212,14 @@ export function bindExpression(scope: Scope, node: Expression): Term {
 export function bindValue(scope: Scope, node: Expression): Term {
   const bound = bindExpression(scope, node);
   if (bound.type.kind !== 'truth') return bound;
-  if (node.kind !== 'truth') scope.source.extension(node.at, 'a condition as a value');
+  if (node.kind !== 'truth') scope.sqlText.extension(node.at, 'a condition as a value');
   return retyped(bound, { kind: 'number', range: node.kind === 'truth' ? 'int32' : 'bit' });
 }
 
 function asCondition(scope: Scope, value: Term, at: number): Term {
   if (value.type.kind === 'truth') return value;
   const isFlag = value.type.range === 'bit' || value.kind === 'pending' || value.type.kind === 'null';
-  if (isFlag && !scope.source.strict) return infix('<>', TRUTH, adopt(scope, value, TRUTH), constant(0));
+  if (isFlag && !scope.sqlText.strict) return infix('<>', TRUTH, adopt(scope, value, TRUTH), constant(0));
   throw scope.error(
     'notACondition',
     at,

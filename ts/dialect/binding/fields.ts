@@ -1,10 +1,10 @@
 /** How each kind of field is read. */
-import { hasRowIds, keyFields } from '../links.js';
+import { hasRowIds, keyFields } from '../../model/links.js';
+import { type BaseTable, type Field, type Formula, quoteName } from '../../model/schema.js';
+import { repetitionsColumn, ROWID_COLUMN, ROWMODID_COLUMN, valueColumn } from '../../model/storage-names.js';
 import type { Origin } from '../plan.js';
-import { type BaseTable, type Field, type Formula, quoteName } from '../schema.js';
-import { repetitionsColumn, ROWID_COLUMN, ROWMODID_COLUMN, valueColumn } from '../storage-names.js';
 import { parseExpression } from '../syntax/parser.js';
-import { Source } from '../syntax/scanner.js';
+import { SqlText } from '../syntax/scanner.js';
 import type { Expression } from '../syntax/tree.js';
 import { aggregateOf } from './aggregates.js';
 import { coerceForField } from './assignments.js';
@@ -51,19 +51,25 @@ export function checkRowIds(scope: Scope, { table, name }: TableRelation, at: nu
 }
 
 const MOST_KEPT_EXPRESSIONS = 5000;
-const keptExpressions = new Map<string, { source: Source; expression: Expression }>();
+const keptExpressions = new Map<string, { sqlText: SqlText; expression: Expression }>();
 
 /** Binds SQL text from the catalog, and gives it the field's kind. It sees no table but the field's own. */
 export function bindKept(scope: Scope, text: string, field: Field, relation?: TableRelation): Term {
   let kept = keptExpressions.get(text);
   if (!kept) {
-    const source = new Source(text, false);
-    kept = { source, expression: parseExpression(source) };
+    const sqlText = new SqlText(text, false);
+    kept = { sqlText, expression: parseExpression(sqlText) };
     if (keptExpressions.size >= MOST_KEPT_EXPRESSIONS) keptExpressions.clear();
     keptExpressions.set(text, kept);
   }
   const relations = relation ? [relation] : [];
-  const inner = scope.with({ source: kept.source, relations, parent: undefined, aliases: undefined, keep: undefined });
+  const inner = scope.with({
+    sqlText: kept.sqlText,
+    relations,
+    parent: undefined,
+    aliases: undefined,
+    keep: undefined,
+  });
   return coerceForField(inner, bindValue(inner, kept.expression), field, 0, 'defaultType');
 }
 

@@ -1,7 +1,7 @@
 /** The scalar functions whose arguments are plain values. */
+import type { FieldKind } from '../../model/schema.js';
+import { dayOf, HOUR, MINUTE, SECOND, timeOf } from '../../model/values/calendar.js';
 import type { RoutineName } from '../routines/index.js';
-import type { FieldKind } from '../schema.js';
-import { dayOf, HOUR, MINUTE, SECOND, timeOf } from '../values/calendar.js';
 import { joinedType } from './arithmetic.js';
 import { computed, fixed, type Scope } from './context.js';
 import * as terms from './terms.js';
@@ -9,7 +9,7 @@ import {
   constant,
   infix,
   INTEGER,
-  NATIVE,
+  NARROW,
   NUMBER,
   routine,
   SHORT_TEXT,
@@ -43,7 +43,7 @@ const unbounded = (values: Term[]): TermType => ({
 });
 const exact = (name: RoutineName, arity = 1): FunctionEntry =>
   calling(name, NUMBER, Array<FieldKind>(arity).fill('number'));
-const inexact = (name: RoutineName): FunctionEntry => calling(name, NATIVE, ['number']);
+const inexact = (name: RoutineName): FunctionEntry => calling(name, NARROW, ['number']);
 const ofDate = (name: RoutineName, result: TermType = INTEGER): FunctionEntry => calling(name, result, ['date']);
 const ofTime = (lower: (time: Term) => Term): FunctionEntry => ({
   parameters: ['time'],
@@ -122,12 +122,12 @@ export const FILEMAKER_FUNCTIONS: Table = {
   LN: inexact('naturalLogarithm'),
   LOG: inexact('decimalLogarithm'),
   LG: inexact('binaryLogarithm'),
-  PI: niladic(() => fixed(Math.PI, NATIVE)),
+  PI: niladic(() => fixed(Math.PI, NARROW)),
   SIN: inexact('sine'),
   COS: inexact('cosine'),
   TAN: inexact('tangent'),
   ATAN: inexact('arcTangent'),
-  ATAN2: calling('angle', NATIVE, ['number', 'number']),
+  ATAN2: calling('angle', NARROW, ['number', 'number']),
   DEG: inexact('degrees'),
   DEGREES: inexact('degrees'),
   RADIANS: inexact('radians'),
@@ -140,7 +140,7 @@ export const FILEMAKER_FUNCTIONS: Table = {
   DAYOFWEEK: ofDate('dayOfWeek'),
   HOUR: ofTime((time) => counted(time, HOUR)),
   MINUTE: ofTime((time) => counted(within(time, HOUR), MINUTE)),
-  SECOND: ofTime((time) => routine('toSeconds', NATIVE, within(time, MINUTE))),
+  SECOND: ofTime((time) => routine('toSeconds', NARROW, within(time, MINUTE))),
   DATE: today,
   TIME: timeNow,
   TIMESTAMP: now,
@@ -156,7 +156,7 @@ export const STANDARD_FUNCTIONS: Table = {
   OCTET_LENGTH: calling('byteLength', INTEGER, ['text']),
   BIT_LENGTH: {
     parameters: ['text'],
-    lower: ([text]) => infix('*', NATIVE, routine('byteLength', INTEGER, text!), constant(8)),
+    lower: ([text]) => infix('*', NARROW, routine('byteLength', INTEGER, text!), constant(8)),
   },
   CONCAT: calling('concatenate', (values) => joinedType(...values), Array<FieldKind>(100).fill('text'), 98),
   INSERT: calling('splice', (values) => joinedType(values[0]!, values[3]!), ['text', 'number', 'number', 'text']),
@@ -175,7 +175,7 @@ export const STANDARD_FUNCTIONS: Table = {
   RAND: {
     parameters: ['number'],
     optional: 1,
-    lower: (seed) => routine(seed[0] ? 'seededRandom' : 'random', NATIVE, ...seed),
+    lower: (seed) => routine(seed[0] ? 'seededRandom' : 'random', NARROW, ...seed),
   },
   ROUND: toPlaces('round'),
   TRUNCATE: toPlaces('truncate'),

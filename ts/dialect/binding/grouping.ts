@@ -1,5 +1,5 @@
 /** Checks that a grouped query reads no column that varies within a group. SQLite would pick any row's value. */
-import { quoteName } from '../schema.js';
+import { quoteName } from '../../model/schema.js';
 import type { Scope } from './context.js';
 import { childrenOf, type Term } from './terms.js';
 

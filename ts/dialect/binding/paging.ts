@@ -1,28 +1,28 @@
 /** OFFSET, FETCH FIRST, LIMIT and TOP. */
+import { toDecimal } from '../../model/values/numbers.js';
 import type { Literal, Parameter, RowLimit } from '../syntax/tree.js';
-import { toDecimal } from '../values/numbers.js';
 import type { Scope } from './context.js';
 import { bindValue } from './expressions.js';
 import { literalSlot, readNumber } from './literals.js';
 import * as terms from './terms.js';
-import { constant, infix, NATIVE, NUMBER, routine, type SelectPlan, type SortTerm, type Term, TRUTH } from './terms.js';
+import { constant, infix, NARROW, NUMBER, routine, type SelectPlan, type SortTerm, type Term, TRUTH } from './terms.js';
 import { adopt } from './types.js';
 
 type Rule = Pick<RowLimit, 'percent'> & { readonly clause: RowLimit['clause'] | 'OFFSET' };
 
 function bindCount(scope: Scope, count: Literal | Parameter, { clause, percent }: Rule): Term {
   if (count.kind === 'parameter') {
-    const value = adopt(scope, bindValue(scope, count), percent ? NATIVE : terms.INTEGER);
-    return percent ? value : routine('rowCount', NATIVE, value);
+    const value = adopt(scope, bindValue(scope, count), percent ? NARROW : terms.INTEGER);
+    return percent ? value : routine('rowCount', NARROW, value);
   }
-  return literalSlot(scope, count, percent ? NUMBER : NATIVE, (source) => {
-    const number = readNumber(source, count);
+  return literalSlot(scope, count, percent ? NUMBER : NARROW, (sqlText) => {
+    const number = readNumber(sqlText, count);
     const exact = toDecimal(number);
     if ((clause === 'FETCH' ? exact.gt(0) : exact.gte(0)) && (percent || exact.isInteger()))
       return percent ? number : Math.min(exact.toNumber(), Number.MAX_SAFE_INTEGER);
     const least = clause === 'FETCH' ? 'above 0' : 'from 0 up';
     const detail = `${clause} takes a ${percent ? '' : 'whole '}number ${least}.`;
-    throw source.error(clause === 'OFFSET' ? 'badOffset' : 'badFetchCount', count.at, detail);
+    throw sqlText.error(clause === 'OFFSET' ? 'badOffset' : 'badFetchCount', count.at, detail);
   });
 }
 
@@ -35,21 +35,28 @@ function byRank(
   count: Term,
   offset: Term,
 ): SelectPlan {
-  const derive = (select: SelectPlan): { from: terms.FromPlan; terms: Term[] } =>
-    scope.context.derive({ plan: select, columns: select.items.map(({ type }) => ({ name: '', type })) });
+  const { context } = scope;
   const width = plan.items.length;
   const keys = plan.orderBy ?? [];
-  const rows = derive({ ...plan, items: [...plan.items, ...keys.map(({ term }) => term)], orderBy: undefined });
+  const rows = context.deriveSelect({
+    ...plan,
+    items: [...plan.items, ...keys.map(({ term }) => term)],
+    orderBy: undefined,
+  });
   const order = keys.map((key, at): SortTerm => ({ ...key, term: rows.terms[width + at]! }));
   const over = (name: terms.AggregateName, window: terms.Window): Term =>
-    terms.term({ kind: 'aggregate', name, window }, NATIVE);
+    terms.term({ kind: 'aggregate', name, window }, NARROW);
   const places = [over('row_number', { order }), over('rank', { order: order.slice(0, keyCount) }), over('count', {})];
-  const ranked = derive({ kind: 'select', items: [...rows.terms.slice(0, width), ...places], from: rows.from });
+  const ranked = context.deriveSelect({
+    kind: 'select',
+    items: [...rows.terms.slice(0, width), ...places],
+    from: rows.from,
+  });
   const [position, rank, total] = ranked.terms.slice(width) as [Term, Term, Term];
 
   const share = routine('divide', NUMBER, routine('multiply', NUMBER, total, count), constant(100));
-  const kept = limit.percent ? routine('nativeFloor', NATIVE, routine('ceiling', NUMBER, share)) : count;
-  const isBeforeEnd = infix('<=', TRUTH, limit.ties ? rank : position, infix('+', NATIVE, offset, kept));
+  const kept = limit.percent ? routine('narrowFloor', NARROW, routine('ceiling', NUMBER, share)) : count;
+  const isBeforeEnd = infix('<=', TRUTH, limit.ties ? rank : position, infix('+', NARROW, offset, kept));
   const where = terms.chain('AND', [
     infix('>', TRUTH, position, offset),
     infix('>', TRUTH, kept, constant(0)),

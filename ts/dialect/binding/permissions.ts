@@ -1,6 +1,6 @@
 /** What an account's view of the schema lets it do. What it may not see is simply not in that view. */
-import type { ProblemName, SqlError } from '../errors.js';
-import { allows, type Field, quoteName, type Right } from '../schema.js';
+import type { ProblemName, SqlError } from '../../model/errors.js';
+import { allows, type Field, quoteName, type Right } from '../../model/schema.js';
 import type { Scope, TableRelation } from './context.js';
 
 const privilegeSet = (scope: Scope): string =>

@@ -1,9 +1,8 @@
 /** Binds queries: their blocks, how these combine, and their order. */
-import { hasRowIds } from '../links.js';
+import { hasRowIds } from '../../model/links.js';
 import type { Block, CommonTable, Compound, Expression, Query, Select, SortKey } from '../syntax/tree.js';
 import { sortable } from './comparisons.js';
-import type { Relation, Scope, TableRelation } from './context.js';
-import { outputTerms } from './context.js';
+import { outputTerms, type Relation, type Scope, type TableRelation } from './context.js';
 import { bindCondition, bindValue } from './expressions.js';
 import { rowOrder } from './fields.js';
 import { checkDistinctOrder, checkGrouped, isSame } from './grouping.js';
@@ -47,10 +46,7 @@ function bindSortKeys(
 /** Sorts by the values that the items were given, which working a random one out again would not. */
 function sortedOutside(scope: Scope, plan: SelectPlan, keys: readonly SortTerm[]): SelectPlan {
   const items = [...plan.items, ...keys.map(({ term }) => term).filter((term) => !plan.items.includes(term))];
-  const rows = scope.context.derive({
-    plan: { ...plan, items },
-    columns: items.map(({ type }) => ({ name: '', type })),
-  });
+  const rows = scope.context.deriveSelect({ ...plan, items });
   const orderBy = keys.map((key) => ({ ...key, term: sortable(rows.terms[items.indexOf(key.term)]!) }));
   return { kind: 'select', items: rows.terms.slice(0, plan.items.length), from: rows.from, orderBy };
 }
@@ -68,7 +64,7 @@ function ordered(scope: Scope, plan: SelectPlan, keys: readonly SortTerm[], ties
 }
 
 function bindGroupKey(scope: Scope, key: Expression, items: readonly BoundItem[]): Term {
-  const aliases = scope.source.strict
+  const aliases = scope.sqlText.strict
     ? undefined
     : (name: string): Term | undefined => itemNamed(scope, items, name, key.at);
   const term =

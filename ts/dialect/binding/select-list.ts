@@ -1,6 +1,6 @@
 /** A select list, and the ways in which ORDER BY and GROUP BY refer to it. */
-import { LIMITS } from '../limits.js';
-import { nameKey, quoteName } from '../schema.js';
+import { LIMITS } from '../../model/limits.js';
+import { nameKey, quoteName } from '../../model/schema.js';
 import type { Expression, Item, Span } from '../syntax/tree.js';
 import { findRelation } from './columns.js';
 import { outputTerms, type Relation, type Scope } from './context.js';
@@ -32,8 +32,8 @@ function allColumns(scope: Scope, relation: Relation, at: number): BoundItem[] {
 
 /** An expression is named by its text, so the plan depends on the literals in it. */
 function spelledName(scope: Scope, span: Span): string {
-  const read = ({ source }: Pick<Scope, 'source'>): string =>
-    source
+  const read = ({ sqlText }: Pick<Scope, 'sqlText'>): string =>
+    sqlText
       .between(span.first, span.last)
       .slice(0, LIMITS.nameCharacters)
       .replace(/[\uD800-\uDBFF]$/, '');
@@ -72,7 +72,7 @@ export function itemNamed(scope: Scope, items: readonly BoundItem[], name: strin
 
 /** Gives nothing unless the key is a plain number. */
 export function itemAtPosition(scope: Scope, items: readonly BoundItem[], key: Expression): Term | undefined {
-  if (key.kind !== 'literal' || scope.source.tokens[key.at]!.kind !== 'number') return undefined;
+  if (key.kind !== 'literal' || scope.sqlText.tokens[key.at]!.kind !== 'number') return undefined;
   const item = key.negative ? undefined : items[(scope.wholeNumber(key.at) ?? 0) - 1];
   if (item) return item.term;
   throw scope.error('badPosition', key.at, `A column's position is a whole number from 1 to ${items.length}.`);

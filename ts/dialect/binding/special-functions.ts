@@ -1,11 +1,11 @@
 /** The functions that take any type, or an argument that is not a value. */
-import { excerpt } from '../errors.js';
-import type { FieldKind } from '../schema.js';
-import { suggestion } from '../suggestions.js';
+import { excerpt } from '../../model/errors.js';
+import type { FieldKind } from '../../model/schema.js';
+import { suggestion } from '../../model/suggestions.js';
+import { DAY } from '../../model/values/calendar.js';
+import { STREAM_CODES } from '../../model/values/containers.js';
+import { isMoment } from '../../model/values/moments.js';
 import type { Call, Expression } from '../syntax/tree.js';
-import { DAY } from '../values/calendar.js';
-import { STREAM_CODES } from '../values/containers.js';
-import { isMoment } from '../values/moments.js';
 import { shift, type Unit, UNITS } from './arithmetic.js';
 import { cast, convert } from './casts.js';
 import { compare } from './comparisons.js';
@@ -56,14 +56,14 @@ function nullIf(scope: Scope, call: Call): Term {
 }
 
 function streamCode(scope: Scope, argument: Expression): Term {
-  const isText = argument.kind === 'literal' && scope.source.tokens[argument.at]!.kind === 'text';
+  const isText = argument.kind === 'literal' && scope.sqlText.tokens[argument.at]!.kind === 'text';
   const code = isText ? scope.spelling(argument.at).slice(1, -1).padEnd(4) : '';
   if (STREAM_CODES.has(code)) return fixed(code, terms.TEXT);
   const hint = suggestion(code, STREAM_CODES).replaceAll('"', "'") || " Use a code such as 'FILE', 'JPEG' or 'PDF '.";
   throw scope.error(
     'badStreamCode',
     argument.at,
-    `${excerpt(scope.source.spelling(argument.at))} is not a type of stream.${hint}`,
+    `${excerpt(scope.sqlText.spelling(argument.at))} is not a type of stream.${hint}`,
   );
 }
 
@@ -145,7 +145,7 @@ function timestampDifference(scope: Scope, call: Call): Term {
   const [from, to] = [timestampAt(scope, call, 1), timestampAt(scope, call, 2)];
   if ('months' in unit)
     return infix('/', terms.INTEGER, routine('wholeMonthsBetween', terms.INTEGER, from, to), constant(unit.months));
-  const count = infix('/', terms.NATIVE, infix('-', terms.TIME, to, from), constant(unit.microseconds));
+  const count = infix('/', terms.NARROW, infix('-', terms.TIME, to, from), constant(unit.microseconds));
   return routine('multiply', terms.NUMBER, count, scale);
 }
 

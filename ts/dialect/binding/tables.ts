@@ -1,7 +1,7 @@
 /** Finds tables by name, and binds FROM. */
-import { LIMITS } from '../limits.js';
-import { type BaseTable, findNamed, nameKey, type Occurrence, quoteName } from '../schema.js';
-import { suggestion } from '../suggestions.js';
+import { LIMITS } from '../../model/limits.js';
+import { type BaseTable, findNamed, nameKey, type Occurrence, quoteName } from '../../model/schema.js';
+import { suggestion } from '../../model/suggestions.js';
 import type { From, Name } from '../syntax/tree.js';
 import { findSystemTable, SYSTEM_TABLES, type SystemTable } from '../system-tables.js';
 import { computed, type Relation, type Scope, type TableRelation } from './context.js';

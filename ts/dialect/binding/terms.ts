@@ -1,9 +1,9 @@
 /** The typed tree: names are resolved, conversions spelt out, and each operation is one that SQLite can run. */
-import { SqlError } from '../errors.js';
-import { LIMITS } from '../limits.js';
+import { SqlError } from '../../model/errors.js';
+import { LIMITS } from '../../model/limits.js';
+import type { BaseTable, FieldKind, ValueType } from '../../model/schema.js';
 import type { Origin, Slot } from '../plan.js';
 import type { RoutineName } from '../routines/index.js';
-import type { BaseTable, FieldKind, ValueType } from '../schema.js';
 import type { Comparator, JoinSide, SetOperator } from '../syntax/tree.js';
 
 /** `bytes` is a container's content, `null` an untyped NULL, and `pending` a parameter that awaits its type. */
@@ -17,7 +17,7 @@ export const BYTES: TermType = { kind: 'bytes' };
 export const TEXT: ValueType = { kind: 'text' };
 export const SHORT_TEXT: ValueType = { kind: 'text', length: 255 };
 export const NUMBER: ValueType = { kind: 'number', range: 'wide' };
-export const NATIVE: ValueType = { kind: 'number', range: 'native' };
+export const NARROW: ValueType = { kind: 'number', range: 'native' };
 export const INTEGER: ValueType = { kind: 'number', range: 'int32' };
 export const DATE: ValueType = { kind: 'date' };
 export const TIME: ValueType = { kind: 'time' };
@@ -130,7 +130,7 @@ export interface OutputColumn {
 export interface BoundQuery {
   readonly plan: QueryPlan;
   readonly columns: readonly OutputColumn[];
-  /** It cannot give more than one row. */
+  /** Set when the query cannot give more than one row. */
   readonly isSingleRow?: boolean;
 }
 

@@ -1,6 +1,6 @@
 /** The names of types, in CREATE TABLE and CAST. */
-import type { FieldKind, NumberRange } from '../schema.js';
-import { suggestion } from '../suggestions.js';
+import type { FieldKind, NumberRange } from '../../model/schema.js';
+import { suggestion } from '../../model/suggestions.js';
 import type { TypeName } from '../syntax/tree.js';
 import type { Scope } from './context.js';
 
@@ -49,7 +49,7 @@ export function resolveTypeName(scope: Scope, { at, name, sizes }: TypeName): { 
     const hint = suggestion(name, TYPE_NAMES.keys()) || ' Use VARCHAR, NUMERIC, INT, DATE, TIME, TIMESTAMP or BLOB.';
     throw scope.error('syntax', at, `${name} is not a type.${hint}`);
   }
-  if (type.standard) scope.source.extension(at, `the type ${name}`);
+  if (type.standard) scope.sqlText.extension(at, `the type ${name}`);
   const surplus = sizes[type.sizes];
   if (surplus !== undefined)
     throw scope.error('syntax', surplus, `${name} takes ${['no size', 'one size', 'two sizes'][type.sizes]}.`);

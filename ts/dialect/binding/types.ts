@@ -1,8 +1,8 @@
 /** Gives parameters and NULLs their types, and finds the type that several values share. */
-import type { ProblemName } from '../errors.js';
+import type { ProblemName } from '../../model/errors.js';
+import { DEFAULT_TEXT_LENGTH, type FieldKind, rangeHolds, type ValueType } from '../../model/schema.js';
+import { DAY } from '../../model/values/calendar.js';
 import type { ParameterUse } from '../plan.js';
-import { DEFAULT_TEXT_LENGTH, type FieldKind, rangeHolds, type ValueType } from '../schema.js';
-import { DAY } from '../values/calendar.js';
 import type { Scope } from './context.js';
 import * as terms from './terms.js';
 import { constant, infix, retyped, type Term, type TermKind, type TermType } from './terms.js';
@@ -62,7 +62,7 @@ export function adoptGiven(scope: Scope, value: Term, otherwise: FieldKind): Ter
 /** For a parameter that stands beside nothing that has a type. */
 export function settle(scope: Scope, value: Term): Term {
   if (value.kind === 'pending')
-    scope.source.extension(value.at, 'a parameter whose type it cannot infer', 'untypedParameter');
+    scope.sqlText.extension(value.at, 'a parameter whose type it cannot infer', 'untypedParameter');
   return adoptGiven(scope, value, 'text');
 }
 
@@ -72,7 +72,7 @@ export function settleOrLeaveOpen(scope: Scope, value: Term): Term {
   return value.kind === 'pending' && !givenKind(scope, value) ? retyped(settled, terms.NULL.type) : settled;
 }
 
-/** Both types are of one kind, or NULL. */
+/** The type that holds the values of both. They are of one kind, or NULL. */
 export function widest(left: TermType, right: TermType): TermType {
   if (left.kind === 'null' || right.kind === 'null') return left.kind === 'null' ? right : left;
   if (left.kind === 'number') return rangeHolds(left.range ?? 'wide', right.range ?? 'wide') ? left : right;
@@ -122,7 +122,7 @@ export function expect(
   what: string,
 ): Term {
   const wanted = loosened({ kind });
-  if (value.type.kind === 'null' && kind !== 'text') scope.source.extension(at, `NULL for ${what}`, problem);
+  if (value.type.kind === 'null' && kind !== 'text') scope.sqlText.extension(at, `NULL for ${what}`, problem);
   const typed = adopt(scope, value, value.kind === 'pending' && kind === 'date' ? terms.TIMESTAMP : wanted);
   if (typed.type.kind === kind) return typed;
   if (typed.type.kind === 'timestamp' && kind === 'date') return datePart(typed);

@@ -1,4 +1,7 @@
 /** From a field's definition to the field. */
+import { LIMITS } from '../../model/limits.js';
+import { type BaseTable, type Field, type Formula, quoteName, type ValueType } from '../../model/schema.js';
+import { rangeOf } from '../../model/values/numbers.js';
 import { coerceForField } from '../binding/assignments.js';
 import { lookUp } from '../binding/calls.js';
 import type { Scope, TableRelation } from '../binding/context.js';
@@ -9,12 +12,9 @@ import { NUMBER } from '../binding/terms.js';
 import { resolveTypeName } from '../binding/type-names.js';
 import { lengthOf, valueType, widest } from '../binding/types.js';
 import { writeQuery } from '../generation/sqlite.js';
-import { LIMITS } from '../limits.js';
 import { checkLiterals } from '../plan.js';
 import { typeToFit } from '../routines/fields.js';
-import { type BaseTable, type Field, type Formula, quoteName, type ValueType } from '../schema.js';
 import type { Column, Expression, FieldDefinition, FieldOption, Kept } from '../syntax/tree.js';
-import { rangeOf } from '../values/numbers.js';
 import { findField } from './names.js';
 
 export function findOption<Kind extends FieldOption['kind']>(
@@ -42,9 +42,9 @@ function isSimpleDefault(value: Expression): boolean {
 export function automaticValue(scope: Scope, { value, span }: Kept, field: Field): string | undefined {
   if (field.class !== 'normal')
     throw scope.error('badStatement', value.at, `A ${field.class} field takes no automatic value.`);
-  if (!isSimpleDefault(value)) scope.source.extension(value.at, 'an expression as a default');
+  if (!isSimpleDefault(value)) scope.sqlText.extension(value.at, 'an expression as a default');
   check(scope.with({ clause: 'a default', keep: () => undefined }), value, field, 'defaultType');
-  return value.kind === 'null' ? undefined : scope.source.between(span.first, span.last);
+  return value.kind === 'null' ? undefined : scope.sqlText.between(span.first, span.last);
 }
 
 /** A global's default is read without ever being stored, so nothing else would check it or widen the field for it. */
@@ -61,7 +61,7 @@ export function fittedToDefault(scope: Scope, table: BaseTable, field: Field): F
 }
 
 function formulaOf(scope: Scope, table: BaseTable, field: Field, { value, span }: Kept): Formula {
-  const { source } = scope;
+  const { sqlText } = scope;
   const named = new Map<number, { column: Column; id: number }>();
   const occurrence = { id: 0, name: table.name, table };
   const relation: TableRelation = {
@@ -76,12 +76,12 @@ function formulaOf(scope: Scope, table: BaseTable, field: Field, { value, span }
   check(scope.with({ relations: [relation], clause: 'a calculation field', keep }), value, field, 'assignmentType');
 
   const parts: (string | number)[] = [];
-  let copied = source.tokens[span.first]!.start;
+  let copied = sqlText.tokens[span.first]!.start;
   for (const { column, id } of [...named.values()].sort((left, right) => left.column.at - right.column.at)) {
-    parts.push(source.text.slice(copied, source.tokens[column.at]!.start), id);
-    copied = source.tokens[column.name.at]!.end;
+    parts.push(sqlText.text.slice(copied, sqlText.tokens[column.at]!.start), id);
+    copied = sqlText.tokens[column.name.at]!.end;
   }
-  return [...parts, source.text.slice(copied, source.tokens[span.last]!.end)];
+  return [...parts, sqlText.text.slice(copied, sqlText.tokens[span.last]!.end)];
 }
 
 function summaryField(scope: Scope, table: BaseTable, field: Field, option: FieldOption & { kind: 'summary' }): Field {
@@ -104,7 +104,7 @@ function derivedField(scope: Scope, table: BaseTable, plain: Field, definition: 
       surplus,
       'A calculation or summary field takes no repetitions and no other option.',
     );
-  // Its value is not stored, so nothing would widen its type in time.
+  // A calculation's value is not stored, so nothing would widen its type in time.
   const type: ValueType = plain.type.kind === 'number' ? NUMBER : { kind: plain.type.kind };
   const field = { ...plain, type, maxLength: undefined };
   const formula = findOption(definition, 'formula');

@@ -1,6 +1,4 @@
 /** Indexes, keys and references. */
-import type { Scope } from '../binding/context.js';
-import { findTable } from '../binding/tables.js';
 import {
   type BaseTable,
   type Field,
@@ -10,7 +8,9 @@ import {
   type Occurrence,
   quoteName,
   type Relationship,
-} from '../schema.js';
+} from '../../model/schema.js';
+import type { Scope } from '../binding/context.js';
+import { findTable } from '../binding/tables.js';
 import type { Name, Reference } from '../syntax/tree.js';
 import { findField, newName } from './names.js';
 

@@ -1,7 +1,7 @@
 /** A definition never changes a link's source, so it cannot add what the source would have to store or enforce. */
+import { keyFields } from '../../model/links.js';
+import { type BaseTable, quoteName, type Schema } from '../../model/schema.js';
 import type { Scope } from '../binding/context.js';
-import { keyFields } from '../links.js';
-import { type BaseTable, quoteName, type Schema } from '../schema.js';
 
 function objection(before: BaseTable, after: BaseTable): string | undefined {
   if (after.fields.some(({ id, class: role }) => id >= before.nextFieldId && role === 'normal'))

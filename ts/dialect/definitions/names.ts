@@ -1,10 +1,10 @@
 /** The names that definitions give and use. */
-import { LIMITS } from '../limits.js';
+import { LIMITS } from '../../model/limits.js';
+import { type BaseTable, type Field, findNamed, nameKey, quoteName } from '../../model/schema.js';
+import { suggestion } from '../../model/suggestions.js';
+import { countCodePoints } from '../../model/values/text.js';
 import type { Scope } from '../binding/context.js';
-import { type BaseTable, type Field, findNamed, nameKey, quoteName } from '../schema.js';
-import { suggestion } from '../suggestions.js';
 import type { Name } from '../syntax/tree.js';
-import { countCodePoints } from '../values/text.js';
 
 export function newName(scope: Scope, { text, at }: Name): string {
   if (countCodePoints(text) > LIMITS.nameCharacters)

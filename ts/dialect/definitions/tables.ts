@@ -1,7 +1,5 @@
 /** Each definition gives the schema as it is to be. The engine then makes the file match. */
-import type { Scope } from '../binding/context.js';
-import { findOccurrence, findTable } from '../binding/tables.js';
-import { LIMITS } from '../limits.js';
+import { LIMITS } from '../../model/limits.js';
 import {
   type BaseTable,
   type Field,
@@ -12,7 +10,9 @@ import {
   type Schema,
   withField,
   withTable,
-} from '../schema.js';
+} from '../../model/schema.js';
+import type { Scope } from '../binding/context.js';
+import { findOccurrence, findTable } from '../binding/tables.js';
 import type { Alteration, Constraint, Definition, FieldDefinition, Name } from '../syntax/tree.js';
 import { findSystemTable } from '../system-tables.js';
 import { automaticValue, defineField, fittedToDefault, isDerived } from './fields.js';

@@ -8,7 +8,7 @@
  *
  * The addon may decline any row, as it does once its table is full, so the result never depends on what it takes.
  */
-import { type Context, outputTerms } from '../binding/context.js';
+import { type Context, namelessColumns, outputTerms } from '../binding/context.js';
 import { isSame } from '../binding/grouping.js';
 import * as terms from '../binding/terms.js';
 import type { AggregateName, QueryPlan, SelectPlan, Term } from '../binding/terms.js';
@@ -76,13 +76,10 @@ function withPartialTotals(context: Context, select: SelectPlan, keys: readonly 
   const folds = FOLDS.map((names) => found.filter(({ name }) => names.includes(name)));
   const aggregates = folds.flat();
   const given = [...keys, ...aggregates.map(partOf)];
-  const columns = given.map(({ type }) => ({ name: '', type }));
+  const columns = namelessColumns(given);
   // The OFFSET keeps SQLite from moving `fm_absorb` in among the conditions that choose the rows.
   const all = { limit: terms.constant(-1), offset: terms.constant(0) };
-  const rows = context.derive({
-    plan: { kind: 'select', items: given, from: select.from, where: select.where, ...all },
-    columns,
-  });
+  const rows = context.deriveSelect({ kind: 'select', items: given, from: select.from, where: select.where, ...all });
   const counts = [keys, ...folds.slice(0, -1)].map(({ length }) => terms.constant(length));
   const isDeclined = terms.not(terms.builtin('fm_absorb', terms.TRUTH, ...counts, ...rows.terms));
   const alias = context.newAlias();

@@ -1,4 +1,8 @@
 /** Writes a typed tree as SQLite's SQL. */
+import { LIMITS } from '../../model/limits.js';
+import { REMOTE_WIDTHS } from '../../model/links.js';
+import type { BaseTable } from '../../model/schema.js';
+import { isValueColumn, outputColumn, ROWMODID_COLUMN, tableName, TEXT_COLLATION } from '../../model/storage-names.js';
 import type { ChangePlan } from '../binding/changes.js';
 import {
   contains,
@@ -12,11 +16,7 @@ import {
   type Term,
   tooComplex,
 } from '../binding/terms.js';
-import { LIMITS } from '../limits.js';
-import { REMOTE_WIDTHS } from '../links.js';
 import type { Slot, Step } from '../plan.js';
-import type { BaseTable } from '../schema.js';
-import { isValueColumn, outputColumn, ROWMODID_COLUMN, tableName, TEXT_COLLATION } from '../storage-names.js';
 import type { Comparator } from '../syntax/tree.js';
 
 function drawsValues(query: QueryPlan): boolean {
@@ -28,12 +28,12 @@ const isField = (term: Term): boolean => term.kind === 'column' && isValueColumn
 
 /** Rows that were read through an index on a hidden field would come in that field's order, and so give it away. */
 function tableSource(table: BaseTable, alias: string): string {
-  const source = `${tableName(table)} AS ${alias}`;
+  const sqlText = `${tableName(table)} AS ${alias}`;
   const hidden = table.access?.hiddenIndexes ?? [];
-  if (hidden.length === 0) return source;
-  if (hidden.some(({ fields }) => table.fields.some(({ id }) => id === fields[0]))) return `${source} NOT INDEXED`;
+  if (hidden.length === 0) return sqlText;
+  if (hidden.some(({ fields }) => table.fields.some(({ id }) => id === fields[0]))) return `${sqlText} NOT INDEXED`;
   // No statement can search these. SQLite would still scan one that holds every column needed, and none holds this.
-  return `(SELECT * FROM ${source} WHERE ${alias}.${ROWMODID_COLUMN} IS NOT NULL) AS ${alias}`;
+  return `(SELECT * FROM ${sqlText} WHERE ${alias}.${ROWMODID_COLUMN} IS NOT NULL) AS ${alias}`;
 }
 
 class Writer {
@@ -229,8 +229,8 @@ function writeInsert({ table, columns, from }: InsertPlan, overSets = false): St
   const writer = new Writer(overSets);
   const row = columns.map(([, value]) => writer.term(value)).join(', ');
   const rows = overSets ? 'fm_sets' : from && writer.from(from);
-  const source = rows ? `SELECT ${row} FROM ${rows}` : `VALUES (${row})`;
-  return writer.finish(`INSERT INTO ${tableName(table)} (${columns.map(([name]) => name).join(', ')}) ${source}`);
+  const sqlText = rows ? `SELECT ${row} FROM ${rows}` : `VALUES (${row})`;
+  return writer.finish(`INSERT INTO ${tableName(table)} (${columns.map(([name]) => name).join(', ')}) ${sqlText}`);
 }
 
 /** Inserts a row for each set of parameters. */

@@ -1,10 +1,10 @@
 /** Between text and the other kinds. Several depend on the file's locale. */
-import { SqlError } from '../errors.js';
-import type { Locale } from '../schema.js';
-import { DAY, dayOf, timeOf } from '../values/calendar.js';
-import type { Cell, IntegerCell } from '../values/cells.js';
-import * as moments from '../values/moments.js';
-import { formatNumber, notANumber, type NumberCell, parseLocalNumber } from '../values/numbers.js';
+import { SqlError } from '../../model/errors.js';
+import type { Locale } from '../../model/schema.js';
+import { DAY, dayOf, timeOf } from '../../model/values/calendar.js';
+import type { Cell, IntegerCell } from '../../model/values/cells.js';
+import * as moments from '../../model/values/moments.js';
+import { formatNumber, notANumber, type NumberCell, parseLocalNumber } from '../../model/values/numbers.js';
 
 function refuse(error: SqlError): never {
   throw error;

@@ -1,11 +1,11 @@
 /** Containers, repetitions, and the checks on a value that is about to be stored. */
-import { SqlError } from '../errors.js';
-import { type BaseTable, type Field, quoteName, type ValueType } from '../schema.js';
-import type { Cell } from '../values/cells.js';
-import { packContainer, readStream, streamCodeFor } from '../values/containers.js';
-import { type NumberCell, wholePart } from '../values/numbers.js';
-import { packRepetitions, unpackRepetitions } from '../values/repetitions.js';
-import { checkTextLength, countCodePoints } from '../values/text.js';
+import { SqlError } from '../../model/errors.js';
+import { type BaseTable, type Field, quoteName, type ValueType } from '../../model/schema.js';
+import type { Cell } from '../../model/values/cells.js';
+import { packContainer, readStream, streamCodeFor } from '../../model/values/containers.js';
+import { type NumberCell, wholePart } from '../../model/values/numbers.js';
+import { packRepetitions, unpackRepetitions } from '../../model/values/repetitions.js';
+import { checkTextLength, countCodePoints } from '../../model/values/text.js';
 
 export interface FieldInTable {
   readonly table: BaseTable;

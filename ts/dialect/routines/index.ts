@@ -2,10 +2,10 @@
  * The routines that plans call, each as `fm_NAME`. They define what SQL's operators and functions mean. The addon has
  * shortcuts for the common cases of the busiest ones.
  */
-import { SqlError } from '../errors.js';
-import { type Locale, NUMBER_RANGES, type ValueType } from '../schema.js';
-import type { Cell } from '../values/cells.js';
-import { formatNumber, type NumberCell, rangeOf } from '../values/numbers.js';
+import { SqlError } from '../../model/errors.js';
+import { type Locale, NUMBER_RANGES, type ValueType } from '../../model/schema.js';
+import type { Cell } from '../../model/values/cells.js';
+import { formatNumber, type NumberCell, rangeOf } from '../../model/values/numbers.js';
 import { type ConversionRoutine, conversionRoutines } from './conversions.js';
 import { CONTAINER_ROUTINES, describeField, type FieldInTable, typeToFit, withRepetitions } from './fields.js';
 import { like } from './like.js';

@@ -1,5 +1,5 @@
 /** LIKE. `_` stands for one code point. */
-import { SqlError } from '../errors.js';
+import { SqlError } from '../../model/errors.js';
 
 const ANY_RUN = -1;
 const ANY_ONE = -2;

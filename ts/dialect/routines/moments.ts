@@ -1,7 +1,15 @@
-import * as calendar from '../values/calendar.js';
-import { checkedDate, checkedTime, checkedTimestamp, civilDate, dayNumber, dayOf, timeOf } from '../values/calendar.js';
-import type { IntegerCell } from '../values/cells.js';
-import { fromDecimal, type NumberCell, toDecimal, wholePart } from '../values/numbers.js';
+import * as calendar from '../../model/values/calendar.js';
+import {
+  checkedDate,
+  checkedTime,
+  checkedTimestamp,
+  civilDate,
+  dayNumber,
+  dayOf,
+  timeOf,
+} from '../../model/values/calendar.js';
+import type { IntegerCell } from '../../model/values/cells.js';
+import { fromDecimal, type NumberCell, toDecimal, wholePart } from '../../model/values/numbers.js';
 
 /** `unit` is in microseconds. */
 function microseconds(count: NumberCell, unit: NumberCell): bigint {

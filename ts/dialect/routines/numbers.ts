@@ -1,8 +1,16 @@
 import type { Decimal } from 'decimal.js';
-import { SqlError } from '../errors.js';
-import { LIMITS } from '../limits.js';
-import * as numbers from '../values/numbers.js';
-import { Exact, fromDecimal, fromReal, type NumberCell, toDecimal, toReal, wholePart } from '../values/numbers.js';
+import { SqlError } from '../../model/errors.js';
+import { LIMITS } from '../../model/limits.js';
+import * as numbers from '../../model/values/numbers.js';
+import {
+  Exact,
+  fromDecimal,
+  fromReal,
+  type NumberCell,
+  toDecimal,
+  toReal,
+  wholePart,
+} from '../../model/values/numbers.js';
 
 type Unary = (number: NumberCell) => NumberCell;
 type Binary = (left: NumberCell, right: NumberCell) => NumberCell;
@@ -87,8 +95,8 @@ export const NUMBER_ROUTINES = {
   toInteger,
   compare: ((left, right) => toDecimal(left).cmp(toDecimal(right))) as Binary,
   orderKey: numbers.orderKey,
-  nativeFloor: ((number) => numbers.nativeBound(number, -1)) as Unary,
-  nativeCeiling: ((number) => numbers.nativeBound(number, 1)) as Unary,
+  narrowFloor: ((number) => numbers.narrowBound(number, -1)) as Unary,
+  narrowCeiling: ((number) => numbers.narrowBound(number, 1)) as Unary,
 
   squareRoot: inexact('SQRT', Math.sqrt),
   exponential: inexact('EXP', Math.exp),

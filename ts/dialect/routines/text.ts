@@ -1,6 +1,6 @@
-import { SqlError } from '../errors.js';
-import { type NumberCell, toDecimal, wholePart } from '../values/numbers.js';
-import { characters, checkTextLength, sliceCharacters } from '../values/text.js';
+import { SqlError } from '../../model/errors.js';
+import { type NumberCell, toDecimal, wholePart } from '../../model/values/numbers.js';
+import { characters, checkTextLength, sliceCharacters } from '../../model/values/text.js';
 
 function count(cell: NumberCell): number {
   const whole = wholePart(cell);
@@ -107,7 +107,7 @@ export const TEXT_ROUTINES = {
   soundex,
 };
 
-/** These take NULL for empty text. */
+/** The routines that join text, which take NULL for empty text. */
 export const JOINING_ROUTINES = {
   concatenate,
   /** `-` on text moves the left side's trailing blanks to the end. */

@@ -2,9 +2,9 @@
  * Turns tokens into the symbols that Ohm reads. A list of constants becomes one symbol however long it is, and nesting
  * is measured here, because Ohm's time, memory and stack grow with both.
  */
-import { LIMITS } from '../limits.js';
-import type { MomentKind } from '../values/moments.js';
-import { type Source, tooLong } from './scanner.js';
+import { LIMITS } from '../../model/limits.js';
+import type { MomentKind } from '../../model/values/moments.js';
+import { type SqlText, tooLong } from './scanner.js';
 import type { Expression, Parameter } from './tree.js';
 
 export interface Piece {
@@ -23,11 +23,11 @@ const MOMENT_ESCAPES = new Map<string, MomentKind>(Object.entries({ D: 'date', T
 const OPENERS = new Set(['(', '{', '[', 'CASE']);
 const CLOSERS = new Set([')', '}', ']', 'END']);
 
-function symbolOf(source: Source, at: number): string {
-  const kind = source.tokens[at]?.kind;
-  if (kind !== 'word') return kind === 'punctuation' ? source.spelling(at) : `<${kind}>`;
+function symbolOf(sqlText: SqlText, at: number): string {
+  const kind = sqlText.tokens[at]?.kind;
+  if (kind !== 'word') return kind === 'punctuation' ? sqlText.spelling(at) : `<${kind}>`;
   // Some letters outside ASCII have a capital inside it, and must not spell a keyword.
-  const word = source.spelling(at);
+  const word = sqlText.spelling(at);
   return /^\w+$/.test(word) ? word.toUpperCase() : word;
 }
 
@@ -37,11 +37,11 @@ export class Condenser {
   private readonly parameters = new Map<number, Parameter>();
   parameterCount = 0;
 
-  constructor(private readonly source: Source) {
+  constructor(private readonly sqlText: SqlText) {
     this.numberParameters();
     let depth = 0;
     let inValues = false;
-    for (let at = 0; at < source.tokens.length;) {
+    for (let at = 0; at < sqlText.tokens.length;) {
       const previous = this.pieces.at(-1)?.symbol;
       const startsRow: boolean = inValues && depth === 0 && (previous === 'VALUES' || previous === ',');
       const list: Piece | undefined = previous === 'IN' || startsRow ? this.listAt(at, startsRow) : undefined;
@@ -49,7 +49,7 @@ export class Condenser {
       inValues ||= piece.symbol === 'VALUES' && this.pieces[0]?.symbol === 'INSERT' && previous !== 'INTO';
       inValues &&= !(piece.symbol === 'SELECT' && depth === 0);
       if (OPENERS.has(piece.symbol) && ++depth > LIMITS.nesting)
-        throw source.error('tooComplex', at, `Parentheses and CASE can nest ${LIMITS.nesting} deep at most.`);
+        throw sqlText.error('tooComplex', at, `Parentheses and CASE can nest ${LIMITS.nesting} deep at most.`);
       if (CLOSERS.has(piece.symbol) && depth > 0) depth--;
       if (this.pieces.push(piece) > LIMITS.parsedTokens)
         throw tooLong(LIMITS.parsedTokens, 'words and signs outside its lists of constants');
@@ -60,11 +60,11 @@ export class Condenser {
   /** A name that is used twice is one parameter. */
   private numberParameters(): void {
     const named = new Map<string, number>();
-    this.source.tokens.forEach(({ kind }, at) => {
+    this.sqlText.tokens.forEach(({ kind }, at) => {
       if (kind !== 'parameter') return;
-      const name = this.source.spelling(at).toUpperCase();
+      const name = this.sqlText.spelling(at).toUpperCase();
       if (name === '?' ? named.size > 0 : this.parameterCount > named.size)
-        throw this.source.error('mixedParameters', at, 'Use either ? or :name for all the parameters of a statement.');
+        throw this.sqlText.error('mixedParameters', at, 'Use either ? or :name for all the parameters of a statement.');
       const index = named.get(name) ?? this.parameterCount++;
       if (name !== '?') named.set(name, index);
       this.parameters.set(at, { kind: 'parameter', at, index });
@@ -72,7 +72,7 @@ export class Condenser {
   }
 
   private symbolAt(at: number): string {
-    return (this.symbols[at] ??= symbolOf(this.source, at));
+    return (this.symbols[at] ??= symbolOf(this.sqlText, at));
   }
 
   private constantAt(at: number): Piece | undefined {

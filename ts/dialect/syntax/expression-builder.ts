@@ -1,9 +1,9 @@
 /** Builds the trees of names and expressions. */
-import { LIMITS } from '../limits.js';
+import { LIMITS } from '../../model/limits.js';
 import { RESERVED_WORDS } from './keywords.js';
 import type { Node } from './outline.js';
 import * as read from './reading.js';
-import { at, build, each, extension, isPresent, optional, pieceOf, source, symbolOf } from './reading.js';
+import { at, build, each, extension, isPresent, optional, pieceOf, sqlText, symbolOf } from './reading.js';
 import type { Branch, Call, Comparator, Expression, Name, Operator, TypeName, ValueSet } from './tree.js';
 
 const PRECEDENCE: Record<Operator, number> = { '^': 3, '*': 2, '/': 2, '+': 1, '-': 1, '||': 1 };
@@ -13,16 +13,16 @@ const VALUE_WORDS = /^(ROWID|USER(NAME)?|TODAY|CURRENT_(USER|DATE|TIME(STAMP)?)|
 
 function nameOf(node: Node): Name {
   const token = at(node);
-  const quoted = source().tokens[token]!.kind === 'quoted';
-  const text = source().content(token);
-  if (text === '') throw source().error('syntax', token, "A name cannot be empty. Empty text is written ''.");
+  const quoted = sqlText().tokens[token]!.kind === 'quoted';
+  const text = sqlText().content(token);
+  if (text === '') throw sqlText().error('syntax', token, "A name cannot be empty. Empty text is written ''.");
   return { at: token, text, quoted };
 }
 
 function checked(name: Name): Name {
-  if (!source().strict || name.quoted) return name;
+  if (!sqlText().strict || name.quoted) return name;
   if (RESERVED_WORDS.has(name.text.toUpperCase()) || !/^[A-Za-z]\w*$/.test(name.text))
-    source().extension(name.at, `the name ${name.text} without double quotes`);
+    sqlText().extension(name.at, `the name ${name.text} without double quotes`);
   return name;
 }
 
@@ -34,7 +34,7 @@ function logical(operator: 'AND' | 'OR', first: Node, rest: Node): Expression {
 /** All operators, `^` too, group from the left. */
 function arithmetic(first: Node, operators: Node, operands: Node): Expression {
   if (operators.children.length > LIMITS.operatorChain)
-    throw source().error('tooComplex', at(first), `At most ${LIMITS.operatorChain} operators can stand in a row.`);
+    throw sqlText().error('tooComplex', at(first), `At most ${LIMITS.operatorChain} operators can stand in a row.`);
   let next = 0;
   const operatorAt = (position: number): Operator =>
     symbolOf(operators.children[position]!).replace('**', '^') as Operator;

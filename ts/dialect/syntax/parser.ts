@@ -1,12 +1,12 @@
 /** From tokens to a tree, through Ohm. */
 import { createRequire } from 'node:module';
 import type * as ohm from 'ohm-js';
-import { RecentlyUsed } from '../recently-used.js';
+import { RecentlyUsed } from '../../model/recently-used.js';
 import { ACTIONS } from './actions.js';
 import { Condenser, type Piece } from './condenser.js';
 import { type Node, outlineOf } from './outline.js';
 import { build, whileReading } from './reading.js';
-import type { Source } from './scanner.js';
+import type { SqlText } from './scanner.js';
 import { Alphabet, type CompiledGrammar } from './symbols.js';
 import { type Failure, syntaxError } from './syntax-errors.js';
 import type { Expression, Statement } from './tree.js';
@@ -40,7 +40,7 @@ const BUDGET = 40_000;
 /** Statements that differ only in their names and literals have the same symbols. */
 const outlines = new RecentlyUsed<Node>(BUDGET);
 
-function outline(source: Source, pieces: readonly Piece[], rule: string): Node {
+function outline(sqlText: SqlText, pieces: readonly Piece[], rule: string): Node {
   const { alphabet, grammar } = loadParser();
   const symbols = pieces.map(({ symbol }) => alphabet.character(symbol)).join('');
   const known = outlines.get(rule + symbols);
@@ -48,23 +48,23 @@ function outline(source: Source, pieces: readonly Piece[], rule: string): Node {
   const match = grammar.match(symbols, rule);
   if (match.failed()) {
     const failed = match as unknown as FailedMatch;
-    throw syntaxError(source, pieces, failed.getRightmostFailurePosition(), failed.getRightmostFailures(), alphabet);
+    throw syntaxError(sqlText, pieces, failed.getRightmostFailurePosition(), failed.getRightmostFailures(), alphabet);
   }
   const root = outlineOf(match, ACTIONS);
   outlines.set(rule + symbols, root, symbols.length);
   return root;
 }
 
-function parse<Tree>(source: Source, rule: string): Parsed<Tree> {
-  const { pieces, parameterCount } = new Condenser(source);
-  const root = outline(source, pieces, rule);
-  return { tree: whileReading({ source, pieces, actions: ACTIONS }, () => build<Tree>(root)), parameterCount };
+function parse<Tree>(sqlText: SqlText, rule: string): Parsed<Tree> {
+  const { pieces, parameterCount } = new Condenser(sqlText);
+  const root = outline(sqlText, pieces, rule);
+  return { tree: whileReading({ sqlText, pieces, actions: ACTIONS }, () => build<Tree>(root)), parameterCount };
 }
 
-export function parseStatement(source: Source): Parsed<Statement> {
-  return parse(source, 'statement');
+export function parseStatement(sqlText: SqlText): Parsed<Statement> {
+  return parse(sqlText, 'statement');
 }
 
-export function parseExpression(source: Source): Expression {
-  return parse<Expression>(source, 'expression').tree;
+export function parseExpression(sqlText: SqlText): Expression {
+  return parse<Expression>(sqlText, 'expression').tree;
 }

@@ -1,8 +1,8 @@
 /** Builds the trees of queries. */
-import { LIMITS } from '../limits.js';
+import { LIMITS } from '../../model/limits.js';
 import type { Node } from './outline.js';
 import * as read from './reading.js';
-import { at, build, each, extension, isPresent, optional, optionalExtension, source, symbolOf } from './reading.js';
+import { at, build, each, extension, isPresent, optional, optionalExtension, sqlText, symbolOf } from './reading.js';
 import type * as tree from './tree.js';
 
 type Count = tree.Literal | tree.Parameter;
@@ -11,19 +11,19 @@ type Join = (left: tree.From) => tree.From;
 
 function compound(first: Node, operators: Node, quantifiers: Node, blocks: Node): tree.Block {
   if (blocks.children.length >= LIMITS.blocksInUnion)
-    throw source().error('tooComplex', at(first), `At most ${LIMITS.blocksInUnion} queries can be combined.`);
+    throw sqlText().error('tooComplex', at(first), `At most ${LIMITS.blocksInUnion} queries can be combined.`);
   return operators.children.reduce<tree.Block>((left, word, position) => {
     const plain = symbolOf<tree.SetOperator>(word);
     const all = read.optionalSymbol(quantifiers.children[position]!) === 'ALL';
     if (plain !== 'UNION') extension(word, plain);
-    if (plain !== 'UNION' && all) throw source().error('unsupported', at(word), `${plain} ALL is not supported.`);
+    if (plain !== 'UNION' && all) throw sqlText().error('unsupported', at(word), `${plain} ALL is not supported.`);
     const right = build<tree.Block>(blocks.children[position]!);
     return { kind: 'compound', at: at(word), operator: all ? 'UNION ALL' : plain, left, right };
   }, build<tree.Block>(first));
 }
 
 function refuseBoth(first: Node, second: Node): never {
-  throw source().error('syntax', at(second), `A query takes only one of ${symbolOf(first)} and ${symbolOf(second)}.`);
+  throw sqlText().error('syntax', at(second), `A query takes only one of ${symbolOf(first)} and ${symbolOf(second)}.`);
 }
 
 export const QUERY_ACTIONS: read.Actions = {
@@ -56,7 +56,7 @@ export const QUERY_ACTIONS: read.Actions = {
   subquery(_open, inner, _close) {
     const query = build<tree.Query>(inner);
     const paging = query.offset ?? query.limit;
-    if (paging) source().extension(paging.at, 'OFFSET or FETCH in a subquery');
+    if (paging) sqlText().extension(paging.at, 'OFFSET or FETCH in a subquery');
     return query;
   },
   union: compound,
@@ -66,8 +66,8 @@ export const QUERY_ACTIONS: read.Actions = {
     const limit = optional<tree.RowLimit>(top);
     const items = build<tree.Item[]>(list);
     const star = items.find((item) => item.kind === 'all' && !item.table);
-    if (star && items.length > 1) source().extension(star.at, '* beside other columns');
-    if (!isPresent(from)) source().extension(read.spanOf(list).last + 1, 'SELECT without FROM');
+    if (star && items.length > 1) sqlText().extension(star.at, '* beside other columns');
+    if (!isPresent(from)) sqlText().extension(read.spanOf(list).last + 1, 'SELECT without FROM');
     return {
       kind: 'select',
       at: at(word),
@@ -84,7 +84,7 @@ export const QUERY_ACTIONS: read.Actions = {
     extension(amount, 'TOP');
     const count: tree.Expression = amount.rule === 'number' ? { kind: 'literal', at: at(amount) } : build(amount);
     if (count.kind !== 'literal' && count.kind !== 'parameter')
-      throw source().error('badFetchCount', count.at, 'TOP takes a number or a parameter.');
+      throw sqlText().error('badFetchCount', count.at, 'TOP takes a number or a parameter.');
     return { at: at(word), clause: 'TOP', count, percent: isPresent(percent), ties: isPresent(ties) };
   },
   item_all: (star): tree.Item => ({ kind: 'all', at: at(star) }),
@@ -127,7 +127,7 @@ export const QUERY_ACTIONS: read.Actions = {
   where: (_where, condition) => build(condition),
   groupBy(_group, _by, list) {
     const keys = build<tree.Expression[]>(list);
-    for (const key of keys) if (key.kind !== 'column') source().extension(key.at, 'anything but columns in GROUP BY');
+    for (const key of keys) if (key.kind !== 'column') sqlText().extension(key.at, 'anything but columns in GROUP BY');
     return keys;
   },
   having: (_having, condition) => build(condition),
@@ -151,7 +151,7 @@ export const QUERY_ACTIONS: read.Actions = {
     limit: { at: at(word), clause: 'LIMIT', count: build<Count>(count) },
   }),
   offset(_offset, amount, rows) {
-    if (!isPresent(rows)) source().extension(read.spanOf(amount).last + 1, 'OFFSET without ROWS');
+    if (!isPresent(rows)) sqlText().extension(read.spanOf(amount).last + 1, 'OFFSET without ROWS');
     const count = build<Count>(amount);
     if (count.kind === 'parameter') extension(amount, 'a parameter in OFFSET');
     return count;
@@ -159,7 +159,7 @@ export const QUERY_ACTIONS: read.Actions = {
   fetch(word, first, amount, percent, _rows, end): tree.RowLimit {
     if (symbolOf(first) === 'NEXT') extension(first, 'FETCH NEXT');
     const count = optional<Count>(amount);
-    if (count?.kind === 'parameter') source().extension(count.at, 'a parameter in FETCH');
+    if (count?.kind === 'parameter') sqlText().extension(count.at, 'a parameter in FETCH');
     return { at: at(word), clause: 'FETCH', count, percent: isPresent(percent), ties: symbolOf(end) === 'WITH' };
   },
 };

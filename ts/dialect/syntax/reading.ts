@@ -1,13 +1,13 @@
 /** What the tree builders ask of an outline's nodes, which know only positions among the symbols. */
 import type { Piece } from './condenser.js';
 import type { Node } from './outline.js';
-import type { Source } from './scanner.js';
+import type { SqlText } from './scanner.js';
 import type { Span } from './tree.js';
 
 export type Actions = Record<string, (this: Node, ...children: Node[]) => unknown>;
 
 interface Reading {
-  readonly source: Source;
+  readonly sqlText: SqlText;
   readonly pieces: readonly Piece[];
   readonly actions: Actions;
 }
@@ -24,7 +24,7 @@ export function whileReading<Result>(reading: Reading, read: () => Result): Resu
   }
 }
 
-export const source = (): Source => current!.source;
+export const sqlText = (): SqlText => current!.sqlText;
 
 export const pieceOf = (node: Node): Piece => current!.pieces[node.start]!;
 
@@ -40,7 +40,7 @@ export const symbolOf = <Symbol extends string>(node: Node): Symbol => pieceOf(n
 export const build = <Tree>(node: Node): Tree =>
   current!.actions[node.rule]!.apply(node, node.children as Node[]) as Tree;
 
-/** These three take a node that the grammar marks with `?`. */
+/** `isPresent` and the two after it take a node that the grammar marks with `?`. */
 export const isPresent = (node: Node): boolean => node.children.length > 0;
 
 export const optional = <Tree>(node: Node): Tree | undefined =>
@@ -54,10 +54,10 @@ export const each = <Tree>(node: Node): Tree[] => node.children.map((child) => b
 
 /** Marks syntax that FileMaker lacks. */
 export function extension(node: Node, what: string): void {
-  source().extension(at(node), what);
+  sqlText().extension(at(node), what);
 }
 
-/** The same for a node marked with `?`. Gives whether it is there. */
+/** Gives whether an optional extension is there, and refuses it in the strict dialect. */
 export function optionalExtension(node: Node, what: string): boolean {
   if (isPresent(node)) extension(node.children[0]!, what);
   return isPresent(node);

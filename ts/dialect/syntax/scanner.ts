@@ -1,7 +1,7 @@
 /** The quick first pass. It cuts a statement into tokens, and gives its shape: the text without its literals. */
-import { excerpt, type Place, type ProblemName, SqlError } from '../errors.js';
-import { LIMITS } from '../limits.js';
-import { DEFAULT_TEXT_LENGTH } from '../schema.js';
+import { excerpt, type Place, type ProblemName, SqlError } from '../../model/errors.js';
+import { LIMITS } from '../../model/limits.js';
+import { DEFAULT_TEXT_LENGTH } from '../../model/schema.js';
 
 export type TokenKind =
   | 'word'
@@ -64,7 +64,7 @@ const isDigit = (code: number): boolean => code >= 0x30 && code <= 0x39;
 
 const isAsciiLetter = (code: number): boolean => code === 0x5f || ((code | 0x20) >= 0x61 && (code | 0x20) <= 0x7a);
 
-export class Source {
+export class SqlText {
   readonly tokens: Token[] = [];
   /** Statements with the same shape differ only in the values of their literals, token for token. */
   readonly shape: string;

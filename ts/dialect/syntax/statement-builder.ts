@@ -1,7 +1,7 @@
 /** Builds the trees of the statements that are not queries. */
 import type { Node } from './outline.js';
 import * as read from './reading.js';
-import { at, build, each, extension, isPresent, optional, optionalExtension, source, symbolOf } from './reading.js';
+import { at, build, each, extension, isPresent, optional, optionalExtension, sqlText, symbolOf } from './reading.js';
 import type * as tree from './tree.js';
 
 type Rows = readonly (readonly tree.Expression[])[];
@@ -26,7 +26,7 @@ const CHANGE_ACTIONS: read.Actions = {
     at: at(word),
     table: build(table),
     targets: optional(targets),
-    source: build(insertion),
+    sqlText: build(insertion),
   }),
   targets: (_open, columns, _close) => build(columns),
   insertion_defaults: (word, _values): tree.Insertion => ({ kind: 'defaults', at: at(word) }),
@@ -201,7 +201,7 @@ const TABLE_ACTIONS: read.Actions = {
   indexTarget_dotted: (table, _dot, field): IndexTarget => ({ table: build(table), fields: [build(field)] }),
   indexTarget_listed(table, list): IndexTarget {
     const fields = build<tree.Name[]>(list);
-    if (fields[1]) source().extension(fields[1].at, 'an index on several columns');
+    if (fields[1]) sqlText().extension(fields[1].at, 'an index on several columns');
     return { table: build(table), fields };
   },
 };
@@ -226,6 +226,6 @@ export const STATEMENT_ACTIONS: read.Actions = {
   },
   cursorCommand(word, _rest): never {
     const remedy = 'Run the query, and name its cursor through the driver.';
-    throw source().error('noCursorStatements', at(word), `There are no cursor statements. ${remedy}`);
+    throw sqlText().error('noCursorStatements', at(word), `There are no cursor statements. ${remedy}`);
   },
 };

@@ -1,8 +1,8 @@
 /** Says what Ohm expected, in the user's terms. */
-import { excerpt, type SqlError } from '../errors.js';
+import { excerpt, type SqlError } from '../../model/errors.js';
 import type { Piece } from './condenser.js';
 import { CLAUSE_WORDS, STRUCTURAL_WORDS } from './keywords.js';
-import type { Source } from './scanner.js';
+import type { SqlText } from './scanner.js';
 import type { Alphabet } from './symbols.js';
 
 /** The part of Ohm's own type that its declarations leave out. */
@@ -27,18 +27,18 @@ function expectations(failures: readonly Failure[], alphabet: Alphabet): string[
   return [...new Set([...(wantsValue ? ['a value'] : []), ...shown.reverse()])];
 }
 
-function hint(source: Source, found: Piece | undefined, previous: Piece | undefined, expected: string[]): string {
+function hint(sqlText: SqlText, found: Piece | undefined, previous: Piece | undefined, expected: string[]): string {
   if (previous?.symbol === ';') return ' Send one statement at a time.';
   if (found?.symbol === '[') return ' Put names in double quotes, not in brackets.';
   if (found?.symbol === '.' && previous) return ' A table has no schema or catalog before its name.';
   if (found?.symbol === 'NATURAL' || found?.symbol === 'USING') return ' Give the join an ON condition.';
   const isKeyword = found && (STRUCTURAL_WORDS.has(found.symbol) || CLAUSE_WORDS.has(found.symbol));
   const couldBeName = isKeyword && (expected.includes('a name') || expected.includes('a value'));
-  return couldBeName ? ` If ${source.spelling(found.first)} is a name, put it in double quotes.` : '';
+  return couldBeName ? ` If ${sqlText.spelling(found.first)} is a name, put it in double quotes.` : '';
 }
 
 export function syntaxError(
-  source: Source,
+  sqlText: SqlText,
   pieces: readonly Piece[],
   position: number,
   failures: readonly Failure[],
@@ -47,7 +47,7 @@ export function syntaxError(
   const found = pieces[position];
   const expected = expectations(failures, alphabet);
   const choices = [expected.slice(0, -1).join(', '), expected.at(-1) ?? 'something else'].filter(Boolean).join(' or ');
-  const shown = found ? `found ${excerpt(source.spelling(found.first))}` : 'the statement ends';
-  const detail = `Expected ${choices}, but ${shown}.${hint(source, found, pieces[position - 1], expected)}`;
-  return source.error('syntax', found?.first ?? source.tokens.length, detail);
+  const shown = found ? `found ${excerpt(sqlText.spelling(found.first))}` : 'the statement ends';
+  const detail = `Expected ${choices}, but ${shown}.${hint(sqlText, found, pieces[position - 1], expected)}`;
+  return sqlText.error('syntax', found?.first ?? sqlText.tokens.length, detail);
 }

@@ -2,8 +2,8 @@
  * A statement as it was written. `at` is the index of a token. A tree holds no literal's value, only its token, so it
  * serves every statement of the same shape.
  */
-import type { Summary } from '../schema.js';
-import type { MomentKind } from '../values/moments.js';
+import type { Summary } from '../../model/schema.js';
+import type { MomentKind } from '../../model/values/moments.js';
 
 interface Located {
   readonly at: number;
@@ -50,7 +50,7 @@ export interface Call extends Located {
   readonly arguments: readonly Expression[];
   readonly distinct?: boolean;
   readonly star?: boolean;
-  /** It stands in `{fn }`, and has ODBC's meaning. */
+  /** Set when the call stands in `{fn }`, and so has ODBC's meaning. */
   readonly escaped?: boolean;
 }
 
@@ -163,7 +163,7 @@ export interface Assignment {
 export type Insertion =
   Node<'defaults'> | Node<'rows', { rows: readonly (readonly Expression[])[] }> | Node<'query', { query: Query }>;
 
-export type Insert = Node<'insert', { table: Name; targets?: readonly Column[]; source: Insertion }>;
+export type Insert = Node<'insert', { table: Name; targets?: readonly Column[]; sqlText: Insertion }>;
 export type Update = Node<
   'update',
   { table: Name; alias?: Name; assignments: readonly Assignment[]; selector?: Selector }

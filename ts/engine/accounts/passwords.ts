@@ -6,7 +6,7 @@ export interface PasswordHash {
   readonly N: number;
   readonly r: number;
   readonly p: number;
-  /** These two are in base 64. */
+  /** The salt and the hash are in base 64. */
   readonly salt: string;
   readonly key: string;
 }

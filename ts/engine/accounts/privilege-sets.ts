@@ -1,5 +1,5 @@
 /** What a group of accounts may do. */
-import { nameKey, type Right } from '../../dialect/schema.js';
+import { nameKey, type Right } from '../../model/schema.js';
 
 export const RIGHTS: readonly Right[] = ['view', 'create', 'edit', 'delete'];
 

@@ -1,11 +1,11 @@
 /** A database's accounts and privilege sets, and where they are kept. */
 import fs from 'node:fs';
-import { SqlError } from '../../dialect/errors.js';
-import { nameKey } from '../../dialect/schema.js';
-import { CachedFile } from '../native-files/cached-file.js';
-import { cannotOpen, toSqlError } from '../storage/failures.js';
-import { locateFile } from '../storage/file.js';
-import type { Store } from '../storage/store.js';
+import { CachedFile } from '../../filemaker/loading/cached-file.js';
+import { SqlError } from '../../model/errors.js';
+import { nameKey } from '../../model/schema.js';
+import { cannotOpen, toSqlError } from '../../storage/failures.js';
+import type { Store } from '../../storage/store.js';
+import { locateFile } from '../session/files.js';
 import type { PasswordHash } from './passwords.js';
 import { BUILT_IN_SETS, type PrivilegeSet, setKey } from './privilege-sets.js';
 
@@ -26,10 +26,10 @@ const EMPTY: Roster = { accounts: [], sets: BUILT_IN_SETS };
 const TABLES = { accounts: 'fm_accounts', sets: 'fm_privilege_sets' } as const;
 const CHANGE_WAIT_MS = 15_000;
 
-export const isFileMakerFile = (file: string): boolean => /\.(fmp12|fp7)$/i.test(file);
+export const hasFileMakerName = (file: string): boolean => /\.(fmp12|fp7)$/i.test(file);
 
 /** FileMaker's own files are never written, so theirs is a small database beside them. */
-const rosterFile = (file: string): string => (isFileMakerFile(file) ? `${file}.accounts` : file);
+const rosterFile = (file: string): string => (hasFileMakerName(file) ? `${file}.accounts` : file);
 
 export function findAccount({ accounts }: Roster, name: string): Account | undefined {
   return accounts.find((account) => nameKey(account.name) === nameKey(name));
@@ -50,7 +50,7 @@ function inTransaction<Result>(
     const remedy = 'Try again, or find the client with `fmsql clients list` and disconnect it.';
     throw new SqlError('lockTimeout', `Another connection is still changing the database. ${remedy}`);
   };
-  const located = locateFile(rosterFile(file), mode === 'write' && isFileMakerFile(file));
+  const located = locateFile(rosterFile(file), mode === 'write' && hasFileMakerName(file));
   if (located instanceof CachedFile) throw cannotOpen(file, 'to have accounts, its name must end in .fmp12 or .fp7.');
   const store = located.open(watcher);
   try {
@@ -99,7 +99,7 @@ function save(store: Store, roster: Roster): void {
 
 /** `file` is the database's absolute path. A reader waits only while another connection closes or recovers it. */
 export function readRoster(file: string, waitMs = CHANGE_WAIT_MS): Roster {
-  if (isFileMakerFile(file) && !fs.existsSync(rosterFile(file))) return EMPTY;
+  if (hasFileMakerName(file) && !fs.existsSync(rosterFile(file))) return EMPTY;
   return inTransaction(file, 'read', waitMs, load);
 }
 

@@ -2,7 +2,7 @@
  * The schema as a privilege set sees it. Statements, system tables, catalog calls and the hints in errors all work
  * from this view, so none of them can give away what is not in it.
  */
-import type { BaseTable, Field, Index, Occurrence, Schema } from '../../dialect/schema.js';
+import type { BaseTable, Field, Index, Occurrence, Schema } from '../../model/schema.js';
 import {
   type FieldRule,
   fieldRules,

@@ -1,20 +1,20 @@
 /** The catalog calls by their names in the protocol. docs/protocol.md lists their arguments. */
-import { SqlError } from '../../dialect/errors.js';
+import { SqlError } from '../../model/errors.js';
 import {
-  INTEGER,
-  NAME,
-  SMALLINT,
-  TEXT,
-  notNull,
-  resultOf,
   type CatalogArguments,
   type CatalogCall,
   type CatalogResult,
+  INTEGER,
+  NAME,
+  notNull,
+  resultOf,
+  SMALLINT,
+  TEXT,
 } from './catalog-result.js';
 import type { MetadataContext } from './context.js';
 import { JDBC_CALLS } from './jdbc-catalog.js';
 import { foreignKeys, primaryKeys, specialColumns, statistics } from './key-catalog.js';
-import { DETAIL_COLUMNS, TYPE_COLUMNS, columnPrivileges, columns, tablePrivileges, tables } from './table-catalog.js';
+import { columnPrivileges, columns, DETAIL_COLUMNS, tablePrivileges, tables, TYPE_COLUMNS } from './table-catalog.js';
 import { typeInfo } from './type-catalog.js';
 
 const PROCEDURE_COLUMNS = { PROCEDURE_CAT: NAME, PROCEDURE_SCHEM: NAME, PROCEDURE_NAME: notNull(NAME) };

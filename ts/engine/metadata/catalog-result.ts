@@ -2,7 +2,7 @@
 import type { CatalogRequest, ColumnDescription } from '../../protocol/messages.js';
 import type { Value } from '../../protocol/values.js';
 import type { MetadataContext } from './context.js';
-import { sqlTypeNamed, type SqlTypeName } from './sql-types.js';
+import { type SqlTypeName, sqlTypeNamed } from './sql-types.js';
 
 export type CatalogArguments = CatalogRequest['arguments'];
 

@@ -1,4 +1,4 @@
-import type { Occurrence, Schema } from '../../dialect/schema.js';
+import type { Occurrence, Schema } from '../../model/schema.js';
 import type { TypeOptions } from './sql-types.js';
 
 /** What a session knows that bears on its answers to SQLGetInfo and the catalog calls. */

@@ -1,6 +1,6 @@
-/** What SQLGetInfo says of the SQL that the engine takes. test/odbc/c/advertised.c runs each feature. */
+/** What SQLGetInfo says of the SQL that the engine takes. test/driver/c/advertised.c runs each feature. */
 
-import { LIMITS as ENGINE_LIMITS } from '../../dialect/limits.js';
+import { LIMITS as ENGINE_LIMITS } from '../../model/limits.js';
 
 type Answers = Readonly<Record<number, string | number>>;
 

@@ -1,7 +1,7 @@
 /** SQLGetInfo's answers by their numbers. The driver adds the few that concern itself, such as its own version. */
 import type { MetadataContext } from './context.js';
-import { INTERFACE_INFO } from './interface-info.js';
 import { dialectInfo } from './dialect-info.js';
+import { INTERFACE_INFO } from './interface-info.js';
 
 /** ODBC writes a version as ##.##.####. */
 function versionText(version: string): string {

@@ -1,26 +1,26 @@
 /** The catalog calls in the shapes that DatabaseMetaData gives them. Most are ODBC's, with other or more columns. */
-import { findNamed } from '../../dialect/schema.js';
+import { findNamed } from '../../model/schema.js';
 import type { Value } from '../../protocol/values.js';
 import {
   BIGINT,
   BIT,
-  FORMULA,
-  INTEGER,
-  NAME,
-  SMALLINT,
-  TABLE_COLUMNS,
-  TEXT,
-  resultOf,
   type CatalogArguments,
   type CatalogCall,
   type CatalogResult,
+  FORMULA,
+  INTEGER,
   type Layout,
+  NAME,
+  resultOf,
   type RowOf,
+  SMALLINT,
+  TABLE_COLUMNS,
+  TEXT,
 } from './catalog-result.js';
 import type { MetadataContext } from './context.js';
 import { jdbcFacts } from './jdbc-facts.js';
 import { foreignKeys, statistics } from './key-catalog.js';
-import { ROW_ID, ROW_VERSION, hasCounter, listedTables, listsCounters } from './listed-tables.js';
+import { hasCounter, listedTables, listsCounters, ROW_ID, ROW_VERSION } from './listed-tables.js';
 import { compareNames, patternTest } from './name-patterns.js';
 import { columns, tables, typeCells } from './table-catalog.js';
 import { typeInfo } from './type-catalog.js';

@@ -8,7 +8,7 @@ import { infoAnswers } from './info.js';
 type Info = ReturnType<typeof infoAnswers>;
 type Facts = Record<string, string | number | boolean>;
 
-/** Those that are the same as an answer of SQLGetInfo, by its number. */
+/** The JDBC facts that repeat an answer of SQLGetInfo, by its number. */
 const COPIED = {
   ...{ getUserName: 47, getDatabaseProductName: 17, getIdentifierQuoteString: 29, getSQLKeywords: 89 },
   ...{ getSearchStringEscape: 14, getExtraNameCharacters: 94, getDefaultTransactionIsolation: 26 },

@@ -1,19 +1,19 @@
 /** SQLStatistics, SQLSpecialColumns, SQLPrimaryKeys and SQLForeignKeys. */
 import {
+  type CatalogArguments,
+  type CatalogResult,
   INTEGER,
   LETTER,
   NAME,
-  SMALLINT,
-  TABLE_COLUMNS,
   notNull,
   resultOf,
-  type CatalogArguments,
-  type CatalogResult,
   type RowOf,
+  SMALLINT,
+  TABLE_COLUMNS,
 } from './catalog-result.js';
 import type { MetadataContext } from './context.js';
-import { listedIndexes, primaryKey, type ListedIndex } from './listed-indexes.js';
-import { ROW_ID, ROW_VERSION, columnsOfFields, hasCounter, listedColumns, listedTables } from './listed-tables.js';
+import { type ListedIndex, listedIndexes, primaryKey } from './listed-indexes.js';
+import { columnsOfFields, hasCounter, listedColumns, listedTables, ROW_ID, ROW_VERSION } from './listed-tables.js';
 import { compareNames, nameTest } from './name-patterns.js';
 import { TYPE_COLUMNS, typeCells } from './table-catalog.js';
 

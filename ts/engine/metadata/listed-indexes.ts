@@ -1,14 +1,14 @@
 /** A table's indexes as the catalog calls present them, and which of them a client should take for the key. */
-import type { Index } from '../../dialect/schema.js';
+import type { Index } from '../../model/schema.js';
 import type { MetadataContext } from './context.js';
 import {
-  ROW_ID,
   columnsOfFields,
   hasCounter,
-  listedColumns,
-  listsCounters,
   type ListedColumn,
+  listedColumns,
   type ListedTable,
+  listsCounters,
+  ROW_ID,
 } from './listed-tables.js';
 import { compareNames } from './name-patterns.js';
 import { describeType, sqlTypeOf } from './sql-types.js';

@@ -1,17 +1,17 @@
 /** Tables and their columns as the catalog calls present them. */
-import { ROWMODID_COLUMN } from '../../dialect/storage-names.js';
 import {
+  type Field,
   findNamed,
+  type Index,
   isSettable,
   nameKey,
-  type Field,
-  type Index,
   type Occurrence,
   type ValueType,
-} from '../../dialect/schema.js';
+} from '../../model/schema.js';
+import { ROWMODID_COLUMN } from '../../model/storage-names.js';
 import type { CatalogArguments } from './catalog-result.js';
 import type { MetadataContext } from './context.js';
-import { compareNames, patternTest, type NameTest } from './name-patterns.js';
+import { compareNames, type NameTest, patternTest } from './name-patterns.js';
 
 export interface ListedTable extends Occurrence {
   readonly system: boolean;

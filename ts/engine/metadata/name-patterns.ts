@@ -1,5 +1,5 @@
 /** How the arguments of a catalog call choose names. Like names in SQL, they ignore case. */
-import { nameKey } from '../../dialect/schema.js';
+import { nameKey } from '../../model/schema.js';
 import type { CatalogArguments } from './catalog-result.js';
 
 export type NameTest = (name: string) => boolean;
@@ -15,7 +15,7 @@ function patternTokens(pattern: string): (string | symbol)[] {
   });
 }
 
-/** It only ever returns to the last `%`, where a regular expression would take exponential time. */
+/** Matches a pattern. It backtracks only to the last `%`, where a regular expression would take exponential time. */
 function tokensMatch(tokens: readonly (string | symbol)[], characters: readonly string[]): boolean {
   let next = 0;
   let retry: { next: number; at: number } | undefined;

@@ -1,5 +1,5 @@
 /** The one table of SQL types. It feeds SQLGetTypeInfo, SQLColumns and the description of results and parameters. */
-import { DEFAULT_TEXT_LENGTH, type FieldKind, type NumberRange, type ValueType } from '../../dialect/schema.js';
+import { DEFAULT_TEXT_LENGTH, type FieldKind, type NumberRange, type ValueType } from '../../model/schema.js';
 import type { TypeDescription } from '../../protocol/messages.js';
 
 export interface TypeOptions {

@@ -1,20 +1,20 @@
 /** SQLTables, SQLColumns and the privilege catalogs. */
-import { allows, type Field, type Occurrence, type Right } from '../../dialect/schema.js';
+import { allows, type Field, type Occurrence, type Right } from '../../model/schema.js';
 import {
+  type CatalogArguments,
+  type CatalogResult,
   FORMULA,
   INTEGER,
   NAME,
+  notNull,
+  resultOf,
+  type RowOf,
   SMALLINT,
   TABLE_COLUMNS,
   TEXT,
-  notNull,
-  resultOf,
-  type CatalogArguments,
-  type CatalogResult,
-  type RowOf,
 } from './catalog-result.js';
 import type { MetadataContext } from './context.js';
-import { isTableType, listedColumns, listedTables, tableType, type ListedColumn } from './listed-tables.js';
+import { isTableType, type ListedColumn, listedColumns, listedTables, tableType } from './listed-tables.js';
 import { compareNames, nameTest, patternTest } from './name-patterns.js';
 import { codeFor, datetimeSubcode, describeType, sqlTypeOf, transferLength, verboseCode } from './sql-types.js';
 

@@ -1,17 +1,17 @@
 /** SQLGetTypeInfo. */
-import type { FieldKind } from '../../dialect/schema.js';
+import type { FieldKind } from '../../model/schema.js';
 import {
-  INTEGER,
-  NAME,
-  SMALLINT,
-  notNull,
-  resultOf,
   type CatalogArguments,
   type CatalogResult,
+  INTEGER,
+  NAME,
+  notNull,
+  resultOf,
   type RowOf,
+  SMALLINT,
 } from './catalog-result.js';
 import type { MetadataContext } from './context.js';
-import { allSqlTypes, codeFor, datetimeSubcode, verboseCode, type SqlType } from './sql-types.js';
+import { allSqlTypes, codeFor, datetimeSubcode, type SqlType, verboseCode } from './sql-types.js';
 
 const TYPE_INFO = {
   TYPE_NAME: notNull(NAME),

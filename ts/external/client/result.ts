@@ -1,5 +1,5 @@
 /** What one statement gave at a source. */
-import type { DescribedColumn, Fetched } from './native.js';
+import type { DescribedColumn, Fetched } from './addon.js';
 import type { Source } from './source.js';
 
 const ROWS_A_BATCH = 500;

@@ -1,5 +1,5 @@
 /** A query's rows, a batch at a time. PostgreSQL's driver would read them all into memory, so it gets a cursor. */
-import type { DescribedColumn, Fetched, Parameter } from './native.js';
+import type { DescribedColumn, Fetched, Parameter } from './addon.js';
 import type { Result } from './result.js';
 import { type Source, SourceError } from './source.js';
 
@@ -9,7 +9,7 @@ const MOST_ROWS_WITHOUT_CURSOR = 10_000;
 
 export interface RowStream {
   readonly columns: readonly DescribedColumn[];
-  /** As for a result. */
+  /** The next rows as one flat list, which is empty at the end. `isBinary` marks the columns to read as bytes. */
   next(isBinary: Uint8Array): Fetched[];
   close(): void;
 }

@@ -1,5 +1,5 @@
 /** Cuts a script into statements, by the source's own rules for quotes and comments. */
-import type { Product } from '../../dialect/links.js';
+import type { Product } from '../../model/links.js';
 
 const COMMENT = String.raw`--.*|/\*[^]*?(?:\*/|$)`;
 const PLAIN = `'[^']*'?|"[^"]*"?`;

@@ -1,8 +1,8 @@
 /** A connection to another ODBC source. */
-import { SqlError } from '../../dialect/errors.js';
-import type { Product } from '../../dialect/links.js';
+import { SqlError } from '../../model/errors.js';
+import type { Product } from '../../model/links.js';
+import { type CatalogFunction, type Diagnostic, OdbcClient, type Parameter } from './addon.js';
 import { withoutSecrets } from './connection-string.js';
-import { type CatalogFunction, type Diagnostic, OdbcClient, type Parameter } from './native.js';
 import { Result } from './result.js';
 
 const INFO = { database: 16, product: 17, quote: 29 } as const;
@@ -13,7 +13,7 @@ const PRODUCTS: readonly (readonly [RegExp, Product])[] = [
   [/sqlite/i, 'sqlite'],
 ];
 
-/** These make a session read and write values as fmsql means them. */
+/** Statements that make a session read and write values as fmsql means them. */
 const SESSION_SETTINGS: Record<Product, readonly string[]> = {
   postgresql: ["SET TIME ZONE 'UTC'", "SET DateStyle = 'ISO'", 'SET extra_float_digits = 2'],
   mysql: [

@@ -1,14 +1,14 @@
 /** What each of a source's types becomes here. */
-import type { ColumnForm, LinkedColumn, Product } from '../../dialect/links.js';
-import type { NumberRange, ValueType } from '../../dialect/schema.js';
-import type { DescribedColumn } from '../client/native.js';
+import type { ColumnForm, LinkedColumn, Product } from '../../model/links.js';
+import type { NumberRange, ValueType } from '../../model/schema.js';
+import type { DescribedColumn } from '../client/addon.js';
 
 export interface ColumnType extends Pick<LinkedColumn, 'form' | 'scale'> {
   readonly type: ValueType;
 }
 
 /** A decimal of this many digits is always a double's shortest. */
-const NATIVE_DIGITS = 15;
+const NARROW_DIGITS = 15;
 
 const number = (form: ColumnForm, range: NumberRange, scale?: number): ColumnType => ({
   form,
@@ -17,7 +17,7 @@ const number = (form: ColumnForm, range: NumberRange, scale?: number): ColumnTyp
 });
 const integer = (range: NumberRange): ColumnType => number('integer', range, 0);
 const decimal = (digits?: number, scale?: number): ColumnType =>
-  number('decimal', digits !== undefined && digits <= NATIVE_DIGITS ? 'native' : 'wide', digits && (scale ?? 0));
+  number('decimal', digits !== undefined && digits <= NARROW_DIGITS ? 'native' : 'wide', digits && (scale ?? 0));
 const text = (length?: number): ColumnType => ({ form: 'text', type: { kind: 'text', length } });
 const time = (scale?: number, form: ColumnForm = 'time'): ColumnType => ({ form, scale, type: { kind: 'time' } });
 const timestamp = (scale?: number, form: ColumnForm = 'timestamp'): ColumnType => ({

@@ -1,7 +1,8 @@
 /** Makes a link's local definition, and brings it up to date. */
-import { SqlError } from '../../dialect/errors.js';
-import { LIMITS } from '../../dialect/limits.js';
-import { keyFields, type Link, type LinkedColumn } from '../../dialect/links.js';
+import { findSystemTable } from '../../dialect/system-tables.js';
+import { SqlError } from '../../model/errors.js';
+import { LIMITS } from '../../model/limits.js';
+import { keyFields, type Link, type LinkedColumn } from '../../model/links.js';
 import {
   type BaseTable,
   type Field,
@@ -10,18 +11,17 @@ import {
   quoteName,
   type Schema,
   withTable,
-} from '../../dialect/schema.js';
-import { repetitionsColumn, ROWID_COLUMN, ROWMODID_COLUMN, valueColumn } from '../../dialect/storage-names.js';
-import { findSystemTable } from '../../dialect/system-tables.js';
+} from '../../model/schema.js';
+import { repetitionsColumn, ROWID_COLUMN, ROWMODID_COLUMN, valueColumn } from '../../model/storage-names.js';
 import type { Source } from '../client/source.js';
 import { quoted, quotedPath } from '../names.js';
 import type { LinkedTable } from '../planning/terms.js';
 import { isWhole } from './column-types.js';
-import { listColumns, primaryKey, type SourceColumn, tellsRowsApart, uniqueKeys } from './source-tables.js';
+import { type InputColumn, listColumns, primaryKey, tellsRowsApart, uniqueKeys } from './source-tables.js';
 
-const linkedColumn = ({ name, form, scale, notNull }: SourceColumn): LinkedColumn => ({ name, form, scale, notNull });
+const linkedColumn = ({ name, form, scale, notNull }: InputColumn): LinkedColumn => ({ name, form, scale, notNull });
 
-const canBeKey = (column: SourceColumn | undefined): boolean =>
+const canBeKey = (column: InputColumn | undefined): boolean =>
   column !== undefined && column.form !== 'real' && column.form !== 'bytes';
 
 /** Ends a name with a number if another has it. `fit` shortens a name to leave room for that. */
@@ -35,10 +35,10 @@ export function distinctName(name: string, taken: Set<string>, fit: (name: strin
 function chooseKey(
   source: Source,
   path: Link['path'],
-  columns: readonly SourceColumn[],
+  columns: readonly InputColumn[],
   named: readonly string[],
 ): string[] {
-  const find = (name: string): SourceColumn | undefined =>
+  const find = (name: string): InputColumn | undefined =>
     columns.find((column) => column.name === name) ?? findNamed(columns, name);
   const unknown = named.find((name) => !find(name));
   if (unknown !== undefined)
@@ -76,7 +76,7 @@ function withKey(table: LinkedTable, names: readonly string[]): LinkedTable {
   };
 }
 
-function withColumns(table: LinkedTable, added: readonly SourceColumn[]): LinkedTable {
+function withColumns(table: LinkedTable, added: readonly InputColumn[]): LinkedTable {
   if (table.fields.length + added.length > LIMITS.fieldsInTable)
     throw new SqlError('tooLarge', `A table can have at most ${LIMITS.fieldsInTable} fields.`);
   const taken = new Set(table.fields.map(({ name }) => nameKey(name)));
@@ -93,7 +93,7 @@ function withColumns(table: LinkedTable, added: readonly SourceColumn[]): Linked
   };
 }
 
-function presentColumns(source: Source, path: Link['path']): SourceColumn[] {
+function presentColumns(source: Source, path: Link['path']): InputColumn[] {
   const columns = listColumns(source, path);
   if (columns.length > 0) return columns;
   throw new SqlError(
@@ -102,7 +102,7 @@ function presentColumns(source: Source, path: Link['path']): SourceColumn[] {
   );
 }
 
-/** Its id is given by `withNewTable`. */
+/** The local definition of a source's table. `withNewTable` gives it its id. */
 export function shadowTable(
   source: Source,
   id: string,
@@ -134,7 +134,7 @@ export function withNewTable(schema: Schema, draft: BaseTable): Schema {
 }
 
 /** A table that was moved out has narrower fields than columns. They stay so while they hold all the values. */
-function movedType(source: Source, link: Link, { type }: Field, column: SourceColumn): Field['type'] {
+function movedType(source: Source, link: Link, { type }: Field, column: InputColumn): Field['type'] {
   const value = `t.${quoted(link, column.name)}`;
   const misfit = {
     bit: `${value} NOT IN (0, 1)`,
@@ -161,7 +161,7 @@ export function synced(source: Source, before: LinkedTable): Synced {
   const changes: string[] = [];
   const hasOwnRowIds = keyFields(before).length === 0;
   const columns: Record<string, LinkedColumn> = {};
-  const follow = (name: string): SourceColumn | undefined => {
+  const follow = (name: string): InputColumn | undefined => {
     const old = link.columns[name];
     const now = old && byName.get(old.name);
     if (now) columns[name] = old.form === 'packed' && now.form === 'bytes' ? old : linkedColumn(now);

@@ -1,8 +1,8 @@
 /** A source's tables, with their columns and keys. */
-import { SqlError } from '../../dialect/errors.js';
-import type { LinkedColumn } from '../../dialect/links.js';
-import { nameKey, quoteName, type ValueType } from '../../dialect/schema.js';
-import { suggestion } from '../../dialect/suggestions.js';
+import { SqlError } from '../../model/errors.js';
+import type { LinkedColumn } from '../../model/links.js';
+import { nameKey, quoteName, type ValueType } from '../../model/schema.js';
+import { suggestion } from '../../model/suggestions.js';
 import type { Source } from '../client/source.js';
 import { quoted, quotedPath } from '../names.js';
 import { declaredType, describedType, otherText } from './column-types.js';
@@ -17,7 +17,7 @@ export interface SourceTable {
   readonly path: Path;
 }
 
-export interface SourceColumn extends LinkedColumn {
+export interface InputColumn extends LinkedColumn {
   readonly type: ValueType;
   readonly declaration: string;
 }
@@ -69,7 +69,7 @@ function declaredColumns(source: Source, path: Path): (string | null)[][] {
 }
 
 /** None if the table is missing. */
-export function listColumns(source: Source, path: Path): SourceColumn[] {
+export function listColumns(source: Source, path: Path): InputColumn[] {
   const { product } = source;
   if (product !== 'other')
     return declaredColumns(source, path).map(([name, declaration, notNull, isPlain]) => {

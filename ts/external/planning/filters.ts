@@ -1,13 +1,13 @@
 /** Conditions on one table that a source can apply. SQLite applies them again, so one may let too many rows through. */
 import { MIRRORED, type Term } from '../../dialect/binding/terms.js';
-import type { ColumnForm, Product } from '../../dialect/links.js';
 import type { Comparator } from '../../dialect/syntax/tree.js';
+import type { ColumnForm, Product } from '../../model/links.js';
 import { quoted } from '../names.js';
 import { argumentKind, FORM_KINDS, isConstant, type LinkedTable, type RequestArguments } from './terms.js';
 
 export interface Filter {
   readonly sql: string;
-  /** It lets through no row too many. */
+  /** Whether the filter lets through only the rows that match. */
   readonly isExact: boolean;
 }
 

@@ -12,7 +12,7 @@ export type Conditions = ReadonlyMap<string, readonly Term[]>;
 
 interface Candidate {
   readonly column: Term;
-  /** It has one column. */
+  /** The query that gives the keys, in one column. */
   readonly query: QueryPlan;
   readonly isNarrowed: boolean;
 }

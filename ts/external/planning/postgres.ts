@@ -1,22 +1,16 @@
 /** Writes the typed tree as PostgreSQL's SQL, wherever that means exactly the same. */
 import { isSame } from '../../dialect/binding/grouping.js';
-import {
-  type FromPlan,
-  type QueryPlan,
-  type SelectPlan,
-  type SortTerm,
-  type Term,
-} from '../../dialect/binding/terms.js';
-import type { LinkedColumn } from '../../dialect/links.js';
-import { outputColumn } from '../../dialect/storage-names.js';
+import type { FromPlan, QueryPlan, SelectPlan, SortTerm, Term } from '../../dialect/binding/terms.js';
+import type { LinkedColumn } from '../../model/links.js';
+import { outputColumn } from '../../model/storage-names.js';
 import { postgresValue, quoted, quotedPath } from '../names.js';
 import { type ArgumentKind, whereClause } from '../requests.js';
 import { POSTGRES_TYPES } from '../running/sending.js';
 import { AGGREGATES, numeric, ROUTINES, textKey, textOfKey } from './postgres-operations.js';
 import {
-  FORM_KINDS,
   argumentKind,
   conjuncts,
+  FORM_KINDS,
   isCondition,
   isConstant,
   isCorrelated,

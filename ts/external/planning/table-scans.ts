@@ -1,8 +1,8 @@
 /** Reads one linked table: only the columns that the select uses, and as few rows as the source can tell apart. */
 import * as terms from '../../dialect/binding/terms.js';
 import type { FromPlan, SelectPlan, Term } from '../../dialect/binding/terms.js';
-import { allFields } from '../../dialect/schema.js';
-import { ROWID_COLUMN, valueColumn } from '../../dialect/storage-names.js';
+import { allFields } from '../../model/schema.js';
+import { ROWID_COLUMN, valueColumn } from '../../model/storage-names.js';
 import { quoted, quotedPath, selected } from '../names.js';
 import type { Reading, ScanRequest } from '../requests.js';
 import { type Filter, simpleFilter } from './filters.js';
@@ -61,7 +61,7 @@ function limitOf(
     return isExact ? `${alias}.${quoted(link, column.name)}${descending ? ' DESC' : ''}` : undefined;
   });
   if (keys.includes(undefined)) return undefined;
-  const count = values.add(terms.infix('+', terms.NATIVE, limit, offset), 'count');
+  const count = values.add(terms.infix('+', terms.NARROW, limit, offset), 'count');
   return `${keys.length > 0 ? ` ORDER BY ${keys.join(', ')}` : ''} LIMIT ${count}`;
 }
 

@@ -9,9 +9,9 @@ import {
   type SelectPlan,
   type Term,
 } from '../../dialect/binding/terms.js';
-import type { ColumnForm, Link } from '../../dialect/links.js';
 import type { RoutineName } from '../../dialect/routines/index.js';
-import type { BaseTable } from '../../dialect/schema.js';
+import type { ColumnForm, Link } from '../../model/links.js';
+import type { BaseTable } from '../../model/schema.js';
 import { type ArgumentKind, mark } from '../requests.js';
 
 export type LinkedTable = BaseTable & { readonly link: Link };
@@ -35,7 +35,7 @@ export const hasEffects = (term: Term): boolean =>
 
 export const hasSubquery = (term: Term): boolean => contains(term, ({ kind }) => kind === 'subquery');
 
-/** The same for every row, so that SQLite can work it out and send the result. */
+/** Whether a term is the same for every row, so that SQLite can work it out and send the result. */
 export const isConstant = (term: Term): boolean =>
   !contains(term, ({ kind }) => kind === 'column' || kind === 'aggregate' || kind === 'subquery') && !hasEffects(term);
 

@@ -1,7 +1,7 @@
 /** Sends a select to PostgreSQL with its joins, groups, order and limit. SQLite works out only what would differ. */
 import type { Context } from '../../dialect/binding/context.js';
 import { chain, type QueryPlan, type SelectPlan, type Term, term as makeTerm } from '../../dialect/binding/terms.js';
-import { outputColumn } from '../../dialect/storage-names.js';
+import { outputColumn } from '../../model/storage-names.js';
 import { isBinary } from '../names.js';
 import { type Reading, whereClause } from '../requests.js';
 import { decline, PostgresWriter } from './postgres.js';

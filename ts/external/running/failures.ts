@@ -1,6 +1,6 @@
 /** A source's failures, as errors of the statement that met them. */
-import { type ProblemName, SqlError } from '../../dialect/errors.js';
-import { quoteName } from '../../dialect/schema.js';
+import { type ProblemName, SqlError } from '../../model/errors.js';
+import { quoteName } from '../../model/schema.js';
 import type { SourceError } from '../client/source.js';
 import type { Request } from '../requests.js';
 

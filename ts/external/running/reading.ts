@@ -1,12 +1,12 @@
 /** From a source's values to cells. What a field cannot hold is an error, and never another value. */
-import { excerpt, SqlError } from '../../dialect/errors.js';
-import { quoteName, rangeHolds } from '../../dialect/schema.js';
-import { checkedTime } from '../../dialect/values/calendar.js';
-import type { Cell } from '../../dialect/values/cells.js';
-import { packContainer } from '../../dialect/values/containers.js';
-import { parseDate, parseLooseTimestamp, parseTime } from '../../dialect/values/moments.js';
-import { Exact, fromReal, type NumberCell, parseNumber, rangeOf } from '../../dialect/values/numbers.js';
-import type { Fetched } from '../client/native.js';
+import { excerpt, SqlError } from '../../model/errors.js';
+import { quoteName, rangeHolds } from '../../model/schema.js';
+import { checkedTime } from '../../model/values/calendar.js';
+import type { Cell } from '../../model/values/cells.js';
+import { packContainer } from '../../model/values/containers.js';
+import { parseDate, parseLooseTimestamp, parseTime } from '../../model/values/moments.js';
+import { Exact, fromReal, type NumberCell, parseNumber, rangeOf } from '../../model/values/numbers.js';
+import type { Fetched } from '../client/addon.js';
 import type { Reading } from '../requests.js';
 
 /** MariaDB's stand-in for no date. */

@@ -1,9 +1,9 @@
 /** Runs a scan request. */
-import { SqlError } from '../../dialect/errors.js';
-import type { Cell } from '../../dialect/values/cells.js';
-import { PARSERS } from '../../dialect/values/moments.js';
-import { parseNumber } from '../../dialect/values/numbers.js';
-import type { Scan } from '../client/native.js';
+import { SqlError } from '../../model/errors.js';
+import type { Cell } from '../../model/values/cells.js';
+import { PARSERS } from '../../model/values/moments.js';
+import { parseNumber } from '../../model/values/numbers.js';
+import type { Scan } from '../client/addon.js';
 import { streamLikelyFew, streamRows } from '../client/row-stream.js';
 import type { Source } from '../client/source.js';
 import { isBinary } from '../names.js';

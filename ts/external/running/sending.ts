@@ -1,13 +1,13 @@
 /** From cells to a source's parameters. */
-import { SqlError } from '../../dialect/errors.js';
-import type { LinkedColumn, Product } from '../../dialect/links.js';
-import { quoteName } from '../../dialect/schema.js';
-import { DAY } from '../../dialect/values/calendar.js';
-import type { Cell, IntegerCell } from '../../dialect/values/cells.js';
-import { readStream } from '../../dialect/values/containers.js';
-import { formatDate, formatTime, formatTimestamp } from '../../dialect/values/moments.js';
-import { Exact, formatNumber, type NumberCell, toDecimal } from '../../dialect/values/numbers.js';
-import type { Parameter } from '../client/native.js';
+import { SqlError } from '../../model/errors.js';
+import type { LinkedColumn, Product } from '../../model/links.js';
+import { quoteName } from '../../model/schema.js';
+import { DAY } from '../../model/values/calendar.js';
+import type { Cell, IntegerCell } from '../../model/values/cells.js';
+import { readStream } from '../../model/values/containers.js';
+import { formatDate, formatTime, formatTimestamp } from '../../model/values/moments.js';
+import { Exact, formatNumber, type NumberCell, toDecimal } from '../../model/values/numbers.js';
+import type { Parameter } from '../client/addon.js';
 import type { ArgumentKind } from '../requests.js';
 
 /** SQL with one parameter in it. */

@@ -1,10 +1,10 @@
 /** The sources that one SQLite connection reads and writes, and their share in its transaction. */
-import { SqlError } from '../../dialect/errors.js';
-import { RecentlyUsed } from '../../dialect/recently-used.js';
-import type { Cell } from '../../dialect/values/cells.js';
-import { unpackRepetitions } from '../../dialect/values/repetitions.js';
+import { SqlError } from '../../model/errors.js';
+import { RecentlyUsed } from '../../model/recently-used.js';
+import type { Cell } from '../../model/values/cells.js';
+import { unpackRepetitions } from '../../model/values/repetitions.js';
 import { type Approval, covers, findApproval } from '../approvals.js';
-import type { RemoteHost, Scan } from '../client/native.js';
+import type { RemoteHost, Scan } from '../client/addon.js';
 import { Source, SourceError } from '../client/source.js';
 import type { Request, ScanRequest, WriteRequest } from '../requests.js';
 import * as failures from './failures.js';
@@ -16,7 +16,7 @@ const REQUESTS_BUDGET = 200_000;
 
 interface Participant {
   readonly source: Source;
-  /** Its first, for messages. */
+  /** The first request that went to this source, for messages. */
   readonly request: Request;
   /** How many of the open savepoints are set at the source. The later ones have seen no change there. */
   savepoints: number;

@@ -1,6 +1,6 @@
 /** Changes one row at a source. */
-import { SqlError } from '../../dialect/errors.js';
-import { quoteName } from '../../dialect/schema.js';
+import { SqlError } from '../../model/errors.js';
+import { quoteName } from '../../model/schema.js';
 import type { Source } from '../client/source.js';
 import { quoted, quotedPath } from '../names.js';
 import type { WriteRequest } from '../requests.js';

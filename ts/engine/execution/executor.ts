@@ -1,0 +1,319 @@
+/** Plans statements and runs them against one connection. */
+import { PlanCache } from '../../dialect/plan-cache.js';
+import { type Action, checkLiterals, type Plan, type PlanOptions, type Step } from '../../dialect/plan.js';
+import { routineFinder, type RoutineHost } from '../../dialect/routines/index.js';
+import { SqlError } from '../../model/errors.js';
+import { allFields, type Schema } from '../../model/schema.js';
+import { Connection } from '../../storage/connection.js';
+import { isMalformed, isStale, StalePlan } from '../../storage/failures.js';
+import type { DatabaseFile, Watcher } from '../../storage/file.js';
+import { mayWrite } from '../accounts/privilege-sets.js';
+import { schemaView } from '../accounts/schema-view.js';
+import { Cursor, type Delivery, listedRows, type ResultRows, StatementRows } from '../results/cursor.js';
+import { describeResult, type Description } from '../results/descriptions.js';
+import type { Settings } from '../session/settings.js';
+import { bindingsOf, ChangeRun, type ParameterSets, type Tally } from './changes.js';
+import { Effects, fieldKey, findField, NeedsWidening } from './effects.js';
+import { explain } from './explanation.js';
+import { loadLinks } from './links.js';
+import { checkParameterCount, mapParameters } from './parameters.js';
+import type { Memory, RunInputs } from './run-inputs.js';
+import { Transactions } from './transactions.js';
+
+export interface RunOptions {
+  readonly sets?: number;
+  readonly maxRows?: number;
+  readonly scrollable?: boolean;
+  readonly batchRows?: number;
+  readonly expects?: 'rows' | 'count';
+  readonly keyed?: boolean;
+  readonly itemize?: boolean;
+}
+
+export interface Opened {
+  readonly cursor: Cursor;
+  readonly delivery: Delivery;
+}
+
+export interface Changed {
+  readonly affected: number;
+  readonly counts?: number[];
+  readonly rowIds?: number[];
+}
+
+export interface Outcome {
+  readonly plan: Plan;
+  readonly opened?: Opened;
+  readonly changed?: Changed;
+}
+
+const MOST_TRIES = 50;
+const MOST_SETS = 2 ** 31 - 1;
+const NO_PARAMETERS = Buffer.alloc(0);
+
+export function openCursor(supply: ResultRows, { maxRows, scrollable, batchRows = 0 }: RunOptions): Opened {
+  const cursor = new Cursor(supply, maxRows || Infinity, batchRows >= 1 && !scrollable ? batchRows : Infinity);
+  try {
+    return { cursor, delivery: scrollable ? cursor.at(0) : cursor.next() };
+  } catch (error) {
+    cursor.close();
+    throw error;
+  }
+}
+
+function checkKind({ command }: Plan, expected: 'rows' | 'count'): void {
+  const givesRows = command === 'SELECT CURSOR';
+  if (givesRows === (expected === 'rows')) return;
+  const remedy = givesRows ? 'gives rows. Run it as a query' : 'gives no rows. Run it as an update';
+  throw new SqlError('wrongKind', `The statement was not run, as it ${remedy}.`);
+}
+
+/**
+ * Whether one run of one SQLite statement is all that it writes. A serial field's counter is a second. SQLite checks a
+ * single row before it stores it, and keeps a journal for a statement that calls functions over several.
+ */
+function isOneWrite({ action }: Plan, { count, width }: ParameterSets): boolean {
+  if (action.kind !== 'change' || !action.overSets || (count > 1 && width === 0)) return false;
+  return !allFields(action.table).some(({ serial }) => serial);
+}
+
+/**
+ * Runs one session's statements: it finds or makes the plan, and runs it within the session's transaction. A plan that
+ * proves stale is made again, so callers never see a change of schema. Errors may be SQLite's own.
+ */
+export class Executor {
+  readonly connection: Connection;
+  readonly transactions: Transactions;
+  readonly memory: Memory;
+  readOnly: boolean;
+  /** Every statement of a transaction then takes the write lock, so that transactions run one after another. */
+  isSerializable = false;
+  private plans: PlanCache;
+  private readonly descriptions = new WeakMap<Plan, Description>();
+  private effects = new Effects();
+
+  constructor(
+    file: DatabaseFile,
+    private readonly settings: Settings,
+    options: PlanOptions,
+    watcher: Watcher,
+  ) {
+    const { privileges } = settings;
+    const viewOf = privileges && ((whole: Schema): Schema => schemaView(whole, privileges));
+    this.connection = new Connection(file, {
+      findRoutine: routineFinder(this.routineHost(watcher)),
+      attachLinks: (database) => loadLinks().attachSources(database, () => watcher(0)),
+      watcher,
+      viewOf,
+    });
+    this.memory = { user: settings.user, globals: new Map() };
+    this.transactions = new Transactions(this.connection, this.memory.globals);
+    this.readOnly = settings.readOnly;
+    this.plans = new PlanCache(options);
+  }
+
+  get canWrite(): boolean {
+    const { privileges } = this.settings;
+    return !this.readOnly && this.connection.file.readOnlyReason === undefined && (!privileges || mayWrite(privileges));
+  }
+
+  setPlanOptions(options: PlanOptions): void {
+    this.plans = new PlanCache(options);
+  }
+
+  /** The schema as it is now. */
+  currentSchema(): Schema {
+    this.connection.leaveReaders();
+    this.connection.refresh();
+    return this.connection.schema;
+  }
+
+  describe(plan: Plan): Description {
+    const description = this.descriptions.get(plan) ?? describeResult(plan, this.settings.types, !this.canWrite);
+    this.descriptions.set(plan, description);
+    return description;
+  }
+
+  /** Plans without running, and finds what is wrong with the literals too. */
+  prepare(inputs: RunInputs): Plan {
+    const plan = this.plans.plan(this.currentSchema(), inputs, false);
+    const { action } = plan;
+    const steps = action.kind === 'change' ? action.steps : action.kind === 'query' ? [action.step] : [];
+    for (const step of steps) checkLiterals(step, inputs);
+    return plan;
+  }
+
+  run(inputs: RunInputs, options: RunOptions): Outcome {
+    const sets = options.sets ?? 1;
+    if (!Number.isInteger(sets) || sets < 0 || sets > MOST_SETS)
+      throw new SqlError('badRequest', `The count of parameter sets must be a whole number from 0 to ${MOST_SETS}.`);
+    this.connection.leaveReaders();
+    return this.untilCurrent(() => {
+      const plan = this.plan(inputs, options.keyed ?? false);
+      try {
+        return this.runPlan(plan, inputs, options);
+      } catch (error) {
+        // Counting the values would mean decoding them, so it waits until they turn out not to fit.
+        if (isMalformed(error)) checkParameterCount(plan.parameters.length, sets, inputs.parameters ?? NO_PARAMETERS);
+        throw error;
+      }
+    });
+  }
+
+  /** Reads one row of a keyed cursor again. `inputs` are those that opened it. */
+  reread(inputs: RunInputs, width: number): Delivery {
+    this.connection.leaveReaders();
+    return this.untilCurrent(() => {
+      const plan = this.plan(inputs, true);
+      const { action } = plan;
+      if (action.kind !== 'query' || !action.keying || action.columns.length !== width)
+        throw new SqlError('schemaChanged', 'The table has changed since the cursor was opened. Run the query again.');
+      const { cursor, delivery } = this.open(plan, action.keying.refresh, inputs, {});
+      cursor.close();
+      return delivery;
+    });
+  }
+
+  /** Changes the schema in a way that SQL cannot express. */
+  define(change: (schema: Schema) => Schema): void {
+    this.connection.leaveReaders();
+    this.write(() => {
+      this.connection.refresh();
+      this.connection.save(change(this.connection.schema));
+    });
+  }
+
+  private untilCurrent<Result>(attempt: () => Result): Result {
+    for (let tries = 1; ; tries++) {
+      try {
+        return attempt();
+      } catch (error) {
+        if (!isStale(error) || tries === MOST_TRIES) throw error;
+        this.connection.forgetPlans();
+        this.connection.refresh();
+      }
+    }
+  }
+
+  /** The schema is read again only on a sign that it has changed: a plan that fails, or one that SQLite refuses. */
+  private plan(inputs: RunInputs, keyed: boolean): Plan {
+    let plan: Plan;
+    try {
+      plan = this.plans.plan(this.connection.schema, inputs, keyed);
+    } catch (error) {
+      throw this.connection.refresh() ? new StalePlan() : error;
+    }
+    if (!plan.guardsSchema && this.connection.refresh()) throw new StalePlan();
+    return plan;
+  }
+
+  private runPlan(plan: Plan, inputs: RunInputs, options: RunOptions): Outcome {
+    const { action } = plan;
+    const { transactions, connection } = this;
+    if (options.expects) checkKind(plan, options.expects);
+    if (action.kind !== 'transaction') transactions.checkUsable();
+    const sets = { rows: inputs.parameters ?? NO_PARAMETERS, count: options.sets ?? 1, width: plan.parameters.length };
+    if (action.kind === 'change') return this.change(plan, inputs, sets, options.itemize ?? false);
+    if (sets.count !== 1)
+      throw new SqlError('unsupported', 'Only INSERT, UPDATE and DELETE take several sets of parameters.');
+    switch (action.kind) {
+      case 'query':
+        if (transactions.isManual && (action.forUpdate || this.isSerializable) && this.canWrite) transactions.lock();
+        return { plan, opened: this.open(plan, action.step, inputs, options) };
+      case 'explain':
+        return { plan, opened: openCursor(listedRows(explain(connection, action)), options) };
+      case 'transaction':
+        transactions[action.action]();
+        return { plan };
+      case 'definition':
+        this.redefine(action);
+        return { plan };
+    }
+  }
+
+  private open(plan: Plan, step: Step, inputs: RunInputs, options: RunOptions): Opened {
+    const { connection } = this;
+    const cells = bindingsOf(step, inputs);
+    const prepared = connection.borrow(step);
+    const rows = new StatementRows(connection, prepared, this.describe(plan).kinds);
+    try {
+      mapParameters(prepared, step, plan.parameters.length, connection.schema.locale);
+      prepared.statement.open(cells, inputs.parameters);
+    } catch (error) {
+      rows.close();
+      throw error;
+    }
+    return openCursor(rows, options);
+  }
+
+  private write<Result>(work: () => Result, undoesItself = false): Result {
+    if (this.canWrite) return this.transactions.atomically(work, undoesItself);
+    throw new SqlError(
+      'readOnly',
+      this.connection.file.readOnlyReason ?? 'This connection is read-only. Open another to make changes.',
+    );
+  }
+
+  private redefine({ schema }: Action & { kind: 'definition' }): void {
+    if (schema === this.connection.schema) return;
+    this.write(() => {
+      if (this.connection.refresh()) throw new StalePlan();
+      this.connection.save(schema);
+    });
+  }
+
+  /** A statement that stores a value outside a field's type is undone, and run again once the type is wider. */
+  private change(firstPlan: Plan, inputs: RunInputs, sets: ParameterSets, itemize: boolean): Outcome {
+    const { connection } = this;
+    for (const earlier: Effects[] = []; ; earlier.push(this.effects)) {
+      const undoesItself = earlier.length === 0 && isOneWrite(firstPlan, sets);
+      const effects = (this.effects = new Effects(undoesItself));
+      try {
+        const outcome = this.write(() => {
+          if (earlier.length > 0 && connection.refresh()) throw new StalePlan();
+          if (earlier.length > 0)
+            connection.save(earlier.reduce((schema, found) => found.widened(schema), connection.wholeSchema));
+          const plan = earlier.length > 0 ? this.plan(inputs, false) : firstPlan;
+          const changed = this.changeRows(plan, inputs, sets, itemize);
+          const rowId = connection.store.database.lastRowId();
+          if (effects.widens) throw new NeedsWidening();
+          effects.saveSerials(connection.store);
+          return { plan, changed, rowId };
+        }, undoesItself);
+        for (const [key, repetitions] of effects.globals) this.memory.globals.set(key, repetitions);
+        const { action, command } = outcome.plan;
+        if (action.kind === 'change' && command === 'INSERT' && outcome.changed.affected > 0)
+          this.memory.newestRow = { table: action.table.id, rowId: outcome.rowId };
+        return outcome;
+      } catch (error) {
+        if (!(error instanceof NeedsWidening)) throw error;
+      }
+    }
+  }
+
+  private changeRows(plan: Plan, inputs: RunInputs, sets: ParameterSets, itemize: boolean): Changed {
+    const action = plan.action as Action & { kind: 'change' };
+    if (!itemize) return { affected: new ChangeRun(this.connection, inputs).run(action, sets) };
+    const counts: number[] = [];
+    const rowIds: number[] = [];
+    const tally: Tally = (set, changed, lastRowId) => {
+      counts[set] = (counts[set] ?? 0) + changed;
+      if (plan.command === 'INSERT')
+        for (let rowId = lastRowId - changed + 1; rowId <= lastRowId; rowId++) rowIds.push(rowId);
+    };
+    return { affected: new ChangeRun(this.connection, inputs, tally).run(action, sets), counts, rowIds };
+  }
+
+  private routineHost(watcher: Watcher): RoutineHost {
+    const field: RoutineHost['field'] = (tableId, fieldId) => findField(this.connection.schema, tableId, fieldId)!;
+    return {
+      field,
+      locale: () => this.connection.schema.locale,
+      serial: (tableId, fieldId, given) => this.effects.serial(this.connection.store, field(tableId, fieldId), given),
+      setGlobal: (tableId, fieldId, repetitions) =>
+        void this.effects.globals.set(fieldKey(tableId, fieldId), repetitions),
+      widen: (tableId, fieldId, type) => this.effects.widen(tableId, fieldId, type),
+      checkProgress: () => watcher(0),
+    };
+  }
+}

@@ -1,0 +1,89 @@
+/** What one run of a statement gives its plan. */
+import type { Inputs } from '../../dialect/plan.js';
+import type { SqlText } from '../../dialect/syntax/scanner.js';
+import type { SqlError } from '../../model/errors.js';
+import { type BaseTable, type FieldKind, nameKey, quoteName } from '../../model/schema.js';
+import { localTimestamp } from '../../model/values/calendar.js';
+import type { IntegerCell } from '../../model/values/cells.js';
+import type { Value } from '../../protocol/values.js';
+import { fieldKey } from './effects.js';
+import { decodeParameters, kindOf } from './parameters.js';
+
+/** What a connection remembers from one statement to the next. */
+export interface Memory {
+  readonly user: string;
+  readonly globals: Map<string, Buffer>;
+  newestRow?: { readonly table: number; readonly rowId: number };
+}
+
+export interface NamedCursor {
+  readonly name: string;
+  /** Absent when its rows are not those of one table. */
+  readonly table?: number;
+  readonly key?: number;
+}
+
+export class RunInputs implements Inputs {
+  private instant: IntegerCell | undefined;
+  private values: Value[] | undefined;
+  /** The row to refresh. */
+  key = 0;
+
+  /** `parameters` is absent while a statement is only prepared. */
+  constructor(
+    readonly sqlText: SqlText,
+    private readonly memory: Memory,
+    readonly parameters?: Buffer,
+    private readonly cursors: readonly NamedCursor[] = [],
+  ) {}
+
+  /** A copy that owns its parameters, and so can outlive the request. */
+  lasting(): RunInputs {
+    const copy = new RunInputs(
+      this.sqlText,
+      this.memory,
+      this.parameters && Buffer.from(this.parameters),
+      this.cursors,
+    );
+    copy.instant = this.instant;
+    return copy;
+  }
+
+  user(): string {
+    return this.memory.user;
+  }
+
+  now(): IntegerCell {
+    return (this.instant ??= localTimestamp(new Date()));
+  }
+
+  /** One plan serves all the sets of parameters, so where their kinds differ it takes one that holds them all. */
+  parameterKind(index: number, width: number): FieldKind | undefined {
+    const values = (this.values ??= this.parameters ? decodeParameters(this.parameters) : []);
+    const kinds = new Set<FieldKind | undefined>();
+    for (let at = index; at < values.length; at += width) kinds.add(kindOf(values[at]!));
+    kinds.delete(undefined);
+    return (['container', 'text', 'timestamp'] as const).find((kind) => kinds.has(kind)) ?? [...kinds][0];
+  }
+
+  global(table: number, field: number): Buffer | null {
+    return this.memory.globals.get(fieldKey(table, field)) ?? null;
+  }
+
+  newestRow(table: BaseTable): number | null {
+    return this.memory.newestRow?.table === table.id ? this.memory.newestRow.rowId : null;
+  }
+
+  currentRow(table: BaseTable, named?: { name: string; at: number }): number {
+    if (!named) return this.key;
+    const cursor = this.cursors.find(({ name }) => nameKey(name) === nameKey(named.name));
+    const refuse = (problem: SqlError['problem'], detail: string): SqlError =>
+      this.sqlText.error(problem, named.at, `The cursor ${quoteName(named.name)} ${detail}.`);
+    if (!cursor) throw refuse('noSuchCursor', 'is not open on a query with FOR UPDATE');
+    if (cursor.table === undefined)
+      throw refuse('cursorNotUpdatable', 'does not read the rows of one table with FOR UPDATE');
+    if (cursor.table !== table.id) throw refuse('cursorOnOtherTable', 'reads another table');
+    if (cursor.key === undefined) throw refuse('cursorNotOnRow', 'is on no row. Fetch one first');
+    return cursor.key;
+  }
+}

@@ -1,0 +1,154 @@
+/** A result on its way to the client. */
+import { SqlError } from '../../model/errors.js';
+import { encodeValues } from '../../protocol/codec.js';
+import type { Value } from '../../protocol/values.js';
+import type { Connection, Reader } from '../../storage/connection.js';
+import type { Prepared, Store } from '../../storage/store.js';
+import { type Batch, Spool } from './spool.js';
+
+/** A small first batch gets the first row out at once. Large ones make the round trips few. */
+const FIRST_BATCH_BYTES = 4 * 1024;
+const LARGEST_BATCH_BYTES = 256 * 1024;
+const GROWTH = 4;
+
+const NO_ROWS = Buffer.alloc(0);
+
+interface Packed {
+  readonly rows: Buffer;
+  readonly count: number;
+  readonly done: boolean;
+}
+
+export interface ResultRows {
+  /** The rows may be put in `room`. */
+  pack(mostRows: number, enoughBytes: number, room?: Buffer): Packed;
+  close(): void;
+}
+
+const outcome = new Int32Array(3);
+
+/** The rows of a statement that has been opened. */
+export class StatementRows implements ResultRows, Reader {
+  readonly store: Store;
+  /** The cursor sets this. */
+  setAside = (): void => undefined;
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly prepared: Prepared,
+    private readonly kinds: Uint8Array,
+  ) {
+    this.store = connection.store;
+    connection.addReader(this);
+  }
+
+  pack(mostRows: number, enoughBytes: number, room?: Buffer): Packed {
+    const bytes = this.prepared.statement.pack(this.kinds, mostRows, enoughBytes, outcome, room);
+    return { rows: bytes === room ? room.subarray(0, outcome[2]) : bytes, count: outcome[0]!, done: outcome[1] === 1 };
+  }
+
+  close(): void {
+    this.prepared.statement.reset();
+    this.store.giveBack(this.prepared);
+    this.connection.removeReader(this);
+  }
+}
+
+/** Rows that the engine made itself, such as a catalog's. */
+export function listedRows(rows: readonly (readonly Value[])[]): ResultRows {
+  const ROWS_A_BATCH = 1000;
+  let next = 0;
+  return {
+    pack(mostRows) {
+      const taken = rows.slice(next, (next += Math.min(mostRows, ROWS_A_BATCH)));
+      return { rows: Buffer.from(encodeValues(taken.flat())), count: taken.length, done: next >= rows.length };
+    },
+    close: () => undefined,
+  };
+}
+
+export interface Delivery extends Batch {
+  readonly done: boolean;
+}
+
+export class Cursor {
+  private supply: ResultRows | undefined;
+  private readonly spool = new Spool();
+  private failure: { error: unknown } | undefined;
+  private batchBytes = FIRST_BATCH_BYTES;
+  private room: Buffer | undefined;
+  /** How many rows the source has given. */
+  total = 0;
+
+  constructor(
+    supply: ResultRows,
+    private readonly mostRows: number,
+    private readonly batchRows = Infinity,
+  ) {
+    this.supply = supply;
+    if (supply instanceof StatementRows) supply.setAside = () => this.setAside();
+  }
+
+  next(): Delivery {
+    const batch = this.spool.shift() ?? this.pack();
+    if (!batch && this.failure) throw this.failure.error;
+    const { rows, first, count } = batch ?? { rows: NO_ROWS, first: this.total, count: 0 };
+    return { rows, first, count, done: !this.supply && !this.failure && this.spool.isEmpty };
+  }
+
+  /** For a scrollable cursor, which keeps all its rows. */
+  at(position: number): Delivery {
+    while (this.supply) this.packAhead();
+    if (this.failure) throw this.failure.error;
+    const batch = this.spool.at(position) ?? { rows: NO_ROWS, first: this.total, count: 0 };
+    return { ...batch, done: batch.first + batch.count >= this.total };
+  }
+
+  /**
+   * Packs the next batch while the client reads the last, which must have been sent: its memory is used again.
+   * A failure waits until the client asks for that batch.
+   */
+  prefetch(): void {
+    if (!this.spool.isEmpty) return;
+    if (this.batchBytes === LARGEST_BATCH_BYTES) this.room ??= Buffer.allocUnsafeSlow(2 * LARGEST_BATCH_BYTES);
+    this.packAhead(this.room);
+  }
+
+  close(): void {
+    this.closeSource();
+    this.spool.close();
+  }
+
+  private setAside(): void {
+    while (this.supply) this.packAhead();
+    // The wait was part of another statement, which is the one that the client cancelled or gave its time limit.
+    const error = this.failure?.error;
+    if (error instanceof SqlError && (error.problem === 'cancelled' || error.problem === 'queryTimeout')) throw error;
+  }
+
+  private packAhead(room?: Buffer): void {
+    try {
+      const batch = this.pack(room);
+      if (batch) this.spool.push(batch);
+    } catch (error) {
+      this.failure = { error };
+      this.closeSource();
+    }
+  }
+
+  private pack(room?: Buffer): Batch | undefined {
+    if (!this.supply) return undefined;
+    const wanted = Math.min(this.mostRows - this.total, this.batchRows);
+    const { rows, count, done } = this.supply.pack(wanted, this.batchBytes, room);
+    this.batchBytes = Math.min(this.batchBytes * GROWTH, LARGEST_BATCH_BYTES);
+    this.total += count;
+    if (done || this.total >= this.mostRows) this.closeSource();
+    return count > 0 ? { rows, count, first: this.total - count } : undefined;
+  }
+
+  private closeSource(): void {
+    const { supply } = this;
+    this.supply = undefined;
+    supply?.close();
+  }
+}

@@ -1,0 +1,291 @@
+/** One client's connection: it answers the protocol's requests, whatever carries them. */
+import type { PlanOptions } from '../../dialect/plan.js';
+import { SqlText } from '../../dialect/syntax/scanner.js';
+import { SYSTEM_TABLES } from '../../dialect/system-tables.js';
+import type { ReadingOptions } from '../../filemaker/loading/options.js';
+import { SqlError, type Warning } from '../../model/errors.js';
+import type { Schema } from '../../model/schema.js';
+import { packageVersion } from '../../model/version.js';
+import { encodeValues } from '../../protocol/codec.js';
+import type * as messages from '../../protocol/messages.js';
+import type { Reply, StatementId } from '../../protocol/messages.js';
+import { toSqlError } from '../../storage/failures.js';
+import type { DatabaseFile } from '../../storage/file.js';
+import { Executor, openCursor } from '../execution/executor.js';
+import { generatedKeysSql } from '../execution/generated-keys.js';
+import { loadLinks } from '../execution/links.js';
+import { rowChangeSql } from '../execution/row-changes.js';
+import { RunInputs } from '../execution/run-inputs.js';
+import { catalogResult } from '../metadata/catalog-calls.js';
+import type { MetadataContext } from '../metadata/context.js';
+import { infoAnswers } from '../metadata/info.js';
+import { listedRows } from '../results/cursor.js';
+import { describeParameters } from '../results/descriptions.js';
+import type { QueryLog } from './query-log.js';
+import type { Settings } from './settings.js';
+import { type Answer, type Statement, Statements } from './statements.js';
+
+export interface SessionOptions extends Pick<PlanOptions, 'loading'>, Pick<ReadingOptions, 'onReading' | 'onLongRead'> {
+  readonly odbcVersion?: number;
+  readonly access?: boolean;
+  readonly queryLog?: QueryLog;
+  /** Called now and then during long work. It throws to stop that work. */
+  readonly checkProgress?: () => void;
+}
+
+export type SessionRequest = Exclude<messages.Request, messages.ConnectRequest>;
+
+const DONE: Answer = { reply: {} };
+
+/**
+ * Takes one request at a time and gives its answer, synchronously. `Statements` keeps what lasts between requests, and
+ * `Executor` runs the SQL. A session survives any failed request, and holds its file until `close`.
+ */
+export class Session {
+  private readonly executor: Executor;
+  private readonly statements: Statements;
+  private readonly caveatsGiven = new Set<string>();
+  private access: boolean;
+
+  constructor(
+    file: DatabaseFile,
+    private readonly settings: Settings,
+    private readonly options: SessionOptions,
+  ) {
+    this.statements = new Statements(settings.strictDialect, options.queryLog);
+    this.access = options.access ?? false;
+    try {
+      this.executor = new Executor(file, settings, this.planOptions(), (lockWaitMs) => this.watch(lockWaitMs));
+    } catch (error) {
+      throw toSqlError(error);
+    }
+  }
+
+  get databaseName(): string {
+    return this.executor.connection.file.name;
+  }
+
+  get schema(): Schema {
+    return this.guarded(() => this.executor.currentSchema());
+  }
+
+  get inTransaction(): boolean {
+    return this.executor.transactions.isManual;
+  }
+
+  get holdsLock(): boolean {
+    return this.executor.transactions.holdsLock;
+  }
+
+  /** The write lock keeps other writers waiting, and a half-read cursor keeps the write-ahead log growing. */
+  get holdsFile(): boolean {
+    return this.holdsLock || this.executor.connection.hasReaders;
+  }
+
+  /** Frees the write lock and the read snapshots of an idle client. Outside a transaction its cursors stay open. */
+  releaseFile(reason: string): void {
+    if (!this.holdsLock) return this.executor.connection.setAllReadersAside();
+    this.statements.closeAll();
+    this.executor.transactions.abandon(reason);
+  }
+
+  /** Throws only SqlError. The memory of `rows` may be used again once this returns. */
+  handle(request: SessionRequest, rows: Buffer): Answer {
+    return this.guarded(() => this.dispatch(request, rows));
+  }
+
+  /** Call it while the client is busy with the batch that it was just sent. */
+  prefetch(id: StatementId): void {
+    this.statements.prefetch(id);
+  }
+
+  /** Changes the schema in a way that SQL cannot express. */
+  define(change: (schema: Schema) => Schema): void {
+    this.guarded(() => this.executor.define(change));
+  }
+
+  /** Rolls back what was not committed, and releases the file. */
+  close(): void {
+    this.statements.freeAll();
+    this.executor.connection.close();
+  }
+
+  private guarded<Result>(work: () => Result): Result {
+    try {
+      return work();
+    } catch (error) {
+      throw toSqlError(error, this.executor.connection.schema);
+    }
+  }
+
+  private dispatch(request: SessionRequest, rows: Buffer): Answer {
+    const { transactions } = this.executor;
+    switch (request.op) {
+      case 'execute':
+        return this.execute(request, rows);
+      case 'fetch':
+        return this.statements.fetch(request);
+      case 'prepare':
+        return this.prepare(request);
+      case 'catalog':
+        return this.catalog(request);
+      case 'row':
+        return this.changeRow(request, rows);
+      case 'info':
+        return { reply: { info: infoAnswers(this.metadataContext()) } };
+      case 'close':
+      case 'free':
+        this.statements[request.op](request.statement);
+        return DONE;
+      case 'configure':
+        this.configure(request);
+        return DONE;
+      case 'commit':
+      case 'rollback':
+        transactions[request.op]();
+        return DONE;
+      case 'savepoint':
+        transactions.savepoint(request.action, request.savepoint);
+        return DONE;
+      case 'disconnect':
+        this.close();
+        return DONE;
+      case 'ping':
+        return DONE;
+      default:
+        throw new SqlError('unsupported', 'This engine does not know the request. Upgrade it.');
+    }
+  }
+
+  private configure({ autocommit, readOnly, isolation, access }: messages.ConfigureRequest): void {
+    const { executor } = this;
+    if (autocommit !== undefined) executor.transactions.setAutocommit(autocommit);
+    if (isolation !== undefined) executor.isSerializable = isolation === 'serializable';
+    if (readOnly !== undefined) executor.readOnly = readOnly || this.settings.readOnly;
+    if (access !== undefined) this.access = access;
+    if (access !== undefined || readOnly !== undefined) executor.setPlanOptions(this.planOptions());
+  }
+
+  private prepare({ statement: id, sql }: messages.PrepareRequest): Answer {
+    const statement = this.statements.restart(id, sql);
+    const plan = this.executor.prepare(new RunInputs(statement.sqlText!, this.executor.memory));
+    const { columns } = this.executor.describe(plan);
+    statement.columnsSent = columns;
+    return { reply: { command: plan.command, columns, parameters: describeParameters(plan, this.settings.types) } };
+  }
+
+  private execute(request: messages.ExecuteRequest, parameters: Buffer): Answer {
+    const statement = this.statements.restart(request.statement, request.sql);
+    if (!statement.sqlText) throw new SqlError('noCursor', 'The statement has no text. Prepare it first.');
+    statement.timeoutMs = 1000 * (request.timeout ?? 0);
+    const cursors = request.cursors?.map((position) => this.statements.namedCursor(position));
+    const inputs = new RunInputs(statement.sqlText, this.executor.memory, parameters, cursors);
+    const keyQuery = request.keys && this.keyQuery(statement.sqlText, request.keys);
+    const { plan, opened, changed } = this.statements.timed(statement, () => this.executor.run(inputs, request));
+
+    const reply: Reply = { command: plan.command, ...changed };
+    const { columns } = this.executor.describe(plan);
+    if (columns !== statement.columnsSent) reply.columns = columns;
+    statement.columnsSent = columns;
+    const warnings = [...plan.warnings, ...this.unheard(plan.caveats)];
+    if (warnings.length > 0) reply.warnings = warnings;
+    if (keyQuery && changed) return this.deliverKeys(statement, keyQuery, changed.affected, reply);
+    if (!opened) return { reply };
+    const isKeyed = plan.action.kind === 'query' && plan.action.keying !== undefined;
+    return this.statements.deliverFirst(
+      statement,
+      opened,
+      request,
+      reply,
+      isKeyed ? { plan, inputs: inputs.lasting() } : undefined,
+    );
+  }
+
+  /** Plans the generated-keys query before the INSERT runs, so that a wrong column name changes nothing. */
+  private keyQuery(insert: SqlText, keys: readonly (string | number)[]): SqlText | undefined {
+    const { executor } = this;
+    const plan = executor.prepare(new RunInputs(insert, executor.memory));
+    const sql = generatedKeysSql(executor.connection.schema, plan, keys);
+    const query = sql === undefined ? undefined : new SqlText(sql, this.settings.strictDialect);
+    if (query) executor.prepare(new RunInputs(query, executor.memory));
+    return query;
+  }
+
+  private deliverKeys(statement: Statement, query: SqlText, added: number, reply: Reply): Answer {
+    const { executor } = this;
+    const last = executor.memory.newestRow?.rowId ?? 0;
+    const { plan, opened } = executor.run(
+      new RunInputs(query, executor.memory, encodeValues([last - added + 1, last])),
+      {},
+    );
+    reply.columns = executor.describe(plan).columns;
+    statement.columnsSent = reply.columns;
+    return this.statements.deliverFirst(statement, opened!, {}, reply);
+  }
+
+  private unheard(caveats: readonly Warning[]): Warning[] {
+    return caveats.filter(({ message }) => !this.caveatsGiven.has(message) && this.caveatsGiven.add(message));
+  }
+
+  private catalog(request: messages.CatalogRequest): Answer {
+    const statement = this.statements.restart(request.statement, undefined);
+    statement.sqlText = undefined;
+    statement.columnsSent = undefined;
+    const { columns, rows } = catalogResult(this.metadataContext(), request.call, request.arguments);
+    return this.statements.deliverFirst(statement, openCursor(listedRows(rows), request), request, { columns });
+  }
+
+  private changeRow(request: messages.RowRequest, values: Buffer): Answer {
+    const statement = this.statements.find(request.statement);
+    const { plan, inputs } = statement?.open?.keyed ?? {};
+    if (!statement || !inputs || plan?.action.kind !== 'query' || !plan.action.keying)
+      throw new SqlError('noCursor', 'The statement has no open cursor on the rows of one table.');
+    const { keying, columns } = plan.action;
+    inputs.key = request.key ?? 0;
+    if (request.action === 'refresh') {
+      const { rows, count } = this.statements.timed(statement, () => this.executor.reread(inputs, columns.length));
+      return { reply: { rows: count, keyed: true }, rows };
+    }
+    const sqlText = new SqlText(rowChangeSql(keying, columns, request), this.settings.strictDialect);
+    const parameters = request.action === 'add' ? values : Buffer.concat([values, encodeValues([inputs.key])]);
+    const change = new RunInputs(sqlText, this.executor.memory, parameters);
+    return {
+      reply: { ...this.statements.timed(statement, () => this.executor.run(change, { itemize: true })).changed },
+    };
+  }
+
+  private watch(lockWaitMs: number): void {
+    const { lockTimeoutMs } = this.settings;
+    this.options.checkProgress?.();
+    if (this.statements.isOverdue)
+      throw new SqlError('queryTimeout', 'The statement ran out of time. Raise the query timeout, or narrow it.');
+    if (lockWaitMs <= lockTimeoutMs) return;
+    const remedy = 'Try again once it has committed, or raise LockTimeout.';
+    throw new SqlError(
+      'lockTimeout',
+      `Another connection was still changing the database after ${lockTimeoutMs / 1000} s. ${remedy}`,
+    );
+  }
+
+  private planOptions(): PlanOptions {
+    return {
+      loading: this.options.loading,
+      findsNewRow: this.access,
+      pushdown: this.settings.pushdown,
+      links: () => loadLinks().linkPlanner,
+    };
+  }
+
+  private metadataContext(): MetadataContext {
+    const { types, showRowIds, strictDialect, user } = this.settings;
+    return {
+      schema: this.executor.currentSchema(),
+      systemTables: SYSTEM_TABLES,
+      odbcVersion: this.options.odbcVersion ?? 3,
+      access: this.access,
+      readOnly: !this.executor.canWrite,
+      version: packageVersion(),
+      ...{ types, showRowIds, strictDialect, user },
+    };
+  }
+}

@@ -1,0 +1,28 @@
+/** How a FileMaker file is to be read. */
+import type { Keywords } from '../../model/keywords.js';
+import { FILE_DATE_ORDERS, type FileLocale } from '../format/locale.js';
+import type { ReadingProgress } from '../format/tree.js';
+
+export const DECIMAL_SEPARATORS = { point: '.', comma: ',' } as const;
+
+export interface ReadingOptions {
+  /** `dateOrder` and `decimalSeparator` override the file's own locale. */
+  readonly dateOrder?: FileLocale['dateOrder'];
+  readonly decimalSeparator?: '.' | ',';
+  readonly cacheFolder?: string;
+  /** Follows the reading of a file that is not yet in the cache. */
+  readonly onReading?: ReadingProgress;
+  /** Told the database's name before a first read that will take more than a few seconds. */
+  readonly onLongRead?: (database: string) => void;
+}
+
+/** Reads the locale keywords, which are the only reading options that a host's client may choose. */
+export function readLocaleOverrides(keywords: Keywords): ReadingOptions {
+  const order = keywords.text('DateOrder')?.trim().toLowerCase();
+  const dateOrder = FILE_DATE_ORDERS.find((known) => known === order);
+  if (order !== dateOrder) throw keywords.refuse('DateOrder', 'MDY, DMY or YMD');
+  const decimal = keywords.text('DecimalSeparator')?.trim().toLowerCase();
+  const [, decimalSeparator] = Object.entries(DECIMAL_SEPARATORS).find((pair) => pair.includes(decimal ?? '')) ?? [];
+  if (decimal !== undefined && !decimalSeparator) throw keywords.refuse('DecimalSeparator', 'Point or Comma');
+  return { dateOrder, decimalSeparator };
+}

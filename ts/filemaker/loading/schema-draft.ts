@@ -1,0 +1,43 @@
+/** The database that a FileMaker file is being read into, within one transaction. */
+import { type BaseTable, DEFAULT_TEXT_LENGTH, type Schema, type ValueType, withTable } from '../../model/schema.js';
+import { tableName, valueColumn } from '../../model/storage-names.js';
+import { Catalog } from '../../storage/catalog.js';
+import type { Store } from '../../storage/store.js';
+
+export class SchemaDraft {
+  private readonly catalog = new Catalog('');
+
+  /** `isWritable` is true for a conversion, and false for the cache. */
+  constructor(
+    readonly store: Store,
+    readonly isWritable: boolean,
+  ) {
+    this.catalog.refresh(store);
+  }
+
+  get schema(): Schema {
+    return this.catalog.schema;
+  }
+
+  save(schema: Schema): void {
+    this.catalog.save(this.store, schema);
+  }
+
+  put(table: BaseTable): void {
+    this.save(withTable(this.schema, table));
+  }
+
+  /** Text that cannot change reports its real length, which keeps clients' buffers small. */
+  textType(longest: number): ValueType {
+    const isOpen = this.isWritable && longest <= DEFAULT_TEXT_LENGTH;
+    return isOpen ? { kind: 'text' } : { kind: 'text', length: Math.max(longest, 1) };
+  }
+
+  /** Whether no two rows have the same values in these fields. Rows with an empty one do not count. */
+  isDistinct(table: BaseTable, fields: readonly number[]): boolean {
+    const columns = fields.map((id) => valueColumn({ id }));
+    const areFilled = columns.map((column) => `${column} IS NOT NULL`).join(' AND ');
+    const groups = `SELECT 1 FROM ${tableName(table)} WHERE ${areFilled} GROUP BY ${columns.join(', ')}`;
+    return this.store.queryOnce(`${groups} HAVING count(*) > 1 LIMIT 1`).length === 0;
+  }
+}

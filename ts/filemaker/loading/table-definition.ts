@@ -1,0 +1,102 @@
+/** Completes a table's definition once its values are known. A rule is promised only if every row obeys it. */
+import { excerpt } from '../../model/errors.js';
+import { type BaseTable, type Field, type Index, isStored, quoteName, type ValueType } from '../../model/schema.js';
+import { packRepetitions } from '../../model/values/repetitions.js';
+import { FIRST_UNVERIFIED_ID } from '../format/integers.js';
+import { automaticEntry } from './automatic-entries.js';
+import type { Column } from './column.js';
+import { ORIGINAL_VALUES } from './original-values.js';
+import type { Report } from './report.js';
+import type { SchemaDraft } from './schema-draft.js';
+import type { TableLoader } from './table-loader.js';
+import type { TextReaders } from './typed-text.js';
+
+/** FileMaker indexes long text by its words, which SQL cannot use. */
+const LONGEST_INDEXED_TEXT = 255;
+
+/** Real files index thousands of fields, and SQLite reads every index's definition at each connection. */
+const FEWEST_INDEXED_ROWS = 1000;
+
+export interface Surroundings {
+  readonly draft: SchemaDraft;
+  readonly report: Report;
+  readonly readers: TextReaders;
+}
+
+export const isIndexable = (field: Field): boolean => isStored(field) && field.type.kind !== 'container';
+
+function typeOf(draft: SchemaDraft, { field, isWide, longest }: Column): ValueType {
+  const { kind } = field.type;
+  if (kind === 'number') return { kind, range: isWide ? 'wide' : 'native' };
+  return kind === 'text' ? draft.textType(longest) : { kind };
+}
+
+function describeDoubts({ doubts, firstDoubt }: Column): string | undefined {
+  if (!firstDoubt) return undefined;
+  const example = `'${excerpt(firstDoubt.text)}' (${firstDoubt.reason.replace(/^./, (first) => first.toLowerCase())})`;
+  const values = doubts === 1 ? `1 value, ${example},` : `${doubts.toLocaleString('en')} values, such as ${example},`;
+  return `${values} could not be read as ${doubts === 1 ? 'it stands' : 'they stand'}. See ${ORIGINAL_VALUES}.`;
+}
+
+function defineField(around: Surroundings, { table, rows }: TableLoader, column: Column): Field {
+  const { draft, report } = around;
+  const { field, original, filled, globals, longest } = column;
+  const name = `${quoteName(table.name)}.${quoteName(field.name)}`;
+  const doubts = describeDoubts(column);
+  if (doubts) report.note(`${name}: ${doubts}`);
+  if (field.unavailable) report.list(field.class === 'normal' ? 'unknown' : 'computed', name);
+  else if (field.class === 'calculation') report.list('frozen', name);
+
+  const mustBeFilled = original.notEmpty && isStored(field);
+  const defined: Field = {
+    ...field,
+    type: typeOf(draft, column),
+    initial: globals.size > 0 ? packRepetitions(globals).toString('base64') : undefined,
+    required: (mustBeFilled && filled === rows) || undefined,
+    requiredOnEntry: (mustBeFilled && filled < rows) || undefined,
+  };
+  if (!draft.isWritable) return { ...defined, caveat: doubts && `In ${name}, ${doubts}` };
+
+  const automatic = original.autoEntry && automaticEntry(around, table, field, original.autoEntry);
+  if (original.autoEntry && !automatic) report.list('automatic', name);
+  const { maxLength } = original;
+  const isLimited = maxLength && field.type.kind === 'text' && longest <= maxLength;
+  if (maxLength && !isLimited) report.list('broken', name);
+  return { ...defined, ...automatic, ...(isLimited && { maxLength, type: { kind: 'text', length: maxLength } }) };
+}
+
+function defineIndexes({ draft, report }: Surroundings, loader: TableLoader, fields: readonly Field[]): Index[] {
+  const indexes: Index[] = [];
+  const needsLookups = draft.isWritable || loader.rows >= FEWEST_INDEXED_ROWS;
+  for (const [position, { original, longest }] of loader.columns.entries()) {
+    const field = fields[position]!;
+    if (!isIndexable(field)) continue;
+    const isUnique = original.unique && draft.isDistinct(loader.table, [field.id]);
+    if (original.unique && !isUnique) report.list('broken', `${quoteName(loader.table.name)}.${quoteName(field.name)}`);
+    const isKey = isUnique && field.required && !indexes.some(({ role }) => role === 'primary');
+    const role = isKey ? 'primary' : isUnique ? 'unique' : 'lookup';
+    if (isUnique || (needsLookups && original.indexed && longest <= LONGEST_INDEXED_TEXT))
+      indexes.push({ id: indexes.length + 1, fields: [field.id], role });
+  }
+  return indexes;
+}
+
+function caveatOf({ table, rows, totals }: TableLoader): string | undefined {
+  const name = quoteName(table.name);
+  if (totals.listedRecords > 1 && totals.listedRecords !== rows) {
+    const [found, listed] = [rows, totals.listedRecords].map((count) => count.toLocaleString('en'));
+    return `The file lists ${listed} records for ${name}, but holds ${found}. It may be damaged.`;
+  }
+  if (totals.lastRecordId < FIRST_UNVERIFIED_ID) return undefined;
+  const first = FIRST_UNVERIFIED_ID.toLocaleString('en');
+  return `ROWIDs from ${first} up in ${name} are unique and in order, but may not equal FileMaker's record ids.`;
+}
+
+export function defineTable(around: Surroundings, loader: TableLoader): BaseTable {
+  const fields = loader.columns.map((column) => defineField(around, loader, column));
+  const indexes = defineIndexes(around, loader, fields);
+  const caveat = caveatOf(loader);
+  if (caveat) around.report.note(caveat);
+  const table = { ...loader.table, fields, indexes, nextIndexId: indexes.length + 1 };
+  return around.draft.isWritable ? table : { ...table, caveat };
+}

@@ -1,0 +1,47 @@
+/** A connection's keywords, as a DSN or a connection string gives them. */
+import os from 'node:os';
+import path from 'node:path';
+import { excerpt, SqlError } from './errors.js';
+
+export class Keywords {
+  /** The keys of `options` are in lower case. Relative paths start from `directory`. */
+  constructor(
+    private readonly options: Readonly<Record<string, string>>,
+    private readonly directory: string = process.cwd(),
+  ) {}
+
+  /** The value of the first of these synonyms that has one. */
+  text(...keywords: string[]): string | undefined {
+    return keywords
+      .map((keyword) => this.options[keyword.toLowerCase()])
+      .find((value) => typeof value === 'string' && value !== '');
+  }
+
+  flag(keyword: string): boolean {
+    const value = this.text(keyword)?.trim() ?? 'no';
+    if (/^(y(es)?|true|on|1)$/i.test(value)) return true;
+    if (/^(no?|false|off|0)$/i.test(value)) return false;
+    throw this.refuse(keyword, 'Yes or No');
+  }
+
+  number(keyword: string, otherwise: number): number {
+    const value = this.text(keyword)?.trim();
+    if (value !== undefined && !/^\d+(\.\d+)?$/.test(value)) throw this.refuse(keyword, 'a number');
+    return value === undefined ? otherwise : Number(value);
+  }
+
+  path(...keywords: string[]): string | undefined {
+    const value = this.text(...keywords);
+    return (
+      value &&
+      path.resolve(
+        this.directory,
+        value.replace(/^~(?=[/\\])/, () => os.homedir()),
+      )
+    );
+  }
+
+  refuse(keyword: string, expected: string): SqlError {
+    return new SqlError('badKeyword', `${keyword} must be ${expected}, not "${excerpt(this.text(keyword) ?? '')}".`);
+  }
+}

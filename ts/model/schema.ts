@@ -1,0 +1,207 @@
+/** The tables, fields and relationships of a database. It is immutable: a change of schema makes a new one. */
+import type { Link } from './links.js';
+
+export type FieldKind = 'text' | 'number' | 'date' | 'time' | 'timestamp' | 'container';
+
+/**
+ * The narrowest class that holds every value of a number: 0 or 1, a 32-bit or 64-bit integer, anything that SQLite
+ * holds itself, or any decimal. A field's range widens when a value needs it to, so that nothing is rounded away.
+ * `native` is how files spell the narrow range.
+ */
+export const NUMBER_RANGES = ['bit', 'int32', 'int64', 'native', 'wide'] as const;
+export type NumberRange = (typeof NUMBER_RANGES)[number];
+
+export interface ValueType {
+  readonly kind: FieldKind;
+  /** Numbers only. */
+  readonly range?: NumberRange;
+  /** Text only: no value has more characters. Absent means `DEFAULT_TEXT_LENGTH`. */
+  readonly length?: number;
+}
+
+export const DEFAULT_TEXT_LENGTH = 1_000_000;
+
+/** SQL text in which a number stands for the field with that id, so that renaming a field cannot break it. */
+export type Formula = readonly (string | number)[];
+
+export interface Summary {
+  readonly aggregate: 'SUM' | 'AVG' | 'COUNT' | 'MIN' | 'MAX';
+  readonly field: number;
+  readonly running: boolean;
+}
+
+export interface Field {
+  readonly id: number;
+  readonly name: string;
+  readonly type: ValueType;
+  readonly repetitions: number;
+  readonly class: 'normal' | 'calculation' | 'summary';
+  /** How often its definition has changed. */
+  readonly modCount?: number;
+  readonly global?: boolean;
+  /** What a global holds when a connection opens: its packed repetitions, in base 64. */
+  readonly initial?: string;
+  /** No row is empty here. */
+  readonly required?: boolean;
+  /** New values must not be empty, but older rows may be. */
+  readonly requiredOnEntry?: boolean;
+  /** The "maximum number of characters" validation. */
+  readonly maxLength?: number;
+  /** The SQL text of the value that an INSERT gives the field when it leaves it out. */
+  readonly default?: string;
+  /** The SQL text of the value that each UPDATE gives the field when it leaves it out. */
+  readonly onUpdate?: string;
+  readonly serial?: boolean;
+  /** A calculation without a formula keeps the results that it came with. */
+  readonly formula?: Formula;
+  readonly summary?: Summary;
+  /** Why the field has no values to give, as the end of a sentence: "it is an unstored calculation". */
+  readonly unavailable?: string;
+  readonly comment?: string;
+  /** What a reader should know of its values. A connection is warned once. */
+  readonly caveat?: string;
+  /** In an account's view: it may read the field, but not set it. */
+  readonly locked?: boolean;
+}
+
+export interface Index {
+  readonly id: number;
+  /** Absent for FileMaker's own kind, which belongs to one field. */
+  readonly name?: string;
+  readonly fields: readonly number[];
+  readonly role: 'primary' | 'unique' | 'lookup';
+}
+
+export type Right = 'view' | 'create' | 'edit' | 'delete';
+
+/** How an account's view of a table falls short of the table. */
+export interface TableAccess {
+  readonly rights: readonly Right[];
+  /** Nameless, and out of any statement's reach. They still get their automatic values. */
+  readonly hiddenFields: readonly Field[];
+  readonly hiddenIndexes: readonly Index[];
+}
+
+export interface BaseTable {
+  readonly id: number;
+  readonly name: string;
+  readonly modCount: number;
+  readonly fields: readonly Field[];
+  readonly indexes: readonly Index[];
+  /** What a reader should know of its rows. A connection is warned once. */
+  readonly caveat?: string;
+  /** Ids are never used again. */
+  readonly nextFieldId: number;
+  readonly nextIndexId: number;
+  /** Present when the rows live in another ODBC source. */
+  readonly link?: Link;
+  /** Absent where nothing is withheld. */
+  readonly access?: TableAccess;
+}
+
+/** What SQL calls a table: a name for a base table. */
+export interface Occurrence {
+  readonly id: number;
+  readonly name: string;
+  /** Absent when the rows are elsewhere; `unavailable` then says why, as for a field. */
+  readonly table?: BaseTable;
+  readonly unavailable?: string;
+}
+
+/** Fields of one occurrence that refer to fields of another. It is reported in the catalog, and not enforced. */
+export interface Relationship {
+  readonly name?: string;
+  readonly child: number;
+  readonly childFields: readonly number[];
+  readonly parent: number;
+  readonly parentFields: readonly number[];
+}
+
+export interface Locale {
+  /** A BCP 47 tag, for the names of days and months. */
+  readonly language: string;
+  readonly dateOrder: 'mdy' | 'dmy' | 'ymd';
+  readonly dateSeparator: string;
+  readonly decimalSeparator: string;
+}
+
+export const US_LOCALE: Locale = { language: 'en', dateOrder: 'mdy', dateSeparator: '/', decimalSeparator: '.' };
+
+export interface Schema {
+  /** The file's name without its extension. */
+  readonly name: string;
+  readonly locale: Locale;
+  readonly tables: readonly BaseTable[];
+  readonly occurrences: readonly Occurrence[];
+  readonly relationships: readonly Relationship[];
+  readonly nextTableId: number;
+  readonly nextOccurrenceId: number;
+  /** Present in the view that an account without Full Access has. A view is never changed or saved. */
+  readonly view?: { readonly privilegeSet: string; readonly hidesNames: boolean };
+}
+
+/** Ids start where FileMaker's do. */
+export function emptySchema(name: string): Schema {
+  const ids = { nextTableId: 129, nextOccurrenceId: 1_065_089 };
+  return { name, locale: US_LOCALE, tables: [], occurrences: [], relationships: [], ...ids };
+}
+
+/** Adds the table, or replaces the one with its id. */
+export function withTable(schema: Schema, table: BaseTable): Schema {
+  const isNew = !schema.tables.some(({ id }) => id === table.id);
+  return {
+    ...schema,
+    tables: isNew ? [...schema.tables, table] : schema.tables.map((old) => (old.id === table.id ? table : old)),
+    occurrences: schema.occurrences.map((old) => (old.table?.id === table.id ? { ...old, table } : old)),
+  };
+}
+
+export function withField(table: BaseTable, field: Field): BaseTable {
+  return { ...table, fields: table.fields.map((old) => (old.id === field.id ? field : old)) };
+}
+
+/** Names ignore case, quoted or not. */
+export function nameKey(name: string): string {
+  return name.normalize('NFC').toLowerCase();
+}
+
+const nameIndexes = new WeakMap<object, Map<string, number>>();
+
+/** `candidates` must never change, as the look-up keeps an index of it. */
+export function findNamed<Named extends { readonly name: string }>(
+  candidates: readonly Named[],
+  name: string,
+): Named | undefined {
+  let byKey = nameIndexes.get(candidates);
+  if (!byKey) {
+    byKey = new Map(candidates.map((candidate, position) => [nameKey(candidate.name), position] as const).reverse());
+    nameIndexes.set(candidates, byKey);
+  }
+  return candidates[byKey.get(nameKey(name)) ?? -1];
+}
+
+export function quoteName(name: string): string {
+  return `"${name.replaceAll('"', '""')}"`;
+}
+
+export function rangeHolds(outer: NumberRange, inner: NumberRange): boolean {
+  return NUMBER_RANGES.indexOf(outer) >= NUMBER_RANGES.indexOf(inner);
+}
+
+export function allows(table: BaseTable | undefined, right: Right): boolean {
+  return table?.access?.rights.includes(right) ?? true;
+}
+
+export function allFields({ fields, access }: BaseTable): readonly Field[] {
+  return access ? [...fields, ...access.hiddenFields] : fields;
+}
+
+/** Whether a statement may give the field a value. */
+export function isSettable(table: BaseTable | undefined, field: Field): boolean {
+  return field.class === 'normal' && !field.locked && (allows(table, 'edit') || allows(table, 'create'));
+}
+
+/** Whether the field's values lie in its table's rows. */
+export function isStored(field: Field): boolean {
+  return !field.global && !field.formula && field.class !== 'summary' && field.unavailable === undefined;
+}

@@ -1,0 +1,94 @@
+/** What native/addon exports. */
+import { createRequire } from 'node:module';
+import type { Cell } from '../model/values/cells.js';
+
+export interface NativeChannel {
+  /**
+   * Waits for a whole frame, header and all; for ever when `timeoutMs` is negative. The result is `room` if the frame
+   * fits there.
+   */
+  receive(largestFrame: number, timeoutMs: number, room?: Buffer): Buffer | 'timeout' | 'oversized' | 'closed';
+  /** Gives false when the client has gone. */
+  send(message: Uint8Array, rows?: Uint8Array): boolean;
+  /** After `oversized`: has the frame thrown away as it arrives, and gives its size. */
+  skipFrame(): number;
+  /** Gives the stream up, as a descriptor for `net.Socket`. */
+  detach(): number;
+  close(): void;
+}
+
+/** Streams are the platform's own handles. Whoever makes one closes it, or gives it to a Channel. */
+export interface NativeStreams {
+  /** The copy blocks, and on POSIX so does the original from then on. */
+  duplicate(stream: number): number;
+  /** Two connected ends: one for a Channel, and one for `net.Socket`. */
+  pair(): [stream: number, descriptor: number];
+  /** A send fails once the other side has taken nothing for this long. */
+  limitStall(stream: number, timeoutMs: number): void;
+  /** Wakes any thread that is reading the stream or a duplicate, and with `writingToo` any that is writing. */
+  interrupt(stream: number, writingToo: boolean): void;
+  close(stream: number): void;
+}
+
+export interface NativeDatabase {
+  execute(sql: string): void;
+  defineRoutine(name: string, body: (...cells: never[]) => Cell, flags: number): void;
+  defineAggregate(name: string, combine: (...cells: never[]) => Cell): void;
+  /** `watcher` is called every 20 ms while a statement runs, and between tries for a lock. It throws to stop either. */
+  watch(watcher: (lockWaitMs: number) => void): void;
+  inTransaction(): boolean;
+  lastRowId(): number;
+  /** Begins a transaction that has the write lock. Those of this process that wait for it get it in turn. */
+  beginWrite(): void;
+  /** For a file with many writers. A commit then frees the lock before it is on disk, and `syncLog` must follow. */
+  joinCrowd(): void;
+  syncLog(): void;
+  /** Copies one snapshot to a new file. */
+  backup(file: string): void;
+  close(): void;
+}
+
+/** A cell for each variable in turn. `undefined` leaves one to the parameters. */
+export type Bindings = readonly (Cell | undefined)[];
+
+export interface NativeStatement {
+  /** `slots` holds triples: a variable, its parameter, and the wire kind that it takes without `convert`. */
+  mapParameters(count: number, slots: Int32Array, convert: (variable: number, encoded: Buffer) => Cell): void;
+  all(cells: Bindings): Cell[][];
+  open(cells: Bindings, parameters?: Buffer): void;
+  /**
+   * `outcome` receives how many rows were packed, whether they were the last, and their size. The result is `room` if
+   * they fit there.
+   */
+  pack(kinds: Uint8Array, mostRows: number, enoughBytes: number, outcome: Int32Array, room?: Buffer): Buffer;
+  /** Runs once for each set, and gives the rows changed in all. */
+  run(
+    cells: Bindings,
+    parameters: Buffer | undefined,
+    sets: number,
+    onSet?: (changed: number, lastRowId: number) => void,
+  ): number;
+  /** Runs once, for SQL that reads the sets from `fm_sets`. */
+  runOverSets(cells: Bindings, parameters: Buffer, sets: number): void;
+  currentSet(): number;
+  reset(): void;
+  discard(): void;
+}
+
+interface Addon {
+  /** Takes over a file descriptor. */
+  Channel: new (descriptor: number) => NativeChannel;
+  Database: new (path: string, flags: number) => NativeDatabase;
+  /** With `failsOnNewSchema` it gives SQLITE_SCHEMA after a change of schema, instead of preparing itself again. */
+  Statement: new (database: NativeDatabase, sql: string, failsOnNewSchema: boolean) => NativeStatement;
+  /** Waits for the descriptor of a new channel. Gives undefined once the client has gone. */
+  acceptChannel(control: number): number | undefined;
+  streams: NativeStreams;
+  /** Gives freed memory back to the system, where the allocator would keep it. */
+  trimMemory(): void;
+}
+
+export const ROUTINE_FLAGS = { takesNull: 1, hasEffects: 2 } as const;
+export const OPEN_FLAGS = { readOnly: 0x01, readWrite: 0x02, create: 0x04, uri: 0x40 } as const;
+
+export const addon = createRequire(import.meta.url)('../../build/Release/fmsql.node') as Addon;

@@ -1,0 +1,169 @@
+/** A session's hold on its database: the schema, the prepared statements, and the cursors that are still reading. */
+import type { Step } from '../dialect/plan.js';
+import type { RoutineFinder } from '../dialect/routines/index.js';
+import type { Schema } from '../model/schema.js';
+import { Catalog } from './catalog.js';
+import { isStale, SQLITE, sqliteCode, StalePlan } from './failures.js';
+import type { DatabaseFile, Watcher } from './file.js';
+import type { AttachLinks, Prepared, Store } from './store.js';
+
+/** A cursor that has not yet read its last row from SQLite. */
+export interface Reader {
+  readonly store: Store;
+  /** Reads the rest now, and keeps it for the client. */
+  setAside(): void;
+}
+
+/** Past this many, a cursor's rows are set aside instead. */
+const MOST_STORES = 8;
+
+/** What the engine hands to a connection. */
+export interface Services {
+  readonly findRoutine: RoutineFinder;
+  readonly attachLinks: AttachLinks;
+  readonly watcher: Watcher;
+  /** Cuts the schema down to what the session's account may see. */
+  readonly viewOf?: (whole: Schema) => Schema;
+}
+
+/**
+ * Statements run on `store`. An open cursor keeps the store that it started on, so there may be several, which share
+ * one copy of the schema. That copy is current only after `refresh`.
+ */
+export class Connection {
+  store: Store;
+  private readonly catalog: Catalog;
+  private viewed: { whole: Schema; view: Schema } | undefined;
+  private readonly stores = new Set<Store>();
+  private readonly readers = new Set<Reader>();
+
+  constructor(
+    readonly file: DatabaseFile,
+    private readonly services: Services,
+  ) {
+    this.catalog = new Catalog(file.name);
+    this.store = this.openStore();
+    try {
+      this.refresh();
+    } catch (error) {
+      this.close();
+      throw error;
+    }
+  }
+
+  /** As much of it as the session's account may see. */
+  get schema(): Schema {
+    const whole = this.catalog.schema;
+    if (this.viewed?.whole !== whole) this.viewed = { whole, view: this.services.viewOf?.(whole) ?? whole };
+    return this.viewed.view;
+  }
+
+  /** Only for working out a schema to save. */
+  get wholeSchema(): Schema {
+    return this.catalog.schema;
+  }
+
+  /** Gives whether the schema had changed. */
+  refresh(): boolean {
+    const hasChanged = this.catalog.refresh(this.store);
+    if (hasChanged) this.forgetPlans();
+    return hasChanged;
+  }
+
+  save(schema: Schema): void {
+    if (schema.view) throw new Error("saving an account's view would drop all that it hides");
+    this.catalog.save(this.store, schema);
+    this.forgetPlans();
+  }
+
+  forgetPlans(): void {
+    for (const store of this.stores) store.forgetPlans();
+  }
+
+  /** The caller gives the statement back to the store. Throws StalePlan if the step was planned for an older schema. */
+  borrow({ sql, remote }: Step): Prepared {
+    let prepared = this.store.borrow(sql);
+    if (prepared) return prepared;
+    if (remote) this.store.attachLinks(this.services.attachLinks);
+    try {
+      prepared = this.store.prepare(sql);
+    } catch (error) {
+      throw isStale(error) || (sqliteCode(error) === SQLITE.error && this.refresh()) ? new StalePlan() : error;
+    }
+    // SQLite prepares against its own newest schema, which only this shows to be the plan's too.
+    try {
+      if (this.refresh()) throw new StalePlan();
+      return prepared;
+    } catch (error) {
+      this.forgetPlans();
+      this.store.giveBack(prepared);
+      throw error;
+    }
+  }
+
+  get hasReaders(): boolean {
+    return this.readers.size > 0;
+  }
+
+  addReader(reader: Reader): void {
+    this.readers.add(reader);
+  }
+
+  /** One idle store is kept for the next time that a cursor is left open. */
+  removeReader(reader: Reader): void {
+    this.readers.delete(reader);
+    if (reader.store === this.store || this.idleStores().length < 2) return;
+    this.stores.delete(reader.store);
+    reader.store.close();
+  }
+
+  /**
+   * Call it before each statement. An open cursor holds its store to an old snapshot, in which a query would miss newer
+   * rows and a change would fail, so the cursor keeps that store and the session moves to another.
+   * In a transaction the snapshot is current, and there is only the one store that can see it.
+   */
+  leaveReaders(): void {
+    if (this.readers.size === 0 || !this.isRead(this.store) || this.store.database.inTransaction()) return;
+    try {
+      this.store = this.idleStores()[0] ?? (this.stores.size < MOST_STORES ? this.openStore() : this.store);
+    } catch {
+      // The file may have been moved, or the process be out of descriptors. Setting the rows aside works too.
+    }
+    this.setReadersAside();
+  }
+
+  /** Spools the rows of open cursors, so that they cannot notice the change, commit or rollback that follows. */
+  setReadersAside(): void {
+    for (const reader of this.readers) if (reader.store === this.store) reader.setAside();
+  }
+
+  setAllReadersAside(): void {
+    for (const reader of this.readers) {
+      try {
+        reader.setAside();
+      } catch {
+        // The cursor keeps its failure for the client's next fetch.
+      }
+    }
+  }
+
+  close(): void {
+    for (const store of this.stores) store.close();
+    this.stores.clear();
+  }
+
+  private isRead(store: Store): boolean {
+    return [...this.readers].some((reader) => reader.store === store);
+  }
+
+  private idleStores(): Store[] {
+    return [...this.stores].filter((store) => store !== this.store && !this.isRead(store));
+  }
+
+  private openStore(): Store {
+    const store = this.file.open(this.services.watcher);
+    this.stores.add(store);
+    store.findRoutine = this.services.findRoutine;
+    return store;
+  }
+}

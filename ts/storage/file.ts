@@ -1,0 +1,175 @@
+/**
+ * Opens and creates `.fmsql` files. docs/file-format.md describes them.
+ *
+ * Nothing in this process may open a database with `fs`: closing any descriptor of a file drops every POSIX lock that
+ * the process holds on it, SQLite's included.
+ */
+import fs from 'node:fs';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { addon, OPEN_FLAGS } from './addon.js';
+import { createCatalog } from './catalog.js';
+import { cannotOpen, SQLITE, sqliteCode } from './failures.js';
+import { Store } from './store.js';
+
+/** "FMSQ" */
+const APPLICATION_ID = 0x464d5351;
+export const FORMAT_VERSION = 1;
+
+const SETTINGS = 'PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA journal_size_limit = 67108864';
+
+const NOT_A_DATABASE = 'it is not a database or a FileMaker file. To load an export, use `fmsql import`.';
+
+export type Watcher = (lockWaitMs: number) => void;
+
+export interface DatabaseFile {
+  /** The name that clients see. */
+  readonly name: string;
+  /** Why it cannot be written, with the remedy. */
+  readonly readOnlyReason?: string;
+  /** May be called again, for a second connection to the same file. */
+  open(watcher: Watcher): Store;
+}
+
+function isWritable(file: string): boolean {
+  try {
+    fs.accessSync(file, fs.constants.W_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function identify(store: Store): { id: number; version: number; isBlank: boolean } {
+  const header = (name: string): number => store.queryOnce(`PRAGMA ${name}`)[0]![0] as number;
+  if (header('application_id') === APPLICATION_ID)
+    return { id: APPLICATION_ID, version: header('user_version'), isBlank: false };
+  // Slower, but in one snapshot: another connection may be creating the file.
+  const sql = 'SELECT *, (SELECT count(*) FROM sqlite_schema) FROM pragma_application_id, pragma_user_version';
+  const [id, version, objects] = store.queryOnce(sql)[0] as [number, number, number];
+  return { id, version, isBlank: id === 0 && objects === 0 };
+}
+
+/** SQLite does not wait for the lock that this change needs, and two connections may create a file at once. */
+function switchToWriteAheadLog(store: Store, watcher: Watcher): void {
+  for (const start = performance.now(); ; watcher(performance.now() - start)) {
+    try {
+      return store.database.execute('PRAGMA page_size = 8192; PRAGMA journal_mode = WAL');
+    } catch (error) {
+      if (sqliteCode(error) !== SQLITE.busy) throw error;
+    }
+  }
+}
+
+function initialize(store: Store, watcher: Watcher): void {
+  switchToWriteAheadLog(store, watcher);
+  store.database.execute('BEGIN IMMEDIATE');
+  if (identify(store).isBlank) {
+    store.database.execute(`PRAGMA application_id = ${APPLICATION_ID}; PRAGMA user_version = ${FORMAT_VERSION}`);
+    createCatalog(store);
+  }
+  store.database.execute('COMMIT');
+}
+
+function checkFormat(file: string, { id, version, isBlank }: ReturnType<typeof identify>): void {
+  if (isBlank) throw cannotOpen(file, 'it is empty. Add Create=Yes to make it a database.');
+  if (id !== APPLICATION_ID) throw cannotOpen(file, "it is another program's SQLite file, and not an fmsql database.");
+  if (version > FORMAT_VERSION)
+    throw cannotOpen(
+      file,
+      `it has format ${version}, and this fmsql reads formats up to ${FORMAT_VERSION}. Upgrade fmsql.`,
+    );
+}
+
+function connect(file: string, location: string, flags: number, watcher: Watcher): Store {
+  const store = new Store(new addon.Database(location, flags));
+  try {
+    store.database.watch(watcher);
+    let identity = identify(store);
+    store.database.execute(SETTINGS);
+    if (identity.isBlank && flags & OPEN_FLAGS.create) {
+      initialize(store, watcher);
+      identity = identify(store);
+    }
+    checkFormat(file, identity);
+    return store;
+  } catch (error) {
+    store.database.close();
+    throw error;
+  }
+}
+
+function explain(file: string, error: unknown): unknown {
+  const code = sqliteCode(error);
+  if (code === SQLITE.notADatabase) return cannotOpen(file, NOT_A_DATABASE);
+  if (code === SQLITE.corrupt) return cannotOpen(file, 'it is damaged or cut short. Restore it from a backup.');
+  if (code === SQLITE.full) return cannotOpen(file, 'the disk is full.');
+  return code === undefined
+    ? error
+    : cannotOpen(file, 'it cannot be read or written. Check its permissions and those of its folder.');
+}
+
+function statusOf(file: string): fs.Stats | undefined {
+  try {
+    return fs.statSync(file, { throwIfNoEntry: false });
+  } catch (error) {
+    throw cannotOpen(file, `its path cannot be followed (${(error as NodeJS.ErrnoException).code}).`);
+  }
+}
+
+function checkPresent(file: string, create: boolean): fs.Stats | undefined {
+  const status = statusOf(file);
+  if (status && !status.isFile())
+    throw cannotOpen(file, status.isDirectory() ? 'it is a folder.' : 'it is not an ordinary file.');
+  // SQLite takes a file of one byte for an empty one, and would write over it.
+  if (status?.size === 1) throw cannotOpen(file, NOT_A_DATABASE);
+  if (!status && !statusOf(path.dirname(file))) throw cannotOpen(file, 'its folder does not exist.');
+  if (status || create) return status;
+  const hint = statusOf(`${file}.fmsql`)
+    ? `Did you mean ${path.basename(file)}.fmsql?`
+    : 'Check the path, or add Create=Yes to make it.';
+  throw cannotOpen(file, `there is no such file. ${hint}`);
+}
+
+const sealedLocation = (file: string): string => `${pathToFileURL(file).href}?immutable=1`;
+
+/** Opens a database that only this process knows of yet, and makes it if need be. */
+export function openDraft(file: string, watcher: Watcher): Store {
+  return connect(file, file, OPEN_FLAGS.readWrite | OPEN_FLAGS.create, watcher);
+}
+
+/** Opens a database that will never change, without locks. */
+export function openSealed(file: string, watcher: Watcher): Store {
+  return connect(file, sealedLocation(file), OPEN_FLAGS.readOnly | OPEN_FLAGS.uri, watcher);
+}
+
+/** Gives a file of another format as a database, or nothing if the file is not of that format. */
+export type ForeignFormat = (file: string) => DatabaseFile | undefined;
+
+/** `file` is an absolute path. If it exists, `foreignFormat` is asked first. */
+export function locateDatabase(file: string, create: boolean, foreignFormat: ForeignFormat): DatabaseFile {
+  let status = checkPresent(file, create);
+  const foreign = status && foreignFormat(file);
+  if (foreign) return foreign;
+  // The write-ahead log lies beside the file. Where none is there and none can be made, the file is read as it stands.
+  const isSealed = status !== undefined && !isWritable(path.dirname(fs.realpathSync(file))) && !statusOf(`${file}-wal`);
+  const isReadOnly = isSealed || (status !== undefined && !isWritable(file));
+  const location = isSealed ? sealedLocation(file) : file;
+  const access = isReadOnly ? OPEN_FLAGS.readOnly : OPEN_FLAGS.readWrite | (create ? OPEN_FLAGS.create : 0);
+  let isOpened = false;
+  return {
+    name: path.parse(file).name,
+    readOnlyReason: isReadOnly ? 'This user cannot write to the file or its folder.' : undefined,
+    open(watcher) {
+      if (isOpened && statusOf(file)?.ino !== status?.ino) throw cannotOpen(file, 'it was moved or replaced.');
+      try {
+        const store = connect(file, location, access | (isSealed ? OPEN_FLAGS.uri : 0), watcher);
+        status ??= statusOf(file);
+        isOpened = true;
+        return store;
+      } catch (error) {
+        throw explain(file, error);
+      }
+    },
+  };
+}

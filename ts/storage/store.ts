@@ -1,0 +1,123 @@
+import type { Step } from '../dialect/plan.js';
+import { AGGREGATE_ROUTINES, type RoutineFinder } from '../dialect/routines/index.js';
+import { SqlError } from '../model/errors.js';
+import { RecentlyUsed } from '../model/recently-used.js';
+import type { Cell } from '../model/values/cells.js';
+import { addon, type NativeDatabase, type NativeStatement, ROUTINE_FLAGS } from './addon.js';
+
+/** In characters of SQL. */
+const BUDGET = 300_000;
+const ENTRY_COST = 1000;
+
+export interface Prepared {
+  readonly statement: NativeStatement;
+  /** The step whose parameters the statement is mapped to. */
+  mappedTo?: Step;
+  isBorrowed: boolean;
+  /** False once the cache has let go of it. */
+  isKept: boolean;
+}
+
+/** Defines the virtual tables through which a connection reaches other sources. */
+export type AttachLinks = (database: NativeDatabase) => { close(): void };
+
+function forget(prepared: Prepared): void {
+  prepared.isKept = false;
+  if (!prepared.isBorrowed) prepared.statement.discard();
+}
+
+/** One SQLite connection. It caches prepared statements, and lends each to one cursor at a time. */
+export class Store {
+  private readonly internal = new Map<string, NativeStatement>();
+  private readonly planned = new RecentlyUsed<Prepared>(BUDGET, forget);
+  private readonly definedRoutines = new Set<string>();
+  private isInCrowd = false;
+  private links: { close(): void } | undefined;
+
+  /** SQLite is told of each routine only when a plan first calls it. */
+  findRoutine: RoutineFinder = () => undefined;
+
+  constructor(readonly database: NativeDatabase) {}
+
+  private defineCalled(sql: string): void {
+    for (const [, name = ''] of sql.matchAll(/\bfm_(\w+)\(/g)) {
+      if (this.definedRoutines.has(name)) continue;
+      const [routine, combine] = [this.findRoutine(name), AGGREGATE_ROUTINES[name]];
+      const flags =
+        (routine?.takesNull ? ROUTINE_FLAGS.takesNull : 0) | (routine?.hasEffects ? ROUTINE_FLAGS.hasEffects : 0);
+      if (routine) this.database.defineRoutine(name, routine.body, flags);
+      if (combine) this.database.defineAggregate(name, combine);
+      this.definedRoutines.add(name);
+    }
+  }
+
+  /** For the engine's own SQL, which is one of a few fixed texts. */
+  query(sql: string, ...cells: Cell[]): Cell[][] {
+    const statement = this.internal.get(sql) ?? new addon.Statement(this.database, sql, false);
+    this.internal.set(sql, statement);
+    return statement.all(cells);
+  }
+
+  /** Lets the next writer start while this one waits for the disk, so that one flush serves many commits. */
+  joinCrowd(): void {
+    this.database.joinCrowd();
+    this.isInCrowd = true;
+  }
+
+  /** Returns once the transaction is on disk. */
+  commit(): void {
+    this.query('COMMIT');
+    if (!this.isInCrowd) return;
+    try {
+      this.database.syncLog();
+    } catch {
+      throw new SqlError('commitInDoubt', 'The change was made, but the disk did not confirm it. Check the disk.');
+    }
+  }
+
+  /** For SQL that is not worth keeping. */
+  queryOnce(sql: string): Cell[][] {
+    this.defineCalled(sql);
+    const statement = new addon.Statement(this.database, sql, false);
+    try {
+      return statement.all([]);
+    } finally {
+      statement.discard();
+    }
+  }
+
+  /** The statement is the caller's alone until it is given back. */
+  borrow(sql: string): Prepared | undefined {
+    const prepared = this.planned.get(sql);
+    if (!prepared || prepared.isBorrowed) return undefined;
+    prepared.isBorrowed = true;
+    return prepared;
+  }
+
+  /** The new statement is borrowed. */
+  prepare(sql: string): Prepared {
+    this.defineCalled(sql);
+    const prepared = { statement: new addon.Statement(this.database, sql, true), isBorrowed: true, isKept: true };
+    this.planned.set(sql, prepared, sql.length + ENTRY_COST);
+    return prepared;
+  }
+
+  giveBack(prepared: Prepared): void {
+    prepared.isBorrowed = false;
+    if (!prepared.isKept) prepared.statement.discard();
+  }
+
+  /** Defines the virtual tables of links, once. Call it before a statement that names a linked table. */
+  attachLinks(attach: AttachLinks): void {
+    this.links ??= attach(this.database);
+  }
+
+  close(): void {
+    this.database.close();
+    this.links?.close();
+  }
+
+  forgetPlans(): void {
+    this.planned.clear();
+  }
+}

@@ -1,0 +1,66 @@
+/** Makes SQLite's tables and indexes match a base table's definition. */
+import { type BaseTable, type Field, type Index, isStored } from '../model/schema.js';
+import {
+  repetitionsColumn,
+  ROWID_COLUMN,
+  ROWMODID_COLUMN,
+  tableName,
+  TEXT_COLLATION,
+  valueColumn,
+} from '../model/storage-names.js';
+import type { Store } from './store.js';
+
+/** No column has an affinity, so that SQLite never converts a value. */
+function columnsOf(field: Field): string[] {
+  if (!isStored(field)) return [];
+  const first = field.type.kind === 'text' ? `${valueColumn(field)} COLLATE ${TEXT_COLLATION}` : valueColumn(field);
+  return field.repetitions > 1 ? [first, repetitionsColumn(field)] : [first];
+}
+
+export const indexName = (table: BaseTable, index: Index): string => `i${table.id}_${index.id}`;
+
+function createIndex(table: BaseTable, index: Index): string {
+  const columns = index.fields.map((id) => valueColumn({ id })).join(', ');
+  const kind = index.role === 'lookup' ? 'INDEX' : 'UNIQUE INDEX';
+  return `CREATE ${kind} ${indexName(table, index)} ON ${tableName(table)} (${columns})`;
+}
+
+function createTable(table: BaseTable): string[] {
+  // To reach a column SQLite reads past all those before it, so containers go last.
+  const isContainer = (field: Field): number => Number(field.type.kind === 'container');
+  const fields = table.fields.toSorted((left, right) => isContainer(left) - isContainer(right));
+  const columns = [`${ROWID_COLUMN} INTEGER PRIMARY KEY AUTOINCREMENT`, ROWMODID_COLUMN, ...fields.flatMap(columnsOf)];
+  return [
+    `CREATE TABLE ${tableName(table)} (${columns.join(', ')})`,
+    ...table.indexes.map((index) => createIndex(table, index)),
+  ];
+}
+
+function missingFrom<Part extends { id: number }>(parts: readonly Part[], others: readonly Part[]): Part[] {
+  const ids = new Set(others.map(({ id }) => id));
+  return parts.filter(({ id }) => !ids.has(id));
+}
+
+function alterTable(before: BaseTable, after: BaseTable): string[] {
+  const name = tableName(after);
+  const added = missingFrom(after.fields, before.fields);
+  const dropped = missingFrom(before.fields, after.fields);
+  return [
+    ...missingFrom(before.indexes, after.indexes).map((index) => `DROP INDEX ${indexName(before, index)}`),
+    ...dropped.flatMap(columnsOf).map((column) => `ALTER TABLE ${name} DROP COLUMN ${column.split(' ')[0]}`),
+    ...dropped.map(({ id }) => `DELETE FROM fm_serials WHERE table_id = ${after.id} AND field_id = ${id}`),
+    ...added.flatMap(columnsOf).map((column) => `ALTER TABLE ${name} ADD COLUMN ${column}`),
+    ...added
+      .filter(({ serial }) => serial)
+      .map((field) => `UPDATE ${name} SET ${valueColumn(field)} = ${ROWID_COLUMN}`),
+    ...missingFrom(after.indexes, before.indexes).map((index) => createIndex(after, index)),
+  ];
+}
+
+export function reshapeTable(store: Store, before: BaseTable | undefined, after: BaseTable): void {
+  for (const sql of before ? alterTable(before, after) : createTable(after)) store.database.execute(sql);
+}
+
+export function dropTable(store: Store, table: BaseTable): void {
+  store.database.execute(`DROP TABLE ${tableName(table)}; DELETE FROM fm_serials WHERE table_id = ${table.id}`);
+}

@@ -1,0 +1,56 @@
+/** A result as CSV or JSON. */
+import type { FieldKind } from '../../model/schema.js';
+import type { Value } from '../../protocol/values.js';
+import { type Result, wholeText } from './result.js';
+
+export interface TextOptions {
+  readonly header?: boolean;
+  readonly formulaGuard?: boolean;
+}
+
+/** A spreadsheet would run text that begins so. A signed number is harmless. */
+const FORMULA = /^(?![-+][\d.]+$)(?:\s*[-+=@＝＋－＠]|[\t\r])/;
+
+export function* csv(
+  { names, kinds, rows }: Result,
+  { header = true, formulaGuard = true }: TextOptions,
+): Generator<string> {
+  const field = (value: Value, kind?: FieldKind): string => {
+    let text = wholeText(value) ?? '';
+    if (formulaGuard && kind === 'text' && FORMULA.test(text)) text = `'${text}`;
+    // Semicolons and tabs are quoted too, as many spreadsheets split at them.
+    return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+  };
+  const line = (fields: string[]): string => `${fields.join(',') || '""'}\n`;
+  if (header) yield line(names.map((name) => field(name, 'text')));
+  for (const row of rows) yield line(row.map((value, at) => field(value, kinds[at])));
+}
+
+/** An object cannot hold two columns of one name, so the later ones are numbered. */
+function distinctKeys(names: readonly string[]): string[] {
+  const taken = new Set(names);
+  return names.map((name, at) => {
+    if (names.indexOf(name) === at) return name;
+    let number = 2;
+    while (taken.has(`${name}_${number}`)) number++;
+    taken.add(`${name}_${number}`);
+    return `${name}_${number}`;
+  });
+}
+
+const JSON_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?(e[-+]?\d+)?$/i;
+
+/** Numbers are written with all of their digits, which JSON.stringify cannot do. */
+export function* json({ names, kinds, rows }: Result): Generator<string> {
+  const keys = distinctKeys(names).map((name) => JSON.stringify(name));
+  const member = (value: Value, at: number): string => {
+    const text = wholeText(value);
+    return `${keys[at]}: ${kinds[at] === 'number' && JSON_NUMBER.test(text ?? '') ? text : JSON.stringify(text)}`;
+  };
+  let separator = '[\n';
+  for (const row of rows) {
+    yield `${separator}  {${row.map(member).join(', ')}}`;
+    separator = ',\n';
+  }
+  yield separator === '[\n' ? '[]\n' : '\n]\n';
+}
