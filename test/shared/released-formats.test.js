@@ -21,7 +21,12 @@ describe('the stored databases of format 1', () => {
       const { occurrences } = db.database.schema;
       assert.ok(occurrences.length > 0);
       for (const { name: occurrence, table } of occurrences.filter((each) => each.table)) {
-        const stored = space.run('/usr/bin/python3', ['-c', COUNT, db.file, `SELECT count(*) FROM t${table.id}`]);
+        const stored = space.run('/usr/bin/python3', [
+          '-c',
+          COUNT,
+          db.file,
+          `SELECT count(*) FROM t${table.id} NOT INDEXED`,
+        ]);
         assert.equal(db.rows(`SELECT * FROM ${quoteName(occurrence)}`).length, Number(stored), occurrence);
       }
       db.close();
