@@ -47,6 +47,21 @@ describe('fmsql create and fmsql query', () => {
     assert.match(query(sql, '--format', 'csv', '--no-formula-guard', '--no-header', '--bom'), /^\ufeff=1\+1,/);
   });
 
+  it('says when the formula guard has changed a value', () => {
+    const notes = (...more) =>
+      space.spawn(process.execPath, [
+        FMSQL,
+        'query',
+        'db.fmsql',
+        "SELECT '+47 555 01' FROM t",
+        '--format',
+        'csv',
+        ...more,
+      ]).stderr;
+    assert.match(notes(), /^Note: Put a ' before 2 values .*"\+47 555 01".*--no-formula-guard/);
+    assert.equal(notes('--no-formula-guard'), '');
+  });
+
   it('writes JSON with every digit and every column', () => {
     const text = query('SELECT a, n, tm, ts, a FROM t', '--format', 'json');
     assert.deepEqual(JSON.parse(text)[0], {

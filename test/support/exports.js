@@ -1,5 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { describeFailure } from '../../dist/cli/failures.js';
+import { withFlags } from '../../dist/cli/flags.js';
 import { openExport } from '../../dist/transfer/reading/open-export.js';
 import { scratchFolder } from './scratch.js';
 
@@ -11,7 +13,7 @@ export function saveExport(name, contents) {
 }
 
 /** Reads a whole export, each column as its own kind. Columns are given as "name kind[repetitions]". */
-export async function readExportFile(file, options) {
+async function readWhole(file, options) {
   const source = await (await openExport(file, options)).survey();
   const rows = [];
   for await (const batch of source.read(source.columns.map(({ kind }, column) => ({ column, kind }))))
@@ -22,8 +24,15 @@ export async function readExportFile(file, options) {
     ),
     rows: rows.map(({ values }) => values),
     ids: source.hasRecordIds ? rows.map(({ recordId, modId }) => [recordId, modId]) : undefined,
-    notes: [...source.notes, ...source.columns.flatMap(({ remark }) => remark ?? [])].join('\n'),
+    notes: [...source.notes, ...source.columns.flatMap(({ remark }) => remark ?? [])].map(withFlags).join('\n'),
   };
+}
+
+/** As `readWhole`, with an error's message as the command line words it. */
+export function readExportFile(file, options) {
+  return readWhole(file, options).catch((error) => {
+    throw Object.assign(error, { message: describeFailure(error) });
+  });
 }
 
 export function readExport(name, contents, options) {

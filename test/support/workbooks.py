@@ -4,6 +4,7 @@ import zipfile
 
 import openpyxl
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
+from openpyxl.worksheet.table import Table
 
 
 def orders(path, epoch=None):
@@ -40,3 +41,22 @@ replace_in_part("orders.xlsx", "rich.xlsx", "xl/worksheets/sheet1.xml", '<c r="I
 workbook["Empty"].append(["id", "twice"])
 workbook["Empty"].append([1, "=A2*2"])
 workbook.save("two.xlsx")
+
+
+def sheet_of(*rows):
+    book = openpyxl.Workbook()
+    for row in rows:
+        book.active.append(row)
+    return book, book.active
+
+
+workbook, cells = sheet_of(["Name", "Lot", "Rev", "Day", "Qty", "Part"],
+                           ["A", "1001", "1.10", "3/4/2020", 1, "2.50"], ["B", "1002", "1.20", "5/6/2020", "2", "3"])
+for reference in ["B2", "B3", "C2", "C3", "D2", "D3", "E3"]:
+    cells[reference].number_format = "@"
+cells["F2"].quotePrefix = cells["F3"].quotePrefix = True
+workbook.save("text-cells.xlsx")
+
+workbook, cells = sheet_of(["Item", "Amount"], ["A", 10], ["B", 5], ["Total", "=SUBTOTAL(109,[Amount])"])
+cells.add_table(Table(displayName="T", ref="A1:B4", totalsRowCount=1))
+workbook.save("table-total.xlsx")

@@ -98,13 +98,13 @@ describe('loading rows into a table', () => {
 
   it('refuses a mapping that would lose or misplace data', async () => {
     const refusals = [
-      [source(['code', 'extra'], []), {}, /no field "extra".*--omit/],
+      [source(['code', 'extra'], []), {}, /no field "extra".*`omit: COLUMN`/],
       [source(['f1', 'f2'], [], false), {}, /2 columns have no names/],
       [source(['code', 'x'], []), { map: [['x', 'CODE']] }, /Two columns go to the field "code"/],
       [source(['note[3]'], []), {}, /needs repetition 3/],
       [source(['code'], []), { omit: ['nope'] }, /no column "nope"/],
       [source(['code'], []), { match: ['n'] }, /No column goes to a field "n"/],
-      [source(['code'], []), { mode: 'update-matching' }, /--match/],
+      [source(['code'], []), { mode: 'update-matching' }, { option: 'match' }],
       [source(['code'], []), { type: [['code', 'text']] }, /for a new table/],
     ];
     for (const [from, options, message] of refusals) await assert.rejects(load(from, options), message);

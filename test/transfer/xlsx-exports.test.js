@@ -27,6 +27,19 @@ describe('workbooks', () => {
     assert.equal((await read('rich.xlsx')).rows[0].at(-1), '山田\r');
   });
 
+  it('keep cells that are formatted as text', async () => {
+    const { columns, rows, notes } = await read('text-cells.xlsx');
+    assert.equal(columns.join(), 'Name text,Lot text,Rev text,Day text,Qty text,Part text');
+    assert.deepEqual(rows[0], ['A', '1001', '1.10', '3/4/2020', '1', '2.50']);
+    assert.match(notes, /^"Qty" is text, because "2" \(row 3\) is formatted as text[^\n]*$/);
+  });
+
+  it("leave out a table's totals row", async () => {
+    const { rows, notes } = await read('table-total.xlsx');
+    assert.deepEqual(rows.map(String), ['A,10', 'B,5']);
+    assert.match(notes, /Row 4 is the totals row/);
+  });
+
   it('need a choice between sheets with data', async () => {
     await assert.rejects(read('two.xlsx'), /"Sheet", "Empty". Choose one with --sheet/);
     assert.equal((await read('two.xlsx', { sheet: '1' })).rows.length, 2);

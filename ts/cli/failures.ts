@@ -1,6 +1,8 @@
 /** How a failed command explains itself. */
 import { describeError } from '../model/describe-error.js';
 import { isSystemError } from '../model/errors.js';
+import { type Note, TransferError } from '../transfer/advice.js';
+import { withFlags } from './flags.js';
 
 export function isBrokenPipe(error: unknown): boolean {
   return isSystemError(error) && error.code === 'EPIPE';
@@ -15,4 +17,9 @@ export function printable(text: string): string {
 }
 
 /** The error's description, safe for a terminal. */
-export const describeFailure = (error: unknown): string => printable(describeError(error));
+export const describeFailure = (error: unknown): string =>
+  printable(error instanceof TransferError ? withFlags(error.advice) : describeError(error));
+
+export function printNote(note: Note): void {
+  console.error(`Note: ${printable(withFlags(note))}`);
+}

@@ -2,9 +2,10 @@
 import type { Database } from '../engine/session/database.js';
 import { countOf } from '../model/counts.js';
 import type { Value } from '../protocol/values.js';
+import type { Note } from '../transfer/advice.js';
 import type { ContainerFolder } from '../transfer/writing/containers.js';
 import { mapRows, type Result } from '../transfer/writing/result.js';
-import { printable } from './failures.js';
+import { printable, printNote } from './failures.js';
 import { type OutputOptions, writeResult } from './output/write-result.js';
 import { ProgressBar } from './progress.js';
 
@@ -38,7 +39,9 @@ export async function runStatement(db: Database, sql: string, options: Statement
     });
     const result: Result = { names: columns.map(({ name }) => name), kinds, rows };
     const written = options.containerFolder?.saveFrom(db, columns, result) ?? result;
-    await writeResult(written, options).finally(() => progress.clear());
+    const notes: Note[] = [];
+    await writeResult(written, { ...options, onNote: (note) => notes.push(note) }).finally(() => progress.clear());
+    notes.forEach(printNote);
   }
   for (const { message } of answer.warnings) console.error(`Warning: ${printable(message)}`);
   if (columns.length > 0) return { isQuery: true, summary: countOf(count, 'row') };

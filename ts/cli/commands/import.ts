@@ -4,7 +4,8 @@ import { describeLoad, findTable, loadRows } from '../../transfer/loading/load-r
 import { DATE_ORDERS, DECIMAL_MARKS, type ExportOptions, FILE_FORMATS } from '../../transfer/reading/export-options.js';
 import { openExport } from '../../transfer/reading/open-export.js';
 import { withDatabase } from '../databases.js';
-import { printable } from '../failures.js';
+import { printable, printNote } from '../failures.js';
+import { withFlags } from '../flags.js';
 import { addLoadOptions } from '../load-options.js';
 import { collect, integerBetween } from '../option-values.js';
 import { ProgressBar } from '../progress.js';
@@ -40,8 +41,8 @@ async function importFile(path: string, file: string, options: ImportOptions): P
     const result = await loadRows(db, table, source, options);
     return { notes: [...source.notes, ...result.notes], summary: describeLoad(result) };
   }).finally(() => progress.clear());
-  for (const note of notes) console.error(`Note: ${printable(note)}`);
-  console.log(printable(summary));
+  notes.forEach(printNote);
+  console.log(printable(withFlags(summary)));
 }
 
 async function importAny(

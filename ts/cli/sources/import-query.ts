@@ -5,7 +5,8 @@ import { type LoadOptions, modeOf } from '../../transfer/loading/load-options.js
 import { describeLoad, loadRows } from '../../transfer/loading/load-rows.js';
 import { queryInput } from '../../transfer/reading/query-input.js';
 import { withDatabase } from '../databases.js';
-import { printable } from '../failures.js';
+import { printable, printNote } from '../failures.js';
+import { withFlags } from '../flags.js';
 import { ProgressBar } from '../progress.js';
 import { withSource } from './connections.js';
 import type { SourceOptions } from './source-options.js';
@@ -22,6 +23,6 @@ export async function importQuery(
     const rows = queryInput(source, query, (rows) => progress.update('Importing', rows));
     return withDatabase(path, { create: true }, (db) => loadRows(db, options.table, rows, options));
   }).finally(() => progress.clear());
-  for (const note of result.notes) console.error(`Note: ${printable(note)}`);
-  console.log(printable(describeLoad(result)));
+  result.notes.forEach(printNote);
+  console.log(printable(withFlags(describeLoad(result))));
 }

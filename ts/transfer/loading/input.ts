@@ -1,6 +1,7 @@
 /** What can be loaded into a table: a file, another data source, anything with columns and rows. */
 import type { FieldKind } from '../../model/schema.js';
 import type { Value } from '../../protocol/values.js';
+import type { Note } from '../advice.js';
 
 export interface InputColumn {
   readonly name: string;
@@ -9,7 +10,7 @@ export interface InputColumn {
   /** A new field for it is INT rather than NUMERIC. */
   readonly integer?: boolean;
   /** Shown to the user if a new field takes the column's own kind. */
-  readonly remark?: string;
+  readonly remark?: Note;
 }
 
 export interface InputRow {

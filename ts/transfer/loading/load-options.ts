@@ -1,6 +1,6 @@
 /** The options that every import has, whatever it reads. */
-import { UserError } from '../../model/errors.js';
 import type { Pair } from '../../model/pair.js';
+import { advice, option, TransferError } from '../advice.js';
 
 export const LOAD_MODES = ['add', 'update-existing', 'update-matching'] as const;
 
@@ -19,8 +19,13 @@ export interface LoadOptions {
 
 export function modeOf({ mode: given, match, addRemaining }: LoadOptions): NonNullable<LoadOptions['mode']> {
   const mode = given ?? (match ? 'update-matching' : 'add');
-  if (mode === 'update-matching' && !match) throw new UserError('Name the fields to compare with --match.');
-  if (mode !== 'update-matching' && match) throw new UserError('--match belongs to --mode update-matching.');
-  if (mode === 'add' && addRemaining) throw new UserError('--add-remaining needs --match or --mode update-existing.');
+  if (mode === 'update-matching' && !match)
+    throw new TransferError(advice`Name the fields to compare with ${option('match')}.`);
+  if (mode !== 'update-matching' && match)
+    throw new TransferError(advice`${option('match')} belongs to ${option('mode', 'update-matching')}.`);
+  if (mode === 'add' && addRemaining)
+    throw new TransferError(
+      advice`${option('addRemaining')} needs ${option('match')} or ${option('mode', 'update-existing')}.`,
+    );
   return mode;
 }

@@ -3,6 +3,7 @@ import type { Database } from '../../engine/session/database.js';
 import { countOf } from '../../model/counts.js';
 import { UserError } from '../../model/errors.js';
 import { type BaseTable, findNamed, quoteName } from '../../model/schema.js';
+import { advice, type Note, option, TransferError } from '../advice.js';
 import { BatchedStatement } from './batched-statement.js';
 import type { Input, InputRow } from './input.js';
 import { type LoadOptions, modeOf } from './load-options.js';
@@ -21,7 +22,7 @@ export interface LoadResult extends Readonly<Counts> {
   readonly table: string;
   readonly created: boolean;
   readonly updating: boolean;
-  readonly notes: readonly string[];
+  readonly notes: readonly Note[];
 }
 
 export function findTable(db: Database, name: string): BaseTable | undefined {
@@ -31,7 +32,8 @@ export function findTable(db: Database, name: string): BaseTable | undefined {
 }
 
 function createTable(db: Database, table: string, input: Input, options: LoadOptions): Mapping {
-  if (modeOf(options) !== 'add') throw new UserError(`There is no table ${quoteName(table)} to update. See --table.`);
+  if (modeOf(options) !== 'add')
+    throw new TransferError(advice`There is no table ${quoteName(table)} to update. See ${option('table')}.`);
   const mapping = mapToNewTable(input, options);
   db.run(`CREATE TABLE ${quoteName(table)} (${mapping.definitions.join(', ')})`);
   return mapping;
@@ -120,9 +122,11 @@ export async function loadRows(db: Database, table: string, input: Input, option
   }
 }
 
-export function describeLoad({ table, created, updating, added, updated, unused }: LoadResult): string {
+export function describeLoad({ table, created, updating, added, updated, unused }: LoadResult): Note {
   if (!updating) return `Added ${countOf(added, 'row')} to ${created ? 'the new table ' : ''}${quoteName(table)}`;
   const rest =
-    unused > 0 ? `left ${countOf(unused, 'row')} unused (see --add-remaining)` : `added ${countOf(added, 'row')}`;
-  return `Updated ${countOf(updated, 'record')} of ${quoteName(table)} and ${rest}`;
+    unused > 0
+      ? advice`left ${countOf(unused, 'row')} unused (see ${option('addRemaining')})`
+      : `added ${countOf(added, 'row')}`;
+  return advice`Updated ${countOf(updated, 'record')} of ${quoteName(table)} and ${rest}`;
 }

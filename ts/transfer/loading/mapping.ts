@@ -1,6 +1,7 @@
 /** Decides which column goes to which field. */
 import { UserError } from '../../model/errors.js';
 import { type BaseTable, type Field, type FieldKind, findNamed, nameKey, quoteName } from '../../model/schema.js';
+import { advice, type Note, option, TransferError } from '../advice.js';
 import type { Input, InputColumn } from './input.js';
 import type { LoadOptions } from './load-options.js';
 
@@ -24,7 +25,7 @@ export interface Assignment {
 
 export interface Mapping {
   readonly assignments: readonly Assignment[];
-  readonly notes: readonly string[];
+  readonly notes: readonly Note[];
 }
 
 const namesOf = (named: readonly { name: string }[]): string => named.map(({ name }) => quoteName(name)).join(', ');
@@ -37,7 +38,8 @@ function findColumn({ columns }: Input, name: string): number {
 
 function byColumn(input: Input, pairs: LoadOptions['map'] = []): Map<number, string> {
   const found = new Map(pairs.map(([column, value]) => [findColumn(input, column), value.trim()]));
-  if (found.size < pairs.length) throw new UserError('One column is named twice by --map or by --type.');
+  if (found.size < pairs.length)
+    throw new TransferError(advice`One column is named twice by ${option('map')} or by ${option('type')}.`);
   return found;
 }
 
@@ -55,7 +57,10 @@ function checked(mapping: Mapping): Mapping {
   if (mapping.assignments.length === 0) throw new UserError('No column is left to import.');
   const taken = new Set<string>();
   for (const target of mapping.assignments.flatMap(({ targets }) => targets)) {
-    if (taken.has(nameKey(target))) throw new UserError(`Two columns go to the field ${target}. Use --omit or --map.`);
+    if (taken.has(nameKey(target)))
+      throw new TransferError(
+        advice`Two columns go to the field ${target}. Use ${option('omit')} or ${option('map')}.`,
+      );
     taken.add(nameKey(target));
   }
   return mapping;
@@ -68,14 +73,16 @@ function isKind(name: string): name is FieldKind {
 /** Also gives the column definitions of the table to create. */
 export function mapToNewTable(input: Input, options: LoadOptions): Mapping & { definitions: string[] } {
   const [renamed, types] = [byColumn(input, options.map), byColumn(input, options.type)];
-  const notes: string[] = [];
+  const notes: Note[] = [];
   const definitions: string[] = [];
   const assignments = keptColumns(input, options).map((column): Assignment => {
     const { name, kind: ownKind, repetitions, integer, remark } = input.columns[column]!;
     const field = renamed.get(column) ?? name;
     const kind = types.get(column)?.toLowerCase() ?? ownKind;
     if (!isKind(kind) || (kind === 'container' && ownKind !== kind)) {
-      throw new UserError(`--type takes text, number, date, time or timestamp, and not "${kind}".`);
+      throw new TransferError(
+        advice`${option('type')} takes text, number, date, time or timestamp, and not "${kind}".`,
+      );
     }
     if (remark !== undefined && !types.has(column)) notes.push(remark);
     const type = kind === 'number' && integer ? 'INT' : SQL_TYPES[kind];
@@ -93,10 +100,8 @@ function fieldsByPosition(table: BaseTable, count: number): readonly Field[] {
   const lists = [table.fields, exportable, table.fields.filter(isWritable), exportable.filter(isWritable)];
   const [fields, ...others] = lists.filter(({ length }) => length === count);
   if (fields && others.every((other) => namesOf(other) === namesOf(fields))) return fields;
-  throw new UserError(
-    `The source's ${count} columns have no names, and the table has the fields ${namesOf(table.fields)}. ` +
-      'Say which goes where with --map NUMBER=FIELD or --columns.',
-  );
+  throw new TransferError(advice`The source's ${count} columns have no names, and the table has the fields ${namesOf(table.fields)}.
+      Say which goes where with ${option('map', 'NUMBER=FIELD')} or ${option('columns')}.`);
 }
 
 /** `name` may end in a repetition, as `phone[2]` does. */
@@ -104,23 +109,22 @@ function findTarget(table: BaseTable, name: string, column: InputColumn): { fiel
   const [, bare = name, repetition = '1'] = (!findNamed(table.fields, name) && /^(.*)\[([1-9]\d*)\]$/.exec(name)) || [];
   const field = findNamed(table.fields, bare);
   if (!field) {
-    throw new UserError(
-      `The table has no field ${quoteName(name)}. Use --map COLUMN=FIELD or --omit COLUMN. ` +
-        `Its fields are ${namesOf(table.fields)}.`,
-    );
+    throw new TransferError(advice`The table has no field ${quoteName(name)}. Use ${option('map', 'COLUMN=FIELD')} or ${option('omit', 'COLUMN')}.
+      Its fields are ${namesOf(table.fields)}.`);
   }
   const last = Number(repetition) + column.repetitions - 1;
   if (last > field.repetitions) {
-    throw new UserError(
-      `The column ${quoteName(column.name)} needs repetition ${last} of the field ${quoteName(field.name)}, ` +
-        `which has ${field.repetitions}. Import into a new table, or use --omit.`,
-    );
+    throw new TransferError(advice`The column ${quoteName(column.name)} needs repetition ${last} of the field ${quoteName(field.name)},
+      which has ${field.repetitions}. Import into a new table, or use ${option('omit')}.`);
   }
   return { field, first: Number(repetition) };
 }
 
 export function mapToExistingTable(input: Input, table: BaseTable, options: LoadOptions): Mapping {
-  if (options.type) throw new UserError('--type is for a new table. This one exists, and its fields keep their types.');
+  if (options.type)
+    throw new TransferError(
+      advice`${option('type')} is for a new table. This one exists, and its fields keep their types.`,
+    );
   const mapped = byColumn(input, options.map);
   const kept = keptColumns(input, options).filter((column) => input.named || mapped.size === 0 || mapped.has(column));
   const positional = !input.named && mapped.size === 0 ? fieldsByPosition(table, kept.length) : undefined;

@@ -6,6 +6,7 @@ import { UserError } from '../../model/errors.js';
 import { type FieldKind, nameKey, quoteName } from '../../model/schema.js';
 import { valueText } from '../../model/values/value-text.js';
 import type { Value } from '../../protocol/values.js';
+import { advice, option, TransferError } from '../advice.js';
 import type { InputRow } from './input.js';
 import type { Assignment } from './mapping.js';
 
@@ -54,7 +55,10 @@ export function byMatch(
   const targets = assignments.flatMap((assignment) => assignment.targets);
   const matched = fields.map((name) => {
     const assignment = assignments.find(({ field }) => nameKey(field) === nameKey(name));
-    if (!assignment) throw new UserError(`No column goes to a field ${quoteName(name)}, so --match cannot use it.`);
+    if (!assignment)
+      throw new TransferError(
+        advice`No column goes to a field ${quoteName(name)}, so ${option('match')} cannot use it.`,
+      );
     if (assignment.kind === 'container') throw new UserError(`${quoteName(name)} is a container, which cannot match.`);
     return { target: assignment.targets[0]!, kind: assignment.kind };
   });
@@ -69,7 +73,10 @@ export function byMatch(
     if (Array.isArray(earlier)) earlier.push(rowIdOf(row));
     else if (earlier !== undefined) records.set(key, [earlier, rowIdOf(row)]);
     else if (records.size < MAX_KEYS) records.set(key, rowIdOf(row));
-    else throw new UserError('--match handles up to 16 million keys. Import into a new table and use UPDATE.');
+    else
+      throw new TransferError(
+        advice`${option('match')} handles up to 16 million keys. Import into a new table and use UPDATE.`,
+      );
   }
   const find = ({ values }: InputRow): number[] => {
     const key = keyOf(

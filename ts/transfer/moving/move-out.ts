@@ -8,6 +8,7 @@ import { convertFile } from '../../filemaker/loading/convert.js';
 import { isFileMakerFile } from '../../filemaker/loading/filemaker-file.js';
 import { describeError } from '../../model/describe-error.js';
 import { UserError } from '../../model/errors.js';
+import { advice, option, TransferError } from '../advice.js';
 import { type Moved, type MoveOptions, moveTables } from './move.js';
 
 export interface MoveOutOptions extends Omit<MoveOptions, 'sourceId'> {
@@ -21,9 +22,10 @@ function convert(file: string, target: string, { onProgress, onNote }: MoveOutOp
   for (const note of [...report.notes, ...lists]) onNote(note);
 }
 
-function nothingMoved(error: unknown): UserError {
-  const hint = error instanceof SourceError && error.state === '42P07' ? ' Name another place with --schema.' : '';
-  return new UserError(`Nothing was moved. ${describeError(error).replace(/\.?$/, '.')}${hint}`);
+function nothingMoved(error: unknown): TransferError {
+  const message = `Nothing was moved. ${describeError(error).replace(/\.?$/, '.')}`;
+  const isTaken = error instanceof SourceError && error.state === '42P07';
+  return new TransferError(isTaken ? advice`${message} Name another place with ${option('schema')}.` : message);
 }
 
 /** Copies in one transaction at the source. The database of links, `target`, appears only once that has committed. */

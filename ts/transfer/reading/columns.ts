@@ -1,7 +1,9 @@
 /** Names and types a file's columns, once all of their values have been surveyed. */
+import { advice, type Note, option } from '../advice.js';
 import { shown } from './export-error.js';
 import type { DeclaredColumn, ValueKind } from './raw-table.js';
-import { type ColumnSurvey, familyOf } from './values/column-survey.js';
+import { type ColumnSurvey, type Family, familyOf, type Tally } from './values/column-survey.js';
+import type { Example } from './values/spelling.js';
 
 /** FileMaker's limit. */
 const MAX_NAME_LENGTH = 100;
@@ -13,13 +15,15 @@ export interface ExportColumn {
   /** Every value is a whole number that fits 32 bits. */
   readonly integer: boolean;
   /** Why the column is text although it seems to be something else. */
-  readonly remark?: string;
+  readonly remark?: Note;
 }
 
 const keyOf = (name: string): string => name.normalize('NFC').toLowerCase();
 
+const cut = (label: string, length: number): string => label.slice(0, length).replace(/[\s\ud800-\udbff]+$/, '');
+
 /** A column without a label is called f1, f2 and so on, as in FileMaker. No two names are the same. */
-export function nameColumns(labels: readonly { label: string; position: number }[], notes: string[]): string[] {
+export function nameColumns(labels: readonly { label: string; position: number }[], notes: Note[]): string[] {
   const wanted = labels.map(({ label, position }) => {
     return (
       label
@@ -32,14 +36,27 @@ export function nameColumns(labels: readonly { label: string; position: number }
   const reserved = new Set(wanted.map(keyOf));
   const taken = new Set<string>();
   return wanted.map((label, at) => {
-    let name = label.slice(0, MAX_NAME_LENGTH);
+    let name = cut(label, MAX_NAME_LENGTH);
     for (let number = 2; taken.has(keyOf(name)) || (name !== label && reserved.has(keyOf(name))); number++) {
-      name = `${label.slice(0, MAX_NAME_LENGTH - `_${number}`.length)}_${number}`;
+      name = `${cut(label, MAX_NAME_LENGTH - `_${number}`.length)}_${number}`;
     }
     taken.add(keyOf(name));
-    if (name !== label) notes.push(`Column ${labels[at]!.position}, ${shown(label)}, is called ${shown(name)}.`);
+    const column = `Column ${labels[at]!.position}, ${shown(label)},`;
+    if (label.length > MAX_NAME_LENGTH)
+      notes.push(`${column} had its name cut to ${MAX_NAME_LENGTH} characters. It ends in ${shown(name.slice(-20))}.`);
+    else if (name !== label) notes.push(`${column} is called ${JSON.stringify(name)}.`);
     return name;
   });
+}
+
+/** Why a column whose values all read as one type is text all the same, where the user might not expect that. */
+function codeRemark(name: string, family: Family, { count, textCells, firstTextCell, codes }: Tally): Note | undefined {
+  const remark = ({ text, place }: Example, reason: string): Note =>
+    advice`${shown(name)} is text, because ${shown(text)} (${place.toLowerCase()}) ${reason}. If that is wrong, use
+      ${option('type', `COLUMN=${family}`)}.`;
+  if (firstTextCell && textCells < count) return remark(firstTextCell, 'is formatted as text');
+  const code = codes.evidence(name);
+  return code && remark(code, 'looks like a code, in which a last zero counts');
 }
 
 /** A value that does not fit its column's type is never dropped: the column becomes text. */
@@ -55,12 +72,13 @@ function typeColumn(name: string, survey: ColumnSurvey, declared?: ValueKind): P
   const family = declared ? familyOf(declared) : survey.mainFamily();
   const tally = family && survey.tallies.get(family);
   const outlier = family && survey.outlier(family);
+  const ofCodes = !declared && !outlier && tally ? codeRemark(name, family, tally) : undefined;
+  if (ofCodes) return { kind: 'text', remark: ofCodes };
   if (!outlier)
     return { kind: declared === 'date' && tally?.hasTimestamps ? 'timestamp' : (declared ?? survey.inferKind()) };
   if (!declared && tally?.hasCodes) return { kind: 'text' };
-  const remark =
-    `${shown(name)} is text, not ${declared ?? family}, because of ${shown(outlier.text)} ` +
-    `(${outlier.place.toLowerCase()}). To import without it, see --null and --omit-line.`;
+  const remark = advice`${shown(name)} is text, not ${declared ?? family}, because of ${shown(outlier.text)}
+    (${outlier.place.toLowerCase()}). To import without it, see ${option('nulls')} and ${option('omitLines')}.`;
   return { kind: 'text', remark };
 }
 

@@ -1,7 +1,7 @@
-import { UserError } from '../../model/errors.js';
+import { TransferError } from '../advice.js';
 
 /** An export that cannot be read, or not without a guess. The message names the place and the option that helps. */
-export class ExportError extends UserError {}
+export class ExportError extends TransferError {}
 
 const MAX_SHOWN = 60;
 

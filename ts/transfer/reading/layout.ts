@@ -1,6 +1,8 @@
 /** Finds where the table begins in a text file or a sheet: past any title, and with or without a header. */
+import { advice, type Note, option } from '../advice.js';
 import { ExportError, shown } from './export-error.js';
 import type { ExportOptions } from './export-options.js';
+import { isHeadingWord, isPlaceholder } from './heading-words.js';
 import { isBlank, labelOf, type RawCell, type RawRow, type RawTable } from './raw-table.js';
 import { mostCommon } from './text/dialect.js';
 import { ColumnSurvey, familyOf } from './values/column-survey.js';
@@ -9,24 +11,16 @@ import type { Speller } from './values/speller.js';
 const SAMPLE_ROWS = 1000;
 const MAX_TITLE_ROWS = 30;
 
-/** Words that name columns, and seldom stand in the data. */
-const HEADING_WORDS = new Set(
-  `id key code no number name firstname lastname surname title description label text comment comments note notes type
-  category status value address street city town state region country zip postcode email mail phone company customer
-  product item user username url date amount price quantity vorname nachname ort stadt straße adresse bezeichnung nom
-  prénom ville pays nombre apellido ciudad nome naam 名前 氏名 住所`.split(/\s+/),
-);
-
 export interface Layout {
   /** How many rows come before the data, not counting empty ones. */
   readonly leadingRows: number;
   readonly header?: readonly string[];
   readonly width: number;
-  readonly notes: readonly string[];
+  readonly notes: readonly Note[];
 }
 
-export function isEmptyRow({ cells }: RawRow): boolean {
-  return cells.every(isBlank);
+export function isEmptyRow({ cells, isRecord }: RawRow): boolean {
+  return !isRecord && cells.every(isBlank);
 }
 
 const filledCount = ({ cells }: RawRow): number => cells.filter((cell) => !isBlank(cell)).length;
@@ -38,19 +32,6 @@ async function readSample(table: RawTable): Promise<RawRow[]> {
     for (const row of rows) if (!isEmptyRow(row) && sample.push(row) === SAMPLE_ROWS) return sample;
   }
   return sample;
-}
-
-function isHeadingWord(label: string): boolean {
-  const words = label
-    .replace(/(?<=\p{Ll})(?=\p{Lu})/gu, ' ')
-    .toLowerCase()
-    .split(/[\s_.:-]+/)
-    .filter(Boolean);
-  // "Kansas City" is data, and "ship_city" or "Company Name" is not.
-  if (/^\S+$/.test(label) && !/[.@]/.test(label)) return HEADING_WORDS.has(words.at(-1) ?? '');
-  return (
-    words.length === 2 && (/^(name|id|date|code)$/.test(words[1]!) || words.every((word) => HEADING_WORDS.has(word)))
-  );
 }
 
 /** `worded` is a header by its words alone, and `mixed` has signs of both a header and data. */
@@ -67,7 +48,7 @@ class HeaderJudge {
 
   judge({ cells }: RawRow, below: readonly RawRow[]): Verdict {
     const labels = cells.map(labelOf).filter(Boolean);
-    const known = labels.filter((label) => this.knownNames.has(label.toLowerCase())).length;
+    const known = labels.filter((label) => this.#isKnown(label)).length;
     if (known * 2 > labels.length) return 'header';
     const signs = cells.map((cell, at) => this.#sign(cell, at, below));
     const [headings, values] = [signs.includes('heading'), signs.includes('value')];
@@ -78,9 +59,20 @@ class HeaderJudge {
     return signs.includes('repeated') ? 'data' : 'unknown';
   }
 
+  /** Whether a row names the table's fields, or else stands above typed values and is mostly words for columns. */
+  isPlainlyHeader(row: RawRow, below: readonly RawRow[]): boolean {
+    const labels = row.cells.map(labelOf).filter(Boolean);
+    if (labels.filter((label) => this.#isKnown(label)).length * 2 > labels.length) return true;
+    return this.judge(row, below) === 'header' && labels.filter(isHeadingWord).length * 2 >= labels.length;
+  }
+
+  #isKnown(label: string): boolean {
+    return this.knownNames.has(label.toLowerCase());
+  }
+
   #sign(cell: RawCell, column: number, below: readonly RawRow[]): 'heading' | 'value' | 'repeated' | undefined {
     if (Array.isArray(cell)) return 'value';
-    if (isBlank(cell) || this.speller.isNull(cell)) return undefined;
+    if (isBlank(cell) || this.speller.isNull(cell) || isPlaceholder(labelOf(cell))) return undefined;
     const survey = new ColumnSurvey(this.speller);
     for (const { cells, place } of below) survey.add(cells[column] ?? '', place);
     const family = survey.mainFamily();
@@ -107,14 +99,25 @@ function countTitles(sample: readonly RawRow[], grid: boolean): number {
 function withHeader(sample: readonly RawRow[], titles: number): Layout {
   const row = sample[titles]!;
   const skipped = sample.slice(0, titles).map(({ place, cells }) => {
-    return `${place} was left out as a title: ${shown(cells.map(labelOf).filter(Boolean).join(' '))}. See --skip.`;
+    const title = shown(cells.map(labelOf).filter(Boolean).join(' '));
+    return advice`${place} was left out as a title: ${title}. See ${option('skip')}.`;
   });
   return { leadingRows: titles + 1, header: row.cells.map(labelOf), width: row.cells.length, notes: skipped };
 }
 
-function withoutHeader(sample: readonly RawRow[], grid: boolean, notes: readonly string[]): Layout {
+function withoutHeader(sample: readonly RawRow[], grid: boolean, notes: readonly Note[]): Layout {
   const width = grid ? Math.max(...sample.map(usedWidth)) : mostCommon(sample.map(({ cells }) => cells.length)).value;
   return { leadingRows: 0, width, notes };
+}
+
+function headerDoubt({ place, cells }: RawRow): ExportError {
+  const problem = `${place} may be a header or data: ${shown(cells.map(labelOf).join(', '))}.`;
+  const choices = [
+    { value: true, outcome: 'It names the columns' },
+    { value: false, outcome: 'It is the first record' },
+  ];
+  const message = advice`${problem} Use ${option('header', true)} or ${option('header', false)}.`;
+  return new ExportError(message, { problem, option: 'header', choices });
 }
 
 export async function findLayout(
@@ -138,6 +141,20 @@ export async function findLayout(
     const below = sample.slice(at + 1).filter(({ cells }) => cells.map(labelOf).join('\0') !== line);
     return judge.judge(sample[at]!, below);
   };
+  const asHeader = (): Layout => ({
+    ...withHeader(sample, 0),
+    notes: [advice`${first.place} was read as a header. If it is data, use ${option('header', false)}.`],
+  });
+  const asData = (): Layout =>
+    withoutHeader(sample, grid, [
+      advice`${first.place} was read as data. If it names the columns, use ${option('header', true)}.`,
+    ]);
+  // FileMaker gives every record all its fields, so a shorter first line was put there by someone else.
+  if (table.header === 'none' && sample.every(({ cells }) => cells.length <= first.cells.length)) {
+    if (stated) return withHeader(sample, 0);
+    return judge.isPlainlyHeader(first, sample.slice(1)) ? asHeader() : asData();
+  }
+
   const titles = options.skip === undefined ? countTitles(sample, grid) : 0;
   const afterTitles = titles > 0 ? verdictOn(titles) : undefined;
   if (isHeader(afterTitles)) return withHeader(sample, titles);
@@ -147,20 +164,13 @@ export async function findLayout(
   if (titles > 0 && (ragged || (filledCount(first) === 1 && (stated || isHeader(verdict))))) {
     if (stated && afterTitles !== 'data') return withHeader(sample, titles);
     throw new ExportError(
-      `${first.place} has fewer fields than the rows below it. If it is a title, leave it out with --skip. ` +
-        'If the file has one column whose values hold the delimiter, name another with --delimiter.',
+      advice`${first.place} has fewer fields than the rows below it. If it is a title, leave it out with
+        ${option('skip')}. If the file has one column whose values hold the delimiter, name another with
+        ${option('delimiter')}.`,
     );
   }
-  if (stated || (verdict === 'header' && table.header !== 'unlikely')) return withHeader(sample, 0);
-  if (isHeader(verdict)) {
-    return {
-      ...withHeader(sample, 0),
-      notes: [`${first.place} was read as a header. If it is data, use --no-header.`],
-    };
-  }
-  if (verdict === 'data' || (verdict === 'unknown' && (table.header === 'unlikely' || options.columns))) {
-    return withoutHeader(sample, grid, [`${first.place} was read as data. If it names the columns, use --header.`]);
-  }
-  const labels = shown(first.cells.map(labelOf).join(', '));
-  throw new ExportError(`${first.place} may be a header or data: ${labels}. Use --header or --no-header.`);
+  if (stated || (verdict === 'header' && !table.header)) return withHeader(sample, 0);
+  if (isHeader(verdict)) return asHeader();
+  if (verdict === 'data' || (verdict === 'unknown' && (table.header || options.columns))) return asData();
+  throw headerDoubt(first);
 }

@@ -1,12 +1,14 @@
 /** Reads an export in two passes: one to learn its columns from all of their values, and one to yield its rows. */
 import path from 'node:path';
+import { advice, type Note, option } from '../advice.js';
 import { describeColumn, type ExportColumn, nameColumns } from './columns.js';
 import { ExportError } from './export-error.js';
 import type { ExportOptions } from './export-options.js';
 import { openRawTable } from './formats.js';
 import { findLayout, type Layout } from './layout.js';
 import { MAX_COLUMNS, type RawRow, type RawTable, type ValueKind, valuesOf } from './raw-table.js';
-import { describeIrregularities, type Irregularities, readRecords } from './records.js';
+import { countIrregular, describeIrregularities, type Irregularities, readRecords } from './records.js';
+import { isFinalTotal, isSubtotal } from './totals.js';
 import { columnReader } from './values/column-reader.js';
 import { ColumnSurvey } from './values/column-survey.js';
 import { Speller } from './values/speller.js';
@@ -26,7 +28,7 @@ export interface Export {
   /** Every row has a record id, and no two have the same. */
   readonly hasRecordIds: boolean;
   /** What was assumed or left out, for the user to see. `read` adds to them. */
-  readonly notes: readonly string[];
+  readonly notes: readonly Note[];
   /** Reads the given columns as the given kinds. It throws at once where that would take a guess. */
   read(wanted: readonly { column: number; kind: ValueKind }[]): AsyncIterable<readonly ExportRow[]>;
 }
@@ -61,7 +63,7 @@ interface Findings {
   readonly surveys: readonly ColumnSurvey[];
   readonly rowCount: number;
   readonly hasRecordIds: boolean;
-  readonly notes: readonly string[];
+  readonly notes: readonly Note[];
 }
 
 async function surveyValues(
@@ -73,22 +75,28 @@ async function surveyValues(
   const stated = { number: options.decimal, date: options.dateOrder ?? table.dateOrder };
   const surveys: ColumnSurvey[] = [];
   const widenTo = (width: number): void => {
-    if (width > MAX_COLUMNS) throw new ExportError(`The file has more than ${MAX_COLUMNS} columns. See --delimiter.`);
+    if (width > MAX_COLUMNS)
+      throw new ExportError(advice`The file has more than ${MAX_COLUMNS} columns. See ${option('delimiter')}.`);
     while (surveys.length < width) surveys.push(new ColumnSurvey(speller, stated));
   };
   widenTo(layout.width);
   const irregularities: Irregularities = {};
   const ids = new RecordIds();
   let rowCount = 0;
+  let last: RawRow | undefined;
   const onProgress = (done: number, total: number): void => options.onProgress?.('survey', done, total);
   for await (const rows of readRecords(table, layout, onProgress, irregularities)) {
     for (const row of rows) {
       if (table.grid) widenTo(row.cells.length);
       surveys.forEach((survey, at) => survey.add(row.cells[at] ?? '', row.place));
       ids.add(row);
+      if (!table.columns && isSubtotal(row)) countIrregular(irregularities, 'total', row);
+      last = row;
     }
     rowCount += rows.length;
   }
+  if (!table.columns && last && !isSubtotal(last) && isFinalTotal(last, surveys, rowCount))
+    countIrregular(irregularities, 'total', last);
   return { surveys, rowCount, hasRecordIds: ids.distinct, notes: describeIrregularities(irregularities) };
 }
 
@@ -106,7 +114,7 @@ async function survey(table: RawTable, options: ExportOptions, knownNames: reado
   const positions = [...surveys.keys()].filter(isColumn);
   if (options.columns && options.columns.length !== positions.length) {
     throw new ExportError(
-      `--columns gives ${options.columns.length} names, but the file has ${positions.length} columns.`,
+      advice`${option('columns')} gives ${options.columns.length} names, but the file has ${positions.length} columns.`,
     );
   }
   const labels = positions.map((at, nth) => ({
@@ -115,9 +123,11 @@ async function survey(table: RawTable, options: ExportOptions, knownNames: reado
   }));
   const names = nameColumns(labels, notes);
   const columns = positions.map((at, nth) => describeColumn(names[nth]!, surveys[at]!, table.columns?.[at]));
+  const typedColumns = positions.filter((_, nth) => columns[nth]!.kind !== 'text').map((at) => surveys[at]!);
   const context = {
-    typedColumns: positions.filter((_, nth) => columns[nth]!.kind !== 'text').map((at) => surveys[at]!),
-    likelyDecimal: table.likelyDecimal,
+    typedColumns,
+    // Where dates have dots, 1.234 is often a thousand and more.
+    likelyDecimal: surveys.some(({ hasDottedDates }) => hasDottedDates) ? undefined : table.likelyDecimal,
     firstYearGiven: options.firstYear !== undefined,
     notes,
   };

@@ -11,6 +11,7 @@ import type { FieldKind } from '../../model/schema.js';
 import type { Cell, IntegerCell } from '../../model/values/cells.js';
 import { valueText } from '../../model/values/value-text.js';
 import { DateValue, DecimalValue, TimestampValue, TimeValue, type Value } from '../../protocol/values.js';
+import { advice, option, TransferError } from '../advice.js';
 import type { Input, InputRow } from '../loading/input.js';
 
 function valueOf(cell: Cell, kind: FieldKind): Value {
@@ -69,7 +70,9 @@ export function queryInput(source: Source, query: string, onProgress: (rows: num
             rows.push({ place, values: wanted.map(({ column }, nth) => converters[nth]!(values[at + column]!)) });
           } catch (error) {
             const reason = (error as Error).message.replace(/^.*?: | Mend the value.*/g, '');
-            throw new UserError(`${place}: ${reason} Convert it in the query, or use --type COLUMN=text.`);
+            throw new TransferError(
+              advice`${place}: ${reason} Convert it in the query, or use ${option('type', 'COLUMN=text')}.`,
+            );
           }
         }
         onProgress(count);

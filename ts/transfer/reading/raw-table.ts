@@ -1,4 +1,5 @@
 /** What each format's reader yields: cells as the file spells them, before any header or type is decided. */
+import type { Note } from '../advice.js';
 import type { DateOrder, DecimalMark } from './export-options.js';
 
 export type ValueKind = 'text' | 'number' | 'date' | 'time' | 'timestamp' | 'container';
@@ -9,7 +10,13 @@ export interface TypedText {
   readonly text: string;
 }
 
-export type RawValue = string | TypedText;
+/** A spreadsheet's cell that is formatted as text. It is read as another type only on request. */
+export interface TextCell {
+  readonly kind: 'text';
+  readonly text: string;
+}
+
+export type RawValue = string | TypedText | TextCell;
 
 /** An array holds a field's repetitions. */
 export type RawCell = RawValue | RawValue[];
@@ -20,6 +27,8 @@ export interface RawRow {
   /** The line, or the sheet's row, on which it begins. XML has none, as a line may hold many records. */
   readonly line?: number;
   readonly cells: readonly RawCell[];
+  /** It is a record even if all its values are empty. */
+  readonly isRecord?: boolean;
   readonly recordId?: number;
   readonly modId?: number;
 }
@@ -36,15 +45,18 @@ export interface RawTable {
   readonly name?: string;
   /** Where the file defines its columns, every row is a record. */
   readonly columns?: readonly DeclaredColumn[];
-  /** What the format says of a header: there always is one, or there is none unless the first row looks like one. */
-  readonly header?: 'always' | 'unlikely';
+  /**
+   * What the format says of a header. An `unlikely` one must at least differ from the rows below it. A file that
+   * FileMaker wrote has `none`, and no title, unless someone put names there afterwards.
+   */
+  readonly header?: 'always' | 'unlikely' | 'none';
   /** Rows have no length of their own, as in a spreadsheet. */
   readonly grid?: boolean;
   readonly dateOrder?: DateOrder;
   /** How to read 1.234 when no other number tells. */
   readonly likelyDecimal?: DecimalMark;
-  /** What the reader assumed, for the user to see. */
-  readonly notes: readonly string[];
+  /** What the reader assumed, for the user to see. Reading adds to them. */
+  readonly notes: readonly Note[];
   /** Each call reads the file from its start. */
   read(onProgress?: Progress): AsyncIterable<readonly RawRow[]>;
 }

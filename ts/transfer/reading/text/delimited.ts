@@ -1,5 +1,6 @@
 /** Reads .csv, .tab and .mer files, and whatever else has one record to a line. */
 import { CsvError, parse } from 'csv-parse';
+import { advice, option } from '../../advice.js';
 import { ExportError } from '../export-error.js';
 import type { ExportOptions } from '../export-options.js';
 import { MAX_ROW_CHARACTERS, type Progress, type RawCell, type RawRow, type RawTable } from '../raw-table.js';
@@ -12,6 +13,10 @@ const REPETITION_SEPARATOR = '\x1d';
 const LINE_BREAK = '\v';
 /** The end-of-file mark of DOS. */
 const END_MARK = '\x1a';
+/** Control characters that text does not have, three or more of them. */
+const BINARY = /(?:[\x01-\x08\x0e-\x19][^\x01-\x08\x0e-\x19]*){3}/;
+/** FileMaker's record with no values, unlike a blank line or a spreadsheet's row of commas. */
+const EMPTY_RECORD = /^(""([,;]"")*|\t+)[\r\n]*$/;
 
 interface Parsed {
   readonly record: readonly string[];
@@ -50,18 +55,35 @@ function cellOf(text: string): RawCell {
 }
 
 function unclosedQuote(line: number): ExportError {
-  return new ExportError(`Line ${line} opens a quote and does not close it. If quotes are data, use --no-quotes.`);
+  return new ExportError(
+    advice`Line ${line} opens a quote and does not close it. If quotes are data, use ${option('quotes', false)}.`,
+  );
+}
+
+/** The parser takes the quotes of `"1" ` and ` "1"` for data. `raw` shows whether they were written as such. */
+function withoutPadding(text: string, raw: string): string {
+  const [, before, inner] = /^( *)"(.*)"[ \t]*$/s.exec(text) ?? [];
+  if (inner === undefined || raw.includes(`"${text.replaceAll('"', '""')}"`)) return text;
+  if (!before) return raw.includes(`"${inner.replaceAll('"', '""')}"`) ? inner : text;
+  return /^([^"]|"")*$/.test(inner) ? inner.replaceAll('""', '"') : text;
+}
+
+interface Reading {
+  readonly file: TextFile;
+  readonly dialect: Dialect;
+  readonly skip: number;
+  readonly fromFileMaker: boolean;
+  readonly onZeroByte: (line: number) => void;
 }
 
 async function* readRows(
-  file: TextFile,
-  dialect: Dialect,
-  skip: number,
+  { file, dialect, skip, fromFileMaker, onZeroByte }: Reading,
   onProgress?: Progress,
 ): AsyncGenerator<RawRow[]> {
   let line = skip + 1;
-  const rowOf = ({ record, raw }: Parsed): RawRow => {
-    if (raw.includes('\0')) throw new ExportError(`Line ${line} has a zero byte, so this is not a text export.`);
+  const rowOf = ({ record: fields, raw }: Parsed): RawRow => {
+    const isPadded = dialect.quotes && /"[ \t]| "/.test(raw);
+    let record = isPadded ? fields.map((text) => withoutPadding(text, raw)) : fields;
     let lineEnds = 1;
     for (const text of record) {
       if (!/[\r\n]/.test(text)) continue;
@@ -69,7 +91,13 @@ async function* readRows(
       if (!raw.includes(`"${text.replaceAll('"', '""')}"`)) throw unclosedQuote(line);
       lineEnds += countLineEnds(text);
     }
-    const row = { place: `Line ${line}`, line, cells: raw === END_MARK ? [] : record.map(cellOf) };
+    if (raw.includes('\0')) {
+      if (BINARY.test(raw)) throw new ExportError(`Line ${line} has binary data, so this is not a text export.`);
+      onZeroByte(line);
+      record = record.map((text) => text.replaceAll('\0', ''));
+    }
+    const cells = raw === END_MARK ? [] : record.map(cellOf);
+    const row = { place: `Line ${line}`, line, cells, isRecord: fromFileMaker && EMPTY_RECORD.test(raw) };
     line += lineEnds;
     return row;
   };
@@ -92,9 +120,13 @@ async function* readRows(
   yield await feed();
 }
 
-/** FileMaker writes no header, quotes all text, and ends records with a lone CR. */
-function looksLikeFileMakers(sample: string): boolean {
-  return /[\v\x1d]/.test(sample) || (sample.startsWith('"') && sample.includes('\r') && !sample.includes('\n'));
+/** FileMaker ends records with a lone CR, has marks of its own within values, and quotes all text unless in a .tab. */
+function isFileMakers(sample: string, { delimiter }: Dialect, format: ExportOptions['format']): boolean {
+  const hasMarks = /[\v\x1d]/.test(sample);
+  if (!hasMarks && (!sample.includes('\r') || sample.includes('\n'))) return false;
+  if (format === 'tab' || format === 'mer' || (delimiter === '\t' && hasMarks)) return true;
+  const firstLine = /^.*/.exec(sample)![0];
+  return firstLine.includes('"') && /^[-\d.,;]*$/.test(firstLine.replace(/"[^"]*"/g, ''));
 }
 
 export async function openDelimited(path: string, options: ExportOptions): Promise<RawTable> {
@@ -103,12 +135,19 @@ export async function openDelimited(path: string, options: ExportOptions): Promi
   let sample = await readSample(file, skip);
   const excelHint = /^"?sep=(.)"?[\r\n]/i.exec(sample)?.[1];
   if (excelHint) sample = await readSample(file, ++skip);
-  const dialect = findDialect(sample, { ...options, delimiter: options.delimiter ?? excelHint });
-  const headerless = options.format === 'tab' || looksLikeFileMakers(sample);
+  const notes = [...file.notes];
+  const dialect = findDialect(sample, { ...options, delimiter: options.delimiter ?? excelHint }, notes);
+  const fromFileMaker = isFileMakers(sample, dialect, options.format);
+  const seemsHeaderless = options.format === 'tab' || /[\v\x1d]/.test(sample);
+  let hasZeroBytes = false;
+  const onZeroByte = (line: number): void => {
+    if (!hasZeroBytes) notes.push(`Left out the zero bytes (NUL) in the values. The first is on line ${line}.`);
+    hasZeroBytes = true;
+  };
   return {
-    header: options.format === 'mer' ? 'always' : headerless ? 'unlikely' : undefined,
+    header: options.format === 'mer' ? 'always' : fromFileMaker ? 'none' : seemsHeaderless ? 'unlikely' : undefined,
     likelyDecimal: dialect.delimiter === ',' ? 'point' : undefined,
-    notes: file.notes,
-    read: (onProgress) => readRows(file, dialect, skip, onProgress),
+    notes,
+    read: (onProgress) => readRows({ file, dialect, skip, fromFileMaker, onZeroByte }, onProgress),
   };
 }

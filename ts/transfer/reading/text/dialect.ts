@@ -1,6 +1,8 @@
 /** Works out how a text export separates and quotes its fields. */
 import { CsvError, type Options, parse } from 'csv-parse/sync';
+import { advice, type Note, option } from '../../advice.js';
 import type { ExportOptions } from '../export-options.js';
+import { spellNumber } from '../values/numbers.js';
 
 export interface Dialect {
   readonly delimiter: string;
@@ -61,11 +63,22 @@ function evenness(sample: string, delimiter: string): number {
   return Math.max(...shares) * (wellQuoted ? 1 : 0.9);
 }
 
-function findDelimiter(sample: string, usual: string): string {
+/** A heading, and under it numbers such as 1,5. */
+function isColumnOfNumbers(sample: string): boolean {
+  const [heading = '', ...lines] = sample.split(/[\r\n]+/, SAMPLE_ROWS).filter((line) => line.trim() !== '');
+  return !heading.includes(',') && lines.every((line) => spellNumber(line.trim()));
+}
+
+function findDelimiter(sample: string, isTabFile: boolean, notes: Note[]): string {
   const scores = DELIMITERS.map((delimiter) => (sample.includes(delimiter) ? evenness(sample, delimiter) : 0));
   const best = Math.max(...scores);
+  if (best === 0) return isTabFile ? '\t' : ',';
+  const found = DELIMITERS[scores.indexOf(best)]!;
   // A .tab file with one column may hold any of the others as data.
-  return best === 0 || (usual === '\t' && best < 1 && scores[0] === 0) ? usual : DELIMITERS[scores.indexOf(best)]!;
+  if (found === '\t' || (isTabFile && scores[0]! > 0)) return '\t';
+  if (!isTabFile && !(found === ',' && isColumnOfNumbers(sample))) return found;
+  notes.push(advice`Read the file as one column. If "${found}" separates fields, name it with ${option('delimiter')}.`);
+  return '\t';
 }
 
 /** FileMaker never quotes in a .tab file, but a spreadsheet that saved it again does, where it must or everywhere. */
@@ -83,9 +96,9 @@ function isSpaced(sample: string, delimiter: string): boolean {
   return rows[0]?.[1]?.startsWith(' ') === true && spaced.length >= later.length * 0.9;
 }
 
-export function findDialect(sample: string, options: ExportOptions): Dialect {
+export function findDialect(sample: string, options: ExportOptions, notes: Note[]): Dialect {
   const tabFile = options.format === 'tab';
-  const delimiter = options.delimiter ?? findDelimiter(sample, tabFile ? '\t' : ',');
+  const delimiter = options.delimiter ?? findDelimiter(sample, tabFile, notes);
   const quotes = options.quotes ?? (delimiter !== '\t' || quotesTabs(sample, tabFile));
   return { delimiter, quotes, spaced: isSpaced(sample, delimiter) };
 }

@@ -1,5 +1,6 @@
 /** Tells the legacy encodings of FileMaker's exports apart, by which of them turns the bytes into likely words. */
 import iconv from 'iconv-lite';
+import { Advice, advice, option } from '../../advice.js';
 import { ExportError, shown } from '../export-error.js';
 
 /**
@@ -57,11 +58,11 @@ export function guessEncoding(sample: Buffer, windowsLineEnds: boolean, place: s
     if (best.length === 1) return best[0]!;
     if (windowsLineEnds && best.join() === 'windows-1252,macroman') return 'windows-1252';
   }
-  const choices = readings.map(
-    ({ encoding, words }) => `  --encoding ${encoding}  ${shown(words.slice(0, 4).join(' '))}`,
-  );
+  const problem = `${place} is not UTF-8, and the file does not show which encoding it has.`;
+  const choices = readings.map(({ encoding, words }) => ({ value: encoding, outcome: words.slice(0, 4).join(' ') }));
+  const lines = choices.flatMap(({ value, outcome }) => ['\n  ', option('encoding', value), `  ${shown(outcome)}`]);
   throw new ExportError(
-    `${place} is not UTF-8, and the file does not show which encoding it has. ` +
-      `Name the one that reads right, or any other, such as windows-1250:\n${choices.join('\n')}`,
+    advice`${problem} Name the one that reads right, or any other, such as windows-1250:${new Advice(lines)}`,
+    { problem, option: 'encoding', choices },
   );
 }

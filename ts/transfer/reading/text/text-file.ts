@@ -2,12 +2,15 @@
 import iconv from 'iconv-lite';
 import { isAscii, isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
+import { advice, type Note, option } from '../../advice.js';
 import { ExportError } from '../export-error.js';
 import type { Progress } from '../raw-table.js';
 import { guessEncoding } from './encoding-guess.js';
 
 const HEAD_BYTES = 4096;
 const SAMPLE_BYTES = 128 * 1024;
+
+const STRUCTURE = Buffer.from('\t\n\r,;"<');
 
 const BYTE_ORDER_MARKS = [
   ['efbbbf', 'utf-8'],
@@ -20,7 +23,7 @@ const BYTE_ORDER_MARKS = [
 export interface TextFile {
   readonly path: string;
   readonly encoding: string;
-  readonly notes: readonly string[];
+  readonly notes: readonly Note[];
 }
 
 export function readHead(path: string): Buffer {
@@ -40,6 +43,10 @@ export function markedEncoding(head: Buffer): string | undefined {
   if (marked) return marked;
   const [even = 0, odd = 0] = [0, 1].map((side) => head.filter((byte, at) => byte === 0 && at % 2 === side).length);
   if (Math.max(even, odd) * 20 < head.length || Math.min(even, odd) * 4 >= Math.max(even, odd)) return undefined;
+  // A stray zero byte in a value leaves the delimiters without theirs.
+  const marks = [...head.keys()].filter((at) => STRUCTURE.includes(head[at]!));
+  const widened = marks.filter((at) => head[at ^ 1] === 0);
+  if (marks.length > 0 ? widened.length * 2 <= marks.length : Math.max(even, odd) * 3 < head.length) return undefined;
   return odd > even ? 'utf-16le' : 'utf-16be';
 }
 
@@ -89,11 +96,15 @@ async function detectEncoding(path: string): Promise<TextFile> {
   const sound = words.filter((word) => isUtf8(Buffer.from(word, 'latin1')));
   if (sound.length * 2 >= words.length && sound.length > 0) {
     throw new ExportError(
-      `${place} has bytes that are not UTF-8, unlike the rest of the file. Mend it, or use --encoding.`,
+      advice`${place} has bytes that are not UTF-8, unlike the rest of the file. Mend it, or use ${option('encoding')}.`,
     );
   }
   const encoding = guessEncoding(Buffer.from(sample, 'latin1'), readHead(path).includes('\r\n'), place);
-  return { path, encoding, notes: [`Read the text as ${encoding}. If that is wrong, use --encoding.`] };
+  return {
+    path,
+    encoding,
+    notes: [advice`Read the text as ${encoding}. If that is wrong, use ${option('encoding')}.`],
+  };
 }
 
 /** A byte order mark decides, then the name that the user or the file gives, then the bytes themselves. */
@@ -103,7 +114,7 @@ export async function openTextFile(path: string, named?: string): Promise<TextFi
   if (encoding === undefined) return detectEncoding(path);
   if (iconv.encodingExists(encoding)) return { path, encoding, notes: [] };
   throw new ExportError(
-    `The encoding "${String(encoding)}" is unknown. Try --encoding utf-8, windows-1252 or macroman.`,
+    advice`The encoding "${String(encoding)}" is unknown. Try ${option('encoding', 'utf-8')}, windows-1252 or macroman.`,
   );
 }
 
@@ -119,7 +130,8 @@ export async function* readText({ path, encoding }: TextFile, onProgress?: Progr
   for await (const chunk of wide ? (fs.createReadStream(path) as AsyncIterable<Buffer>) : wholeCharacters(path)) {
     const text = decoder.write(chunk);
     if (!wide && text.includes('\ufffd') && !(utf8 && isUtf8(chunk))) {
-      throw new ExportError(`Line ${await findBadLine(path, isValid)} is not ${encoding} text. Use --encoding.`);
+      const line = await findBadLine(path, isValid);
+      throw new ExportError(advice`Line ${line} is not ${encoding} text. Use ${option('encoding')}.`);
     }
     onProgress?.((done += chunk.length), size);
     yield text;

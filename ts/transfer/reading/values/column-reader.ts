@@ -1,4 +1,5 @@
 /** Settles how a surveyed column is read as a given kind, and reads its values so. */
+import { advice, type Note, option, type OptionName } from '../../advice.js';
 import { ExportError, shown } from '../export-error.js';
 import type { DecimalMark } from '../export-options.js';
 import { type RawValue, textOf, type ValueKind } from '../raw-table.js';
@@ -13,10 +14,10 @@ export interface FileContext {
   readonly typedColumns: readonly ColumnSurvey[];
   readonly likelyDecimal?: DecimalMark;
   readonly firstYearGiven: boolean;
-  readonly notes: string[];
+  readonly notes: Note[];
 }
 
-const optionFor = (family: Family): string => (family === 'number' ? '--decimal' : '--date-order');
+const optionFor = (family: Family): OptionName => (family === 'number' ? 'decimal' : 'dateOrder');
 
 function readingOf({ value }: Spelling, convention?: Convention): string | undefined {
   return typeof value === 'string' ? value : convention && value[convention];
@@ -48,24 +49,31 @@ function settleConvention(
   const likely = family === 'number' && example.text.includes('.') ? file.likelyDecimal : tally.likely;
   if (likely && tally.conventions.includes(likely)) {
     file.notes.push(
-      `Read ${shown(example.text)} in ${shown(name)} as ${readingOf(spelling, likely)}. ` +
-        `If that is wrong, use ${optionFor(family)}.`,
+      advice`Read ${shown(example.text)} in ${shown(name)} as ${readingOf(spelling, likely)!}. If that is wrong, use
+        ${option(optionFor(family))}.`,
     );
     return likely;
   }
-  const choices = tally.conventions.map((each) => `${optionFor(family)} ${each} for ${readingOf(spelling, each)}`);
-  throw new ExportError(
+  const problem =
     `${example.place}, column ${shown(name)}: ${shown(example.text)} can be read in more than one way, and no other ` +
-      `value tells which. Use ${choices.join(', or ')}.`,
-  );
+    'value tells which.';
+  const choices = tally.conventions.map((value) => ({ value, outcome: readingOf(spelling, value)! }));
+  const uses = choices
+    .map(({ value, outcome }) => advice`${option(optionFor(family), value)} for ${outcome}`)
+    .reduce((earlier, next) => advice`${earlier}, or ${next}`);
+  throw new ExportError(advice`${problem} Use ${uses}.`, { problem, option: optionFor(family), choices });
 }
 
 function noteAssumptions(name: string, tally: Tally, { speller }: ColumnSurvey, file: FileContext): void {
   if (tally.unit !== undefined) file.notes.push(`Left ${shown(tally.unit)} out of the values of ${shown(name)}.`);
+  if (tally.hasPercentages) file.notes.push(`Read the percentages of ${shown(name)} as fractions: 12% is 0.12.`);
+  const code = tally.codes.evidence(name);
+  if (code)
+    file.notes.push(`Read ${shown(code.text)} in ${shown(name)} as a number, in which a last zero does not count.`);
   if (tally.hasShortYears && !file.firstYearGiven) {
     file.notes.push(
-      `Read the two-digit years of ${shown(name)} as ${speller.firstYear} to ${speller.firstYear + 99}. ` +
-        'If that is wrong, use --first-year.',
+      advice`Read the two-digit years of ${shown(name)} as ${speller.firstYear} to ${speller.firstYear + 99}. If that is
+        wrong, use ${option('firstYear')}.`,
     );
   }
 }
@@ -92,11 +100,11 @@ export function columnReader(name: string, kind: ValueKind, survey: ColumnSurvey
     const result = spelling && reading !== undefined ? fitted(reading, spelling.kind, kind) : undefined;
     if (result !== undefined) return result;
     if (textOf(value).trim() === '') return null;
-    const usual = sameUnit ? `${optionFor(family)} ${convention}` : tally?.unit;
+    const usual = sameUnit ? option(optionFor(family), convention) : (tally?.unit ?? '');
     const problem =
       spelling && familyOf(spelling.kind) === family && reading === undefined
-        ? `is not written as the column's other values are (${usual}).`
-        : `is not a ${kind}. If it stands for no value, name it with --null.`;
-    throw new ExportError(`${place}, column ${shown(name)}: ${shown(textOf(value))} ${problem}`);
+        ? advice`is not written as the column's other values are (${usual}).`
+        : advice`is not a ${kind}. If it stands for no value, name it with ${option('nulls')}.`;
+    throw new ExportError(advice`${place}, column ${shown(name)}: ${shown(textOf(value))} ${problem}`);
   };
 }

@@ -1,13 +1,9 @@
 /** What the values of one whole column have in common. */
-import { DATE_ORDERS, DECIMAL_MARKS } from '../export-options.js';
+import { DATE_ORDERS, DECIMAL_MARKS, type DecimalMark } from '../export-options.js';
 import { type RawCell, type RawValue, textOf, type ValueKind } from '../raw-table.js';
+import { DottedCodes } from './dotted-codes.js';
 import type { Speller } from './speller.js';
-import type { Convention, Spelling } from './spelling.js';
-
-export interface Example {
-  readonly place: string;
-  readonly text: string;
-}
+import type { Convention, Example, Spelling } from './spelling.js';
 
 /** Dates and timestamps share their conventions, and may share a column. */
 export type Family = 'number' | 'date' | 'time';
@@ -16,11 +12,21 @@ export function familyOf(kind: Spelling['kind']): Family {
   return kind === 'timestamp' ? 'date' : kind;
 }
 
+const numberOf = (value: Spelling['value'], mark: DecimalMark): number =>
+  Number(typeof value === 'string' ? value : value[mark]);
+
 /** The column's values of one family. */
 export class Tally {
   count = 0;
   weakCount = 0;
   hasCodes = false;
+  /** How many are in cells that are formatted as text. */
+  textCells = 0;
+  firstTextCell: Example | undefined;
+  readonly codes = new DottedCodes();
+  /** The sum of the numbers, as each decimal mark reads them. */
+  readonly sums = { point: 0, comma: 0 };
+  hasPercentages = false;
   hasTimestamps = false;
   hasShortYears = false;
   /** Every value is written as a whole number that fits 32 bits. */
@@ -40,10 +46,20 @@ export class Tally {
     public conventions: readonly Convention[],
   ) {}
 
-  add({ kind, value, unit, doubt, shortYear, likely }: Spelling, raw: RawValue, place: string): void {
+  add({ kind, value, unit, doubt, percent, shortYear, likely }: Spelling, raw: RawValue, place: string): void {
     this.count++;
     if (doubt === 'weak') this.weakCount++;
     this.hasCodes ||= doubt === 'code';
+    if (typeof raw !== 'string' && raw.kind === 'text') {
+      this.textCells++;
+      this.firstTextCell ??= { place, text: raw.text };
+    }
+    if (kind === 'number') {
+      if (typeof raw === 'string') this.codes.add(raw.trim(), place);
+      this.sums.point += numberOf(value, 'point');
+      this.sums.comma += numberOf(value, 'comma');
+    }
+    this.hasPercentages ||= percent === true;
     this.hasTimestamps ||= kind === 'timestamp';
     this.hasShortYears ||= shortYear === true;
     this.integers &&= typeof value === 'string' && /^-?\d{1,10}$/.test(value) && Math.abs(Number(value)) < 2 ** 31;
@@ -89,6 +105,21 @@ export class ColumnSurvey {
     cell.forEach((value, at) => {
       if (value !== '') this.repetitions = Math.max(this.repetitions, at + 1);
       this.#addValue(value, place);
+    });
+  }
+
+  get hasDottedDates(): boolean {
+    return this.mainFamily() === 'date' && this.tallies.get('date')!.likely === 'dmy';
+  }
+
+  /** Whether a cell that was added holds the sum of two or more others, give or take its rounding to cents. */
+  isSumOfOthers(cell: RawCell): boolean {
+    const tally = this.tallies.get('number');
+    const spelling = Array.isArray(cell) ? undefined : this.speller.spell(cell);
+    if (!tally || tally.count < 3 || spelling?.kind !== 'number') return false;
+    return DECIMAL_MARKS.some((mark) => {
+      const number = numberOf(spelling.value, mark);
+      return number !== 0 && Math.abs(tally.sums[mark] - 2 * number) <= 0.011 + Math.abs(number) * 1e-12;
     });
   }
 

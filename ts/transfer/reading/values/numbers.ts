@@ -1,4 +1,5 @@
 /** The ways in which people write numbers. */
+import { Decimal } from 'decimal.js';
 import type { DecimalMark } from '../export-options.js';
 import type { Spelling } from './spelling.js';
 
@@ -11,6 +12,10 @@ const NUMBER = new RegExp(
   String.raw`^([-+]?)(?:(${CURRENCY}) ?)?(-?)([\d.,][\d.,' ]*?)(?:[eE]([-+]?\d{1,3}))?(?: ?(${CURRENCY}))?(-?)$`,
   'u',
 );
+
+/** Spreadsheets' accounting formats set the currency apart from the brackets, and show zero as a dash. */
+const CURRENCY_OUTSIDE_BRACKETS = new RegExp(String.raw`^(${CURRENCY})? ?\((.*)\) ?(${CURRENCY})?$`, 'u');
+const ACCOUNTING_ZERO = new RegExp(String.raw`^(?:(${CURRENCY})\s*[-–]|[-–]\s*(${CURRENCY}))$`, 'u');
 
 /** Digits in threes, or in India's twos, then a fraction. */
 const DIGITS: Record<DecimalMark, RegExp> = {
@@ -33,14 +38,37 @@ function doubtOf(text: string, digits: string, exponent?: string): Spelling['dou
   return /^\(\d+\)$|^\d+[-.]$|^\d+( \d+)+$/.test(text) ? 'weak' : undefined;
 }
 
+export function spellAccountingZero(text: string): Spelling | undefined {
+  const match = ACCOUNTING_ZERO.exec(text);
+  return match ? { kind: 'number', value: '0', unit: match[1] ?? match[2], doubt: 'weak' } : undefined;
+}
+
+/** 12% may be wanted as 12, as 0.12 or as it is, so it is a number only on request. */
+function spellPercentage(digits: string): Spelling | undefined {
+  const number = /^[^%e]+$/i.test(digits) ? spellNumber(digits) : undefined;
+  if (!number || number.unit !== undefined) return undefined;
+  const hundredth = (reading?: string): string | undefined => reading && new Decimal(`${reading}e-2`).toFixed();
+  const { value } = number;
+  return {
+    kind: 'number',
+    value:
+      typeof value === 'string' ? hundredth(value)! : { point: hundredth(value.point), comma: hundredth(value.comma) },
+    doubt: 'code',
+    percent: true,
+  };
+}
+
 export function spellNumber(text: string): Spelling | undefined {
   if (PLAIN_INTEGER.test(text)) return { kind: 'number', value: text };
   if (PLAIN_DECIMAL.test(text)) return { kind: 'number', value: { point: text } };
   if (NEVER_A_NUMBER.test(text)) return undefined;
+  if (text.endsWith('%')) return spellPercentage(text.slice(0, -1).trimEnd());
   const plain = text
     .replace(/[\xa0\u2009\u202f]/g, ' ')
     .replace(/^[−–]/, '-')
-    .replaceAll('’', "'");
+    .replaceAll('’', "'")
+    .replace(/(?<=\D) {2,}| {2,}(?=\D)/g, ' ')
+    .replace(CURRENCY_OUTSIDE_BRACKETS, '($1$2$3)');
   const bracketed = plain.startsWith('(') && plain.endsWith(')');
   const match = NUMBER.exec(bracketed ? plain.slice(1, -1) : plain);
   if (!match) return undefined;

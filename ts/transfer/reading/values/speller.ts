@@ -1,7 +1,7 @@
 import type { ExportOptions } from '../export-options.js';
 import { type RawValue, textOf } from '../raw-table.js';
 import { defaultFirstYear, spellDateOrTime } from './dates.js';
-import { spellNumber } from './numbers.js';
+import { spellAccountingZero, spellNumber } from './numbers.js';
 import type { Spelling } from './spelling.js';
 
 /** FileMaker's numbers have up to 400 digits on each side of the point. */
@@ -24,9 +24,16 @@ export class Speller {
 
   /** Nothing for what can only be text. */
   spell(value: RawValue): Spelling | undefined {
-    if (typeof value !== 'string') return { kind: value.kind, value: value.text };
+    if (typeof value === 'string') return this.#spellText(value);
+    if (value.kind !== 'text') return { kind: value.kind, value: value.text };
+    const spelling = this.#spellText(value.text);
+    return spelling && { ...spelling, doubt: 'code' };
+  }
+
+  #spellText(value: string): Spelling | undefined {
     let text = value.trim();
-    if (text.length > MAX_NUMBER_LENGTH || !/[\d０-９]/.test(text)) return undefined;
+    if (text.length > MAX_NUMBER_LENGTH) return undefined;
+    if (!/[\d０-９]/.test(text)) return spellAccountingZero(text);
     if (/[！-～]/.test(text)) text = text.replace(/[！-～]/g, (wide) => wide.normalize('NFKC'));
     return spellNumber(text) ?? (text.length > MAX_DATE_LENGTH ? undefined : spellDateOrTime(text, this.firstYear));
   }

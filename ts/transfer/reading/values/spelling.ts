@@ -3,6 +3,11 @@ import type { TypedText } from '../raw-table.js';
 
 export type Convention = DecimalMark | DateOrder;
 
+export interface Example {
+  readonly place: string;
+  readonly text: string;
+}
+
 /** What a piece of text could stand for, other than itself. */
 export interface Spelling {
   readonly kind: TypedText['kind'];
@@ -15,6 +20,8 @@ export interface Spelling {
    * company of others that are beyond doubt.
    */
   readonly doubt?: 'code' | 'weak';
+  /** The value is a hundredth of the number that is written. */
+  readonly percent?: boolean;
   readonly shortYear?: boolean;
   /** The convention that nearly everyone who spells it so means. */
   readonly likely?: Convention;

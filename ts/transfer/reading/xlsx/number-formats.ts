@@ -2,7 +2,7 @@
 import type { RawValue } from '../raw-table.js';
 
 export type NumberFormat =
-  | { readonly kind: 'number' | 'date' | 'time' | 'timestamp' }
+  | { readonly kind: 'text' | 'number' | 'date' | 'time' | 'timestamp' }
   /** Shown with leading zeros, as postal codes are. */
   | { readonly kind: 'padded'; readonly digits: number };
 
@@ -12,12 +12,14 @@ const LAST_SERIAL = 2_958_465;
 /** From ECMA-376 part 1, 18.8.30, with the East Asian ones. */
 export function builtInFormat(id: number): NumberFormat {
   const within = (first: number, last: number): boolean => id >= first && id <= last;
+  if (id === 49) return { kind: 'text' };
   if (id === 22) return { kind: 'timestamp' };
   if (within(18, 21) || within(32, 33) || within(45, 47)) return { kind: 'time' };
   return { kind: within(14, 17) || within(27, 36) || within(50, 58) ? 'date' : 'number' };
 }
 
 export function customFormat(code: string): NumberFormat {
+  if (code === '@') return { kind: 'text' };
   if (/^0{2,30}$/.test(code)) return { kind: 'padded', digits: code.length };
   const letters = code.replace(/"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general|am\/pm|a\/p/gi, '').toLowerCase();
   const time = /[hs]|\[m+\]/.test(letters);
@@ -39,9 +41,11 @@ export function formattedValue(stored: string, format: NumberFormat, from1904: b
   const number = Number(stored);
   if (!/^-?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(stored) || !Number.isFinite(number)) return stored;
   if (format.kind === 'padded' && /^\d+$/.test(stored)) return stored.padStart(format.digits, '0');
-  if (format.kind === 'number' || format.kind === 'padded' || Math.abs(number) > LAST_SERIAL || number < -693_593) {
+  const isMoment = format.kind === 'date' || format.kind === 'time' || format.kind === 'timestamp';
+  if (!isMoment || Math.abs(number) > LAST_SERIAL || number < -693_593) {
     // Excel works to 15 digits. Any beyond them are noise from binary fractions.
-    return { kind: 'number', text: /^-?\d+$/.test(stored) ? stored : String(Number(number.toPrecision(15))) };
+    const text = /^-?\d+$/.test(stored) ? stored : String(Number(number.toPrecision(15)));
+    return { kind: format.kind === 'text' ? 'text' : 'number', text };
   }
   const ms = Math.round(number * MS_PER_DAY);
   if (format.kind === 'time') return { kind: 'time', text: clockText(ms) };

@@ -1,16 +1,13 @@
 /** Reads one sheet of an .xlsx workbook. */
+import { advice, option } from '../../advice.js';
 import { ExportError, shown } from '../export-error.js';
 import type { ExportOptions } from '../export-options.js';
 import { isBlank, type Progress, type RawRow, type RawTable, type RawValue } from '../raw-table.js';
 import { type Attributes, parseXml, type XmlListener } from '../xml/xml-events.js';
 import { Archive } from './archive.js';
 import { formattedValue } from './number-formats.js';
+import { columnNumber, readTotalsRows, type TotalsRow } from './tables.js';
 import { readWorkbook, RichText, type Sheet, unescapeText, type Workbook } from './workbook.js';
-
-function columnNumber(reference: string): number | undefined {
-  const letters = /^[A-Z]{1,3}/.exec(reference)?.[0];
-  return letters ? [...letters].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0) : undefined;
-}
 
 class SheetListener implements XmlListener {
   readonly rows: RawRow[] = [];
@@ -25,6 +22,7 @@ class SheetListener implements XmlListener {
   constructor(
     readonly workbook: Workbook,
     readonly skip: number,
+    readonly totals: readonly TotalsRow[] = [],
   ) {}
 
   open(name: string, attributes: Attributes): void {
@@ -47,28 +45,37 @@ class SheetListener implements XmlListener {
   #addCell(): void {
     this.#column = columnNumber(this.#cell.r ?? '') ?? this.#column + 1;
     const value = this.#value();
-    if (value === '') return;
+    if (value === '' || this.#isTotal()) return;
     while (this.#cells.length < this.#column) this.#cells.push('');
     this.#cells[this.#column - 1] = value;
+  }
+
+  #isTotal(): boolean {
+    return this.totals.some(
+      ({ row, firstColumn, lastColumn }) =>
+        row === this.#row && this.#column >= firstColumn && this.#column <= lastColumn,
+    );
   }
 
   #value(): RawValue {
     const { t: type = 'n', s: style = '0', r: reference = `in row ${this.#row}` } = this.#cell;
     const stored = this.#stored;
-    if (type === 'inlineStr') return this.#inline.take();
-    if (type === 'str') return unescapeText(stored);
-    if (stored === '' && this.#formula) {
+    const format = this.workbook.formats[Number(style)] ?? { kind: 'number' };
+    const textValue = (text: string): RawValue =>
+      format.kind === 'text' && text !== '' ? { kind: 'text', text } : text;
+    if (type === 'inlineStr') return textValue(this.#inline.take());
+    if (type === 'str') return textValue(unescapeText(stored));
+    if (stored === '' && this.#formula && !this.#isTotal()) {
       throw new ExportError(`Cell ${reference} has a formula but no result. Open the workbook and save it again.`);
     }
     if (stored === '' || type === 'e') return stored;
     if (type === 'b') return { kind: 'number', text: stored === '0' || stored === 'false' ? '0' : '1' };
-    const format = this.workbook.formats[Number(style)] ?? { kind: 'number' };
     if (type === 'd') return format.kind === 'date' ? stored.replace(/T00:00:00(\.0+)?Z?$/, '') : stored;
     if (type !== 's') return formattedValue(stored.trim(), format, this.workbook.from1904);
     const shared = this.workbook.strings[Number(stored)];
     if (shared === undefined)
       throw new ExportError(`The workbook is damaged: the text of cell ${reference} is missing.`);
-    return shared;
+    return textValue(shared);
   }
 }
 
@@ -109,19 +116,32 @@ async function chooseSheet(path: string, workbook: Workbook, wanted?: string): P
   for (const sheet of sheets) {
     if (!sheet.hidden && (await hasValues(readRows(path, sheet, new SheetListener(workbook, 0))))) filled.push(sheet);
   }
-  if (filled.length > 1) throw new ExportError(`The workbook has data in ${names(filled)}. Choose one with --sheet.`);
+  if (filled.length > 1) {
+    const problem = `The workbook has data in ${names(filled)}.`;
+    const choices = filled.map(({ name }) => ({ value: name, outcome: name }));
+    throw new ExportError(advice`${problem} Choose one with ${option('sheet')}.`, {
+      problem,
+      option: 'sheet',
+      choices,
+    });
+  }
   if (!filled[0]) throw new ExportError('No visible sheet of the workbook has any data.');
   return filled[0];
 }
 
 export async function openSheet(path: string, options: ExportOptions): Promise<RawTable> {
   const archive = await Archive.open(path);
-  const workbook = await readWorkbook(archive).finally(() => archive.close());
-  const sheet = await chooseSheet(path, workbook, options.sheet);
-  return {
-    name: options.sheet === undefined ? undefined : sheet.name,
-    grid: true,
-    notes: [],
-    read: (onProgress) => readRows(path, sheet, new SheetListener(workbook, options.skip ?? 0), onProgress),
-  };
+  try {
+    const workbook = await readWorkbook(archive);
+    const sheet = await chooseSheet(path, workbook, options.sheet);
+    const totals = await readTotalsRows(archive, sheet);
+    return {
+      name: options.sheet === undefined ? undefined : sheet.name,
+      grid: true,
+      notes: totals.map(({ row }) => `Row ${row} is the totals row of a table, and was left out.`),
+      read: (onProgress) => readRows(path, sheet, new SheetListener(workbook, options.skip ?? 0, totals), onProgress),
+    };
+  } finally {
+    archive.close();
+  }
 }

@@ -53,7 +53,7 @@ export class RichText implements XmlListener {
   }
 }
 
-async function readRelationships(archive: Archive, owner: string): Promise<Relationship[]> {
+export async function readRelationships(archive: Archive, owner: string): Promise<Relationship[]> {
   const { dir, base } = path.posix.parse(owner);
   const listing = path.posix.join(dir, '_rels', `${base}.rels`);
   const found: Relationship[] = [];
@@ -86,10 +86,15 @@ async function readFormats(archive: Archive, part?: string): Promise<NumberForma
   const custom = new Map<string, NumberFormat>();
   let inCellStyles = false;
   await parseWholeXml(archive.read(part), {
-    open(name, { numFmtId: id = '0', formatCode = '' }) {
+    open(name, { numFmtId: id = '0', formatCode = '', quotePrefix = '0' }) {
       if (name === 'numFmt') custom.set(id, customFormat(formatCode));
       else if (name === 'cellXfs') inCellStyles = true;
-      else if (name === 'xf' && inCellStyles) formats.push(custom.get(id) ?? builtInFormat(Number(id)));
+      else if (name === 'xf' && inCellStyles) {
+        // An apostrophe typed before a value makes it text, whatever the format.
+        const isQuoted = quotePrefix === '1' || quotePrefix === 'true';
+        const format = custom.get(id) ?? builtInFormat(Number(id));
+        formats.push(isQuoted && format.kind === 'number' ? { kind: 'text' } : format);
+      }
     },
     close: (name) => (inCellStyles &&= name !== 'cellXfs'),
   });
