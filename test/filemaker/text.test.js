@@ -46,8 +46,23 @@ describe("a FileMaker file's text", () => {
     assert.deepEqual(queryFile(file, 'SELECT F FROM T').flat(), [...texts, 'bold']);
   });
 
-  it('reports its longest length', () => {
-    withFile(oneColumn({}, ['abc', '😀😀😀']), (db) => assert.equal(db.run('SELECT F FROM T').columns[0].size, 6));
+  it('has a size that covers its bytes, as far as short text stays short', () => {
+    for (const [texts, size] of [
+      [['abcdefgh', '😀😀😀'], 12],
+      [['é'.repeat(200)], 255],
+      [['é'.repeat(300)], 600],
+    ])
+      withFile(oneColumn({}, texts), (db) => assert.equal(db.run('SELECT F FROM T').columns[0].size, size));
+  });
+});
+
+describe("a FileMaker file's long keys", () => {
+  it('are described by a type that holds them', () => {
+    const keys = { DOUBLE: '12345', BIGINT: '9007199254740993', DECIMAL: '7'.repeat(38), VARCHAR: '7'.repeat(58) };
+    for (const [typeName, key] of Object.entries(keys))
+      withFile(oneColumn({ kind: 'number' }, ['1', key]), (db) =>
+        assert.equal(db.run('SELECT F FROM T').columns[0].typeName, typeName),
+      );
   });
 });
 

@@ -35,7 +35,7 @@ describe('a FileMaker file', () => {
     assert.deepEqual(found, {
       sale: '(1.0, 10.1, datetime.time(14, 5), datetime.datetime(2020, 3, 14, 14, 5, 6))',
       logo: LOGO.toString('hex'),
-      name: [['VARCHAR', 5, 'As on the invoice']],
+      name: [['VARCHAR', 11, 'As on the invoice']],
       primary: ['Id'],
       foreign: [['Sales', 'Customer', 'Customers', 'Id']],
     });

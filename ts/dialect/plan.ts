@@ -93,6 +93,8 @@ export interface Plan {
   readonly warnings: readonly Warning[];
   /** Warnings about the data, which a connection is given only once. */
   readonly caveats: readonly Warning[];
+  /** The base tables that it reads or changes. */
+  readonly tables: readonly BaseTable[];
   /** False when running it would not reveal that the schema has changed. */
   readonly guardsSchema: boolean;
   /** What the planner looked at beyond the statement's shape. The plan is right only while all of these hold. */

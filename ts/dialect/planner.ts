@@ -134,6 +134,7 @@ export function planStatement(
     parameters: context.parameters.map((type) => type ?? terms.TEXT),
     warnings: context.warnings,
     caveats: Array.from(context.caveats, (message) => ({ state: '01000', code: 0, message })),
+    tables: Array.from(context.tables.values()).flatMap(({ table }) => table ?? []),
     guardsSchema:
       !context.hasLinks &&
       (action.kind === 'change' || (action.kind === 'query' && context.tables.size > 0 && !context.readsCatalog)),

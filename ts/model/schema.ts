@@ -11,10 +11,21 @@ export type FieldKind = 'text' | 'number' | 'date' | 'time' | 'timestamp' | 'con
 export const NUMBER_RANGES = ['bit', 'int32', 'int64', 'native', 'wide'] as const;
 export type NumberRange = (typeof NUMBER_RANGES)[number];
 
+/** Bounds on the digits of some numbers. */
+export interface Digits {
+  /** Before the point. A whole number that passes 64 bits counts as 20 at least. */
+  readonly whole: number;
+  readonly places: number;
+  /** One of them is a whole number that a double would change, such as a long key. */
+  readonly long: boolean;
+}
+
 export interface ValueType {
   readonly kind: FieldKind;
   /** Numbers only. */
   readonly range?: NumberRange;
+  /** Numbers only. `double` says that a double holds each value. Absent where nobody has looked. */
+  readonly digits?: Digits | 'double';
   /** Text only: no value has more characters. Absent means `DEFAULT_TEXT_LENGTH`. */
   readonly length?: number;
 }

@@ -148,6 +148,8 @@ export interface TypeDescription {
   nullable: boolean;
   /** The most characters that a value takes as text, where that is more than the type implies. */
   displaySize?: number;
+  /** The type is one of text only because no numeric type holds all the digits. The values come as numbers. */
+  holdsNumbers?: boolean;
 }
 
 export interface ColumnDescription extends TypeDescription {

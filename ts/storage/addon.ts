@@ -88,6 +88,9 @@ interface Addon {
   trimMemory(): void;
 }
 
+/** Added to a number column's kind, each makes `pack` fail at a value that the column's description would change. */
+export const PROMISES = { noLong: 0x40, integer: 0x80 } as const;
+
 export const ROUTINE_FLAGS = { takesNull: 1, hasEffects: 2 } as const;
 export const OPEN_FLAGS = { readOnly: 0x01, readWrite: 0x02, create: 0x04, uri: 0x40 } as const;
 

@@ -36,6 +36,8 @@ export function createCatalog(store: Store): void {
 /** Ids become part of SQL, so a file that someone tampered with must not put text there. */
 function checkIds({ id, fields, indexes }: BaseTable): void {
   const ids = [id, ...fields.flatMap((field) => [field.id, field.maxLength ?? 0, field.type.length ?? 0])];
+  for (const { digits } of fields.map(({ type }) => type))
+    if (typeof digits === 'object') ids.push(digits.whole, digits.places);
   if (![...ids, ...indexes.flatMap((index) => [index.id, ...index.fields])].every(Number.isSafeInteger))
     throw new TypeError();
 }
@@ -87,10 +89,17 @@ function saveOccurrences(store: Store, before: Schema, after: Schema): void {
 /** One connection's copy of the schema. */
 export class Catalog {
   schema: Schema;
+  /** What the file holds. `schema` may have digits that were measured since, which the next save keeps. */
+  private stored: Schema;
   private stamp: unknown;
 
   constructor(name: string) {
-    this.schema = emptySchema(name);
+    this.stored = emptySchema(name);
+    this.schema = this.stored;
+  }
+
+  get hasUnsaved(): boolean {
+    return this.schema !== this.stored;
   }
 
   /** Gives whether the file's schema was another. */
@@ -98,7 +107,8 @@ export class Catalog {
     const [[stamp] = []] = store.query("SELECT definition FROM fm_catalog WHERE kind = 'stamp'");
     if (stamp === this.stamp && stamp !== undefined) return false;
     const rows = store.query('SELECT kind, definition FROM fm_catalog ORDER BY kind, id') as [Kind, string][];
-    this.schema = parseSchema(this.schema.name, rows);
+    this.stored = parseSchema(this.schema.name, rows);
+    this.schema = this.stored;
     this.stamp = rows.find(([kind]) => kind === 'stamp')?.[1];
     return true;
   }
@@ -106,15 +116,15 @@ export class Catalog {
   /** Makes the file match `schema`. The caller holds the write lock, and has refreshed since taking it. */
   save(store: Store, schema: Schema): void {
     try {
-      saveTables(store, this.schema, schema);
+      saveTables(store, this.stored, schema);
     } catch (error) {
       throw toSqlError(error, schema);
     }
-    saveOccurrences(store, this.schema, schema);
+    saveOccurrences(store, this.stored, schema);
     const stamp = putFile(store, schema);
     // SQLite checks its own schema's version as a statement starts, in the statement's own snapshot. Changing that
     // version here makes every connection's plans fail just when they are stale, at no cost while they are not.
     store.database.execute('CREATE VIEW fm_changed AS SELECT 1; DROP VIEW fm_changed');
-    [this.schema, this.stamp] = [schema, stamp];
+    [this.schema, this.stored, this.stamp] = [schema, schema, stamp];
   }
 }

@@ -1,9 +1,10 @@
 /** A session's hold on its database: the schema, the prepared statements, and the cursors that are still reading. */
 import type { Step } from '../dialect/plan.js';
 import type { RoutineFinder } from '../dialect/routines/index.js';
-import type { Schema } from '../model/schema.js';
+import { type BaseTable, type Schema, withTable } from '../model/schema.js';
 import { Catalog } from './catalog.js';
 import { isStale, SQLITE, sqliteCode, StalePlan } from './failures.js';
+import { isUnmeasured, measuredTable, withoutDigits } from './field-digits.js';
 import type { DatabaseFile, Watcher } from './file.js';
 import type { AttachLinks, Prepared, Store } from './store.js';
 
@@ -74,6 +75,27 @@ export class Connection {
     if (schema.view) throw new Error("saving an account's view would drop all that it hides");
     this.catalog.save(this.store, schema);
     this.forgetPlans();
+  }
+
+  /** Whether digits were measured that the file does not yet record. */
+  get hasUnsavedDigits(): boolean {
+    return this.catalog.hasUnsaved;
+  }
+
+  /** Finds the digits that these tables' fields lack, for this connection alone. Gives whether the schema changed. */
+  measure(tables: readonly BaseTable[]): boolean {
+    const ids = new Set(tables.map(({ id }) => id));
+    const lacking = this.catalog.schema.tables.filter((table) => ids.has(table.id) && isUnmeasured(table));
+    if (lacking.length === 0) return false;
+    if (this.refresh()) return true;
+    for (const table of lacking) this.catalog.schema = withTable(this.catalog.schema, measuredTable(this.store, table));
+    return true;
+  }
+
+  /** Call it when a row proves the recorded digits wrong. Each table is then measured as it is next used. */
+  distrustDigits(): void {
+    const { schema } = this.catalog;
+    this.catalog.schema = schema.tables.map(withoutDigits).reduce(withTable, schema);
   }
 
   forgetPlans(): void {

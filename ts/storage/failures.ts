@@ -31,6 +31,9 @@ export class StalePlan extends Error {}
 
 export const isStale = (error: unknown): boolean => error instanceof StalePlan || sqliteCode(error) === SQLITE.schema;
 
+/** A row has a number that its column's description would change. An earlier fmsql stores such without a record. */
+export const outgrowsDescription = (error: unknown): boolean => error instanceof Error && 'outgrown' in error;
+
 export function cannotOpen(file: string, reason: string): SqlError {
   return new SqlError('cannotOpen', `Cannot open ${file}: ${reason}`);
 }
@@ -104,6 +107,8 @@ export function toSqlError(error: unknown, schema?: Schema): SqlError {
   if (error instanceof SqlError) return error;
   if (isStale(error)) return new SqlError('schemaChanged', 'The schema keeps changing. Run the statement again.');
   if (isMalformed(error)) return malformedParameters();
+  if (outgrowsDescription(error))
+    return new SqlError('schemaChanged', 'A number has more digits than its column was said to. Run the query again.');
   const known = error instanceof Error ? fromSqlite(error, schema) : undefined;
   const reason = error instanceof Error && sqliteCode(error) === undefined ? ` (${error.message})` : '';
   const translated =

@@ -81,14 +81,38 @@ bool OrderKey(ResultSink result, int, sqlite3_value **arguments) {
   return true;
 }
 
-// The second argument is a position in NUMBER_RANGES.
+// Whether a number's plain text keeps within a field's digits, as `holdsNumber` in ts/model/values/digits.ts has it.
+bool HasDigitsWithin(std::string_view text, bool is_integer, size_t whole, size_t places, bool takes_long) {
+  constexpr size_t kInt64Digits = 19, kSafeDigits = 15;
+  if (!text.empty() && text.front() == '-') text.remove_prefix(1);
+  size_t point = text.find('.');
+  if (point != std::string_view::npos) return point <= whole && text.size() - point - 1 <= places;
+  return text.size() <= whole && (is_integer || whole > kInt64Digits) && (takes_long || text.size() <= kSafeDigits);
+}
+
+// The limits are the most whole digits or -1 for a double's, the most places, and whether long numbers are known.
+bool FitsDigits(sqlite3_value *value, sqlite3_value **limits) {
+  int whole = sqlite3_value_int(limits[0]), places = sqlite3_value_int(limits[1]), type = sqlite3_value_type(value);
+  bool takes_long = sqlite3_value_int(limits[2]);
+  if (whole < 0) return type == SQLITE_FLOAT || (type == SQLITE_INTEGER && IsSafeInteger(sqlite3_value_double(value)));
+  if (type == SQLITE_BLOB) return HasDigitsWithin(BlobOf(value), false, whole, places, takes_long);
+  if (type == SQLITE_INTEGER)
+    return HasDigitsWithin(std::to_string(sqlite3_value_int64(value)), true, whole, places, takes_long);
+  std::optional<Decimal> number = Decimal::FromValue(value);
+  return number && HasDigitsWithin(number->Reduced().ToText(), false, whole, places, takes_long);
+}
+
+// After the number and two ids come a position in NUMBER_RANGES, and the limits on digits.
 bool FitNumber(ResultSink result, int, sqlite3_value **arguments) {
   int needed = sqlite3_value_type(arguments[0]) == SQLITE_BLOB ? 4 : 3;
   if (IsInteger(arguments[0])) {
     int64_t integer = sqlite3_value_int64(arguments[0]);
     needed = integer == 0 || integer == 1 ? 0 : integer >= INT32_MIN && integer <= INT32_MAX ? 1 : 2;
   }
-  return needed <= sqlite3_value_int(arguments[1]) && Give(result, arguments[0]);
+  if (needed > sqlite3_value_int(arguments[3])) return false;
+  // A field of 32-bit integers has no limits but its range.
+  return (sqlite3_value_int(arguments[3]) <= 1 || FitsDigits(arguments[0], arguments + 4)) &&
+         Give(result, arguments[0]);
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 
 #include "../rows/buffers.h"
 #include "../rows/cells.h"
+#include "../rows/decimal.h"
 #include "database.h"
 
 namespace fmsql {
@@ -28,6 +29,28 @@ struct WireSink {
     else wire_write_binary(writer, bytes.data(), bytes.size());
   }
 };
+
+// What a column's description promises of its numbers. These are added to its kind, as PROMISES in ts/storage/addon.ts.
+constexpr uint8_t kPromisesNoLong = 0x40, kPromisesInteger = 0x80, kPromises = kPromisesNoLong | kPromisesInteger;
+
+// A long number is a whole one that a double would change.
+bool KeepsPromise(sqlite3_value *value, uint8_t promise) {
+  int type = sqlite3_value_type(value);
+  if (type == SQLITE_FLOAT) return promise == kPromisesNoLong;
+  if (type == SQLITE_BLOB) return promise == kPromisesNoLong && BlobOf(value).find('.') != std::string_view::npos;
+  if (type != SQLITE_INTEGER || promise == kPromisesInteger) return true;
+  int64_t integer = sqlite3_value_int64(value);
+  if (integer >= -kLargestSafeInteger && integer <= kLargestSafeInteger) return true;
+  std::optional<Decimal> nearest = Decimal::FromReal(static_cast<double>(integer));
+  std::optional<Decimal> difference = nearest ? nearest->Minus(Decimal(integer)) : std::nullopt;
+  return !difference || difference->Sign() == 0;
+}
+
+Napi::Error Outgrown(Napi::Env env) {
+  Napi::Error error = Napi::Error::New(env, "A number has outgrown its column's description");
+  error.Set("outgrown", true);
+  return error;
+}
 
 template <typename Action>
 struct OnExit {
@@ -142,9 +165,12 @@ Napi::Value Statement::Pack(const Napi::CallbackInfo &info) {
   while (rows < most_rows && batch.size < enough_bytes && (rows < 2 || ticks == connection_->ticks()) &&
          (more = Step())) {
     // The connection has no mutex, so a column's value may be read directly, which saves a look-up per property.
-    for (size_t column = 0; column < kinds.size; column++)
-      PutValue(sqlite3_column_value(handle_, static_cast<int>(column)),
-               WireSink{&batch, static_cast<WireKind>(kinds.data[column])});
+    for (size_t column = 0; column < kinds.size; column++) {
+      sqlite3_value *value = sqlite3_column_value(handle_, static_cast<int>(column));
+      uint8_t promise = kinds.data[column] & kPromises;
+      if (promise && !KeepsPromise(value, promise)) throw Outgrown(env);
+      PutValue(value, WireSink{&batch, static_cast<WireKind>(kinds.data[column] & ~kPromises)});
+    }
     rows++;
     if (batch.failed || batch.size > kLargestBatch) {
       Napi::Error error = Napi::Error::New(env, "The row is too large");

@@ -1,13 +1,24 @@
 /** Storing values in fields: conversion, validation, and the columns that each kind of field has. */
 import type { ProblemName } from '../../model/errors.js';
-import { type BaseTable, type Field, isStored, NUMBER_RANGES, quoteName, rangeHolds } from '../../model/schema.js';
+import {
+  type BaseTable,
+  type Field,
+  isStored,
+  NUMBER_RANGES,
+  quoteName,
+  rangeHolds,
+  type ValueType,
+} from '../../model/schema.js';
 import { repetitionsColumn, valueColumn } from '../../model/storage-names.js';
+import { ANY_DIGITS, fitsDouble } from '../../model/values/digits.js';
 import { isMoment } from '../../model/values/moments.js';
 import { fixed, type Scope } from './context.js';
 import { containerContent } from './special-functions.js';
 import * as terms from './terms.js';
 import { constant, routine, type Term } from './terms.js';
 import { adopt, describe, lengthOf, midnight, timePart } from './types.js';
+
+const UNLIMITED = { ...ANY_DIGITS, long: true };
 
 /** The conversions that standard SQL and its tools take for granted. */
 function implicitly(value: Term, kind: Field['type']['kind']): Term | undefined {
@@ -33,6 +44,16 @@ export function coerceForField(scope: Scope, given: Term, field: Field, at: numb
   throw scope.error(isFile ? 'notAContainer' : problem, at, isFile ? detail : `${detail} CAST the value.`);
 }
 
+/** The limits after `ids` are for the addon's shortcut. A count of -1 whole digits stands for those of a double. */
+function fittedNumber(value: Term, type: ValueType, ids: readonly Term[]): Term {
+  const { range = 'wide', digits } = type;
+  const keepsDigits = digits === undefined || (digits === 'double' && fitsDouble({ range: value.type.range }));
+  if (keepsDigits && rangeHolds(range, value.type.range ?? 'wide')) return value;
+  const { whole, places, long } = digits === 'double' ? { ...ANY_DIGITS, whole: -1 } : (digits ?? UNLIMITED);
+  const limits = [NUMBER_RANGES.indexOf(range), whole, places, Number(long)];
+  return routine('fitNumber', type, value, ...ids, ...limits.map((limit) => constant(limit)));
+}
+
 /** Applies the field's validations, and has the field widened for a value that its type does not yet hold. */
 export function validated(scope: Scope, value: Term, table: BaseTable, field: Field, repetition: number): Term {
   const { type } = field;
@@ -40,9 +61,8 @@ export function validated(scope: Scope, value: Term, table: BaseTable, field: Fi
   let checked = value;
   if (field.serial && repetition === 1) checked = routine('serial', terms.NUMBER, ...ids, checked);
   if (checked.kind !== 'constant' || checked.value !== null) {
-    const range = type.range ?? 'wide';
-    if (type.kind === 'number' && !rangeHolds(range, checked.type.range ?? 'wide'))
-      checked = routine('fitNumber', type, checked, constant(NUMBER_RANGES.indexOf(range)), ...ids);
+    if (type.kind === 'number')
+      checked = fittedNumber(checked, table.link ? { ...type, digits: undefined } : type, ids);
     if (type.kind === 'text')
       checked = routine('fitText', type, checked, constant(field.maxLength ?? lengthOf(type)), ...ids);
   }

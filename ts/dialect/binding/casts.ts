@@ -50,10 +50,13 @@ function sized(value: Term, { kind, range, sizes: mostSizes }: NamedType, [size,
   if (kind === 'text' && size !== undefined && size < lengthOf(value.type))
     return routine('left', { kind, length: size }, value, constant(size));
   if (range === 'bit') return terms.infix('<>', { kind, range }, value, constant(0));
-  if (value.type.range === 'int32' || value.type.range === 'int64')
-    return range === 'native' ? retyped(value, terms.NARROW) : value;
-  if (range === 'int32' || range === 'int64') return routine('toInteger', { kind, range: 'int64' }, value);
   const isExactType = kind === 'number' && mostSizes === 2;
+  // Whoever asks for a double gets one, however long the numbers are.
+  const digits = isExactType ? value.type.digits : undefined;
+  if (value.type.range === 'int32' || value.type.range === 'int64')
+    return range === 'native' ? retyped(value, { ...terms.NARROW, digits }) : value;
+  if (range === 'int32' || range === 'int64') return routine('toInteger', { kind, range: 'int64' }, value);
+  if (kind === 'number' && !isExactType) return retyped(value, { ...value.type, digits });
   return isExactType && size !== undefined
     ? routine('round', NUMBER, value, constant(Math.min(scale, LIMITS.numberDigits)))
     : value;

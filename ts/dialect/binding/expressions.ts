@@ -9,6 +9,7 @@ import { compare, compareWithQuery, compareWithValues } from './comparisons.js';
 import { computed, type Scope } from './context.js';
 import { systemColumn } from './fields.js';
 import { bindLiteral } from './literals.js';
+import { withLongDigits } from './long-numbers.js';
 import { bindQuery } from './queries.js';
 import { containerContent } from './special-functions.js';
 import * as terms from './terms.js';
@@ -201,7 +202,7 @@ const CALCULATING_KINDS = new Set<Expression['kind']>(['sign', 'arithmetic', 'ca
 /** The result may be a condition, or a parameter that has no type yet. */
 export function bindExpression(scope: Scope, node: Expression): Term {
   const before = scope.parts.block?.aggregates;
-  const bound = bindNode(scope, node);
+  const bound = withLongDigits(bindNode(scope, node));
   const wrapsAggregate = scope.parts.block?.aggregates !== before && !(node.kind === 'call' && isAggregate(node));
   if (wrapsAggregate && CALCULATING_KINDS.has(node.kind))
     scope.sqlText.extension(node.at, 'an aggregate inside an expression', 'misplacedAggregate');

@@ -4,6 +4,7 @@ import { LIMITS } from '../../model/limits.js';
 import { DEFAULT_TEXT_LENGTH, type Locale } from '../../model/schema.js';
 import { dayOf, FILEMAKER_LAST_DAY } from '../../model/values/calendar.js';
 import type { Cell } from '../../model/values/cells.js';
+import { digitsOf } from '../../model/values/digits.js';
 import { describeBadMoment, isMoment, type MomentKind, PARSERS } from '../../model/values/moments.js';
 import { negate, type NumberCell, parseNumber } from '../../model/values/numbers.js';
 import { type LiteralClass, SHORT_TEXT_LENGTH, type SqlText } from '../syntax/scanner.js';
@@ -74,6 +75,16 @@ function classOf(scope: Scope, { at }: Literal): LiteralClass {
   return scope.sqlText.classOf(scope.sqlText.tokens[at]!)!;
 }
 
+/** A long constant among the results is described as a field that held it would be. Only there does a plan read it. */
+function numberType(scope: Scope, literal: Literal, type: TermType): TermType {
+  if (type !== terms.NUMBER || scope.parts.clause !== 'the select list' || !scope.isStatement) return type;
+  const longDigits = scope.context.assume(({ sqlText }) => {
+    const { whole, long } = digitsOf(readNumber(sqlText, literal));
+    return long ? String(whole) : undefined;
+  });
+  return longDigits ? { ...type, digits: { whole: Number(longDigits), places: 0, long: true } } : type;
+}
+
 export function bindLiteral(scope: Scope, literal: Literal): Term {
   const { at, moment } = literal;
   const literalClass = classOf(scope, literal);
@@ -82,7 +93,8 @@ export function bindLiteral(scope: Scope, literal: Literal): Term {
   const locale = moment ? undefined : scope.context.schema.locale;
   if (isMoment(kind)) return literalSlot(scope, literal, type, (sqlText) => readMoment(sqlText, at, kind, locale));
   if (kind === 'text') return literalSlot(scope, literal, type, (sqlText) => sqlText.content(at));
-  if (literalClass !== 'binary') return literalSlot(scope, literal, type, (sqlText) => readNumber(sqlText, literal));
+  if (literalClass !== 'binary')
+    return literalSlot(scope, literal, numberType(scope, literal, type), (sqlText) => readNumber(sqlText, literal));
   const number = literalSlot(scope, literal, type, (sqlText) => readBinaryNumber(sqlText, at));
   return Object.assign(number, {
     asBytes: literalSlot(scope, literal, terms.BYTES, (sqlText) => readBytes(sqlText, at)),

@@ -1,5 +1,6 @@
 /** Binds queries: their blocks, how these combine, and their order. */
 import { hasRowIds } from '../../model/links.js';
+import { ANY_DIGITS, isLong } from '../../model/values/digits.js';
 import type { Block, CommonTable, Compound, Expression, Query, Select, SortKey } from '../syntax/tree.js';
 import { sortable } from './comparisons.js';
 import { outputTerms, type Relation, type Scope, type TableRelation } from './context.js';
@@ -199,7 +200,7 @@ function bindCommonTable(scope: Scope, { name, names, query, recursive }: Common
   const seed = bindBlock(scope, body.left);
   const columns = renamed(scope, seed.columns, names).map((column) => ({
     name: column.name,
-    type: loosened(column.type),
+    type: isLong(column.type) ? { ...terms.NUMBER, digits: { ...ANY_DIGITS, long: true } } : loosened(column.type),
   }));
   const commonTables = [...scope.parts.commonTables, { name: name.text, alias, columns, recurs: true }];
   return combine(scope, body, { ...seed, columns }, bindBlock(scope.with({ commonTables }), body.right));

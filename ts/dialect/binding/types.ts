@@ -2,6 +2,7 @@
 import type { ProblemName } from '../../model/errors.js';
 import { DEFAULT_TEXT_LENGTH, type FieldKind, rangeHolds, type ValueType } from '../../model/schema.js';
 import { DAY } from '../../model/values/calendar.js';
+import { sharedDigits } from '../../model/values/digits.js';
 import type { ParameterUse } from '../plan.js';
 import type { Scope } from './context.js';
 import * as terms from './terms.js';
@@ -75,7 +76,10 @@ export function settleOrLeaveOpen(scope: Scope, value: Term): Term {
 /** The type that holds the values of both. They are of one kind, or NULL. */
 export function widest(left: TermType, right: TermType): TermType {
   if (left.kind === 'null' || right.kind === 'null') return left.kind === 'null' ? right : left;
-  if (left.kind === 'number') return rangeHolds(left.range ?? 'wide', right.range ?? 'wide') ? left : right;
+  if (left.kind === 'number') {
+    const { range = 'wide' } = rangeHolds(left.range ?? 'wide', right.range ?? 'wide') ? left : right;
+    return { kind: 'number', range, digits: rangeHolds('int32', range) ? undefined : sharedDigits(left, right) };
+  }
   return lengthOf(left) >= lengthOf(right) ? left : right;
 }
 

@@ -1,7 +1,7 @@
 /** From a field's definition to the field. */
 import { LIMITS } from '../../model/limits.js';
 import { type BaseTable, type Field, type Formula, quoteName, type ValueType } from '../../model/schema.js';
-import { rangeOf } from '../../model/values/numbers.js';
+import { typeOfNumber } from '../../model/values/digits.js';
 import { coerceForField } from '../binding/assignments.js';
 import { lookUp } from '../binding/calls.js';
 import type { Scope, TableRelation } from '../binding/context.js';
@@ -55,8 +55,7 @@ export function fittedToDefault(scope: Scope, table: BaseTable, field: Field): F
   const value = term.kind === 'constant' ? term.value : slot?.value(scope.context.inputs);
   let needed = valueType(term.type);
   if (typeof value === 'string') needed = typeToFit(value, lengthOf(field.type), { table, field }) ?? field.type;
-  else if (needed.kind === 'number' && value !== undefined && value !== null)
-    needed = { ...needed, range: rangeOf(value) };
+  else if (needed.kind === 'number' && value !== undefined && value !== null) needed = typeOfNumber(value);
   return { ...field, type: valueType(widest(field.type, needed)) };
 }
 
@@ -125,7 +124,15 @@ export function defineField(scope: Scope, table: BaseTable, definition: FieldDef
   const maxLength = kind === 'text' && sizes[0] !== undefined ? Math.min(sizes[0], LIMITS.textCharacters) : undefined;
   const name = definition.name.text;
   const repetitions = repetitionsOf(scope, definition.repetitions);
-  const field: Field = { id, name, type: { kind, range, length: maxLength }, repetitions, class: 'normal', maxLength };
+  const digits = range === 'int64' || range === 'native' ? 'double' : undefined;
+  const field: Field = {
+    id,
+    name,
+    type: { kind, range, digits, length: maxLength },
+    repetitions,
+    class: 'normal',
+    maxLength,
+  };
   if (isDerived(definition)) return derivedField(scope, table, field, definition);
 
   const [external, serial, global] = (['external', 'serial', 'global'] as const).map((option) =>

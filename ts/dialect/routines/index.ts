@@ -3,8 +3,9 @@
  * shortcuts for the common cases of the busiest ones.
  */
 import { SqlError } from '../../model/errors.js';
-import { type Locale, NUMBER_RANGES, type ValueType } from '../../model/schema.js';
+import { type Locale, type ValueType } from '../../model/schema.js';
 import type { Cell } from '../../model/values/cells.js';
+import { holdsNumber, typeOfNumber } from '../../model/values/digits.js';
 import { formatNumber, type NumberCell, rangeOf } from '../../model/values/numbers.js';
 import { type ConversionRoutine, conversionRoutines } from './conversions.js';
 import { CONTAINER_ROUTINES, describeField, type FieldInTable, typeToFit, withRepetitions } from './fields.js';
@@ -54,9 +55,11 @@ function hostedRoutines(host: RoutineHost) {
       if (type) host.widen(table, field, type);
       return text;
     },
-    fitNumber(number: NumberCell, limit: number, table: number, field: number) {
-      const range = rangeOf(number);
-      if (NUMBER_RANGES.indexOf(range) > limit) host.widen(table, field, { kind: 'number', range });
+    fitNumber(number: NumberCell, table: number, field: number) {
+      const target = host.field(table, field);
+      const { range, digits } = target.field.type;
+      const fits = holdsNumber({ range, digits: target.table.link ? undefined : digits }, number);
+      if (!fits) host.widen(table, field, typeOfNumber(number));
       return number;
     },
   };

@@ -1,10 +1,13 @@
 /** What a change does beside writing rows. It is gathered while the statement runs, and kept only if that succeeds. */
 import { widest } from '../../dialect/binding/types.js';
-import type { FieldInTable } from '../../dialect/routines/fields.js';
-import { allFields, type Schema, type ValueType, withField, withTable } from '../../model/schema.js';
+import { describeField, type FieldInTable } from '../../dialect/routines/fields.js';
+import { SqlError } from '../../model/errors.js';
+import { allFields, isStored, type Schema, type ValueType, withField, withTable } from '../../model/schema.js';
 import { tableName, valueColumn } from '../../model/storage-names.js';
 import { integerCell, type IntegerCell } from '../../model/values/cells.js';
+import { fitsDouble, knownDigits, mostDigits } from '../../model/values/digits.js';
 import { type NumberCell, rangeOf } from '../../model/values/numbers.js';
+import { countDigits } from '../../storage/field-digits.js';
 import type { Store } from '../../storage/store.js';
 
 export const fieldKey = (table: number, field: number): string => `${table} ${field}`;
@@ -29,7 +32,11 @@ interface Counter {
   next: bigint;
 }
 
-const LARGEST_SERIAL = 2n ** 62n;
+/** The counter must be able to stand one above it, in 64 bits. */
+const LARGEST_SERIAL = 2n ** 63n - 2n;
+
+/** An earlier fmsql did not count keys from 2^62 up, so a counter that is near them may lie below one. */
+const LARGEST_TRUSTED_COUNTER = 2n ** 61n;
 
 function firstSerial(store: Store, { table, field }: FieldInTable): bigint {
   const column = valueColumn(field);
@@ -40,7 +47,23 @@ function firstSerial(store: Store, { table, field }: FieldInTable): bigint {
   );
   const isCounted = `typeof(${column}) = 'integer' AND ${column} BETWEEN 1 AND ${LARGEST_SERIAL}`;
   const afterHighest = `SELECT max(${column}) + 1 FROM ${tableName(table)} WHERE ${isCounted}`;
-  return BigInt((next ?? store.queryOnce(afterHighest)[0]![0] ?? 1) as IntegerCell);
+  const kept = BigInt((next ?? 1) as IntegerCell);
+  if (next !== undefined && kept <= LARGEST_TRUSTED_COUNTER) return kept;
+  const found = BigInt((store.queryOnce(afterHighest)[0]![0] ?? 1) as IntegerCell);
+  return found > kept ? found : kept;
+}
+
+/** The type that holds both a field's values and those that `needed` stands for. */
+function widenedType(store: Store, { table, field }: FieldInTable, needed: ValueType): ValueType {
+  const { type } = field;
+  const wider = widest(needed, type) as ValueType;
+  if (type.kind !== 'number') return wider;
+  if (table.link) return { ...wider, digits: type.digits };
+  if (!isStored(field) || wider.digits === undefined) return wider;
+  if (typeof type.digits === 'object') return { ...wider, digits: mostDigits(type.digits, knownDigits(needed)!) };
+  if (fitsDouble(wider)) return wider;
+  // While a double held all the field's values, nobody counted their digits.
+  return { ...wider, digits: mostDigits(countDigits(store, table, field), knownDigits(needed)!) };
 }
 
 export class Effects {
@@ -55,9 +78,11 @@ export class Effects {
   serial(store: Store, target: FieldInTable, given: NumberCell | null): NumberCell {
     const counter = this.counters.get(target) ?? { next: firstSerial(store, target) };
     this.counters.set(target, counter);
+    if (given === null && counter.next > LARGEST_SERIAL)
+      throw new SqlError('outOfRange', `${describeField(target)} has no serial numbers left. Give it a value.`);
     if (given === null) return integerCell(counter.next++);
     const isCounted =
-      typeof given !== 'object' && rangeOf(given) !== 'native' && given >= counter.next && given < LARGEST_SERIAL;
+      typeof given !== 'object' && rangeOf(given) !== 'native' && given >= counter.next && given <= LARGEST_SERIAL;
     if (isCounted) counter.next = BigInt(given) + 1n;
     return given;
   }
@@ -69,7 +94,9 @@ export class Effects {
 
   widen(table: number, field: number, type: ValueType): void {
     const key = fieldKey(table, field);
-    this.types.set(key, { table, field, type: widest(type, this.types.get(key)?.type ?? type) as ValueType });
+    const earlier = this.types.get(key)?.type ?? type;
+    const digits = type.digits && mostDigits(knownDigits(type)!, knownDigits(earlier)!);
+    this.types.set(key, { table, field, type: { ...(widest(type, earlier) as ValueType), digits } });
     if (this.stopsToWiden) throw new NeedsWidening();
   }
 
@@ -77,11 +104,11 @@ export class Effects {
     return this.types.size > 0;
   }
 
-  widened(schema: Schema): Schema {
+  widened(store: Store, schema: Schema): Schema {
     return [...this.types.values()].reduce((result, { table: tableId, field: fieldId, type }) => {
       const { table, field } = findField(result, tableId, fieldId) ?? {};
       return table && field
-        ? withTable(result, withField(table, { ...field, type: widest(type, field.type) as ValueType }))
+        ? withTable(result, withField(table, { ...field, type: widenedType(store, { table, field }, type) }))
         : result;
     }, schema);
   }

@@ -5,7 +5,7 @@ import { routineFinder, type RoutineHost } from '../../dialect/routines/index.js
 import { SqlError } from '../../model/errors.js';
 import { allFields, type Schema } from '../../model/schema.js';
 import { Connection } from '../../storage/connection.js';
-import { isMalformed, isStale, StalePlan } from '../../storage/failures.js';
+import { isMalformed, isStale, outgrowsDescription, StalePlan } from '../../storage/failures.js';
 import type { DatabaseFile, Watcher } from '../../storage/file.js';
 import { mayWrite } from '../accounts/privilege-sets.js';
 import { schemaView } from '../accounts/schema-view.js';
@@ -48,6 +48,7 @@ export interface Outcome {
 }
 
 const MOST_TRIES = 50;
+const MOST_MEASURING_TRIES = 5;
 const MOST_SETS = 2 ** 31 - 1;
 const NO_PARAMETERS = Buffer.alloc(0);
 
@@ -90,6 +91,7 @@ export class Executor {
   isSerializable = false;
   private plans: PlanCache;
   private readonly descriptions = new WeakMap<Plan, Description>();
+  private readonly measuredPlans = new WeakSet<Plan>();
   private effects = new Effects();
 
   constructor(
@@ -136,7 +138,8 @@ export class Executor {
 
   /** Plans without running, and finds what is wrong with the literals too. */
   prepare(inputs: RunInputs): Plan {
-    const plan = this.plans.plan(this.currentSchema(), inputs, false);
+    let plan = this.plans.plan(this.currentSchema(), inputs, false);
+    while (this.measure(plan)) plan = this.plans.plan(this.connection.schema, inputs, false);
     const { action } = plan;
     const steps = action.kind === 'change' ? action.steps : action.kind === 'query' ? [action.step] : [];
     for (const step of steps) checkLiterals(step, inputs);
@@ -188,7 +191,9 @@ export class Executor {
       try {
         return attempt();
       } catch (error) {
-        if (!isStale(error) || tries === MOST_TRIES) throw error;
+        const isOutgrown = tries < MOST_MEASURING_TRIES && outgrowsDescription(error);
+        if (!(isOutgrown || isStale(error)) || tries === MOST_TRIES) throw error;
+        if (isOutgrown) this.connection.distrustDigits();
         this.connection.forgetPlans();
         this.connection.refresh();
       }
@@ -204,7 +209,17 @@ export class Executor {
       throw this.connection.refresh() ? new StalePlan() : error;
     }
     if (!plan.guardsSchema && this.connection.refresh()) throw new StalePlan();
+    if (this.measure(plan)) throw new StalePlan();
     return plan;
+  }
+
+  /** Finds the digits of the plan's number fields, where the catalog lacks them. Gives whether to plan again. */
+  private measure(plan: Plan): boolean {
+    if (this.measuredPlans.has(plan)) return false;
+    const needsDigits = plan.action.kind === 'change' || this.settings.types.numbers !== 'double';
+    if (needsDigits && this.connection.measure(plan.tables)) return true;
+    this.measuredPlans.add(plan);
+    return false;
   }
 
   private runPlan(plan: Plan, inputs: RunInputs, options: RunOptions): Outcome {
@@ -265,14 +280,17 @@ export class Executor {
   /** A statement that stores a value outside a field's type is undone, and run again once the type is wider. */
   private change(firstPlan: Plan, inputs: RunInputs, sets: ParameterSets, itemize: boolean): Outcome {
     const { connection } = this;
-    for (const earlier: Effects[] = []; ; earlier.push(this.effects)) {
+    // Digits that this connection measured are saved with its first change, as a widening of no field.
+    for (const earlier = connection.hasUnsavedDigits ? [new Effects()] : []; ; earlier.push(this.effects)) {
       const undoesItself = earlier.length === 0 && isOneWrite(firstPlan, sets);
       const effects = (this.effects = new Effects(undoesItself));
       try {
         const outcome = this.write(() => {
           if (earlier.length > 0 && connection.refresh()) throw new StalePlan();
           if (earlier.length > 0)
-            connection.save(earlier.reduce((schema, found) => found.widened(schema), connection.wholeSchema));
+            connection.save(
+              earlier.reduce((schema, found) => found.widened(connection.store, schema), connection.wholeSchema),
+            );
           const plan = earlier.length > 0 ? this.plan(inputs, false) : firstPlan;
           const changed = this.changeRows(plan, inputs, sets, itemize);
           const rowId = connection.store.database.lastRowId();

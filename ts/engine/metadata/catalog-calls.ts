@@ -1,5 +1,6 @@
 /** The catalog calls by their names in the protocol. docs/protocol.md lists their arguments. */
 import { SqlError } from '../../model/errors.js';
+import type { BaseTable, Schema } from '../../model/schema.js';
 import {
   type CatalogArguments,
   type CatalogCall,
@@ -14,6 +15,7 @@ import {
 import type { MetadataContext } from './context.js';
 import { JDBC_CALLS } from './jdbc-catalog.js';
 import { foreignKeys, primaryKeys, specialColumns, statistics } from './key-catalog.js';
+import { nameTest, patternTest } from './name-patterns.js';
 import { columnPrivileges, columns, DETAIL_COLUMNS, tablePrivileges, tables, TYPE_COLUMNS } from './table-catalog.js';
 import { typeInfo } from './type-catalog.js';
 
@@ -49,4 +51,13 @@ export function catalogResult(context: MetadataContext, call: string, args: Cata
   const answer = args['jdbc'] && Object.hasOwn(JDBC_CALLS, call) ? JDBC_CALLS[call] : CALLS.get(call);
   if (!answer) throw new SqlError('unsupported', 'This engine does not know the catalog call. Upgrade it.');
   return answer(context, args);
+}
+
+const DESCRIBING_CALLS = ['columns', 'specialColumns', 'statistics'];
+
+/** The base tables whose fields' types bear on the answer to a call. */
+export function describedTables(schema: Schema, call: string, args: CatalogArguments = {}): BaseTable[] {
+  if (!DESCRIBING_CALLS.includes(call)) return [];
+  const isChosen = call === 'columns' ? patternTest(args, 'table') : nameTest(args, 'table');
+  return schema.occurrences.flatMap(({ name, table }) => (table && isChosen(name) ? table : []));
 }

@@ -1,8 +1,11 @@
 /** The one table of SQL types. It feeds SQLGetTypeInfo, SQLColumns and the description of results and parameters. */
 import { DEFAULT_TEXT_LENGTH, type FieldKind, type NumberRange, type ValueType } from '../../model/schema.js';
+import { INT64_DIGITS, isLong, knownDigits } from '../../model/values/digits.js';
 import type { TypeDescription } from '../../protocol/messages.js';
 
 export interface TypeOptions {
+  /** Which numbers get a type that keeps all their digits: long whole ones (`auto`, the default), none, or all. */
+  numbers?: 'auto' | 'double' | 'exact';
   /** Text that may pass 255 characters is described as a long type. */
   longVarchar: boolean;
   /** Text is described with the wide types. */
@@ -79,13 +82,24 @@ export function allSqlTypes(options?: TypeOptions): SqlType[] {
 
 export const SQL_TYPES: readonly SqlType[] = allSqlTypes();
 
-const NUMBER_TYPES: Record<NumberRange, SqlTypeName> = {
-  bit: 'BIT',
-  int32: 'INTEGER',
-  int64: 'BIGINT',
-  native: 'DOUBLE',
-  wide: 'DOUBLE',
-};
+const INTEGER_TYPES: Partial<Record<NumberRange, SqlTypeName>> = { bit: 'BIT', int32: 'INTEGER', int64: 'BIGINT' };
+
+/** Numbers that no numeric type holds are described as text of this length. */
+function numberTextLength(type: ValueType): number {
+  const { whole = Infinity, places = 0 } = knownDigits(type) ?? {};
+  return whole + places + '-.'.length <= SHORT_TEXT_LENGTH ? SHORT_TEXT_LENGTH : WIDE_NUMBER_LENGTH;
+}
+
+function numberTypeName(type: ValueType, options: TypeOptions): SqlTypeName {
+  const { range = 'wide' } = type;
+  const { numbers = 'auto' } = options;
+  const needsAllDigits = numbers !== 'double' && (isLong(type) || (numbers === 'exact' && range === 'wide'));
+  if (INTEGER_TYPES[range] || !needsAllDigits) return INTEGER_TYPES[range] ?? 'DOUBLE';
+  const { whole = Infinity, places = 0 } = knownDigits(type) ?? {};
+  if (places === 0 && whole <= INT64_DIGITS) return 'BIGINT';
+  if (whole + places <= DECIMAL_DIGITS) return 'DECIMAL';
+  return typeNameOf({ kind: 'text', length: numberTextLength(type) }, options);
+}
 
 function typeNameOf(type: ValueType, options: TypeOptions): SqlTypeName {
   switch (type.kind) {
@@ -95,7 +109,7 @@ function typeNameOf(type: ValueType, options: TypeOptions): SqlTypeName {
       return options.unicodeTypes ? 'NVARCHAR' : 'VARCHAR';
     }
     case 'number':
-      return NUMBER_TYPES[type.range ?? 'wide'];
+      return numberTypeName(type, options);
     case 'date':
       return 'DATE';
     case 'time':
@@ -108,16 +122,19 @@ function typeNameOf(type: ValueType, options: TypeOptions): SqlTypeName {
 }
 
 export function sqlTypeOf(type: ValueType, options: TypeOptions): SqlType {
-  return sqlTypeNamed(typeNameOf(type, options), options);
+  const name = typeNameOf(type, options);
+  const named = sqlTypeNamed(name, options);
+  return name === 'DECIMAL' ? { ...named, scale: knownDigits(type)!.places } : named;
 }
 
 export function describeType(type: ValueType, options: TypeOptions): Omit<TypeDescription, 'nullable'> {
-  const { code, name, size, scale = 0 } = sqlTypeOf(type, options);
+  const { code, name, kind, size, scale = 0 } = sqlTypeOf(type, options);
   const description = { type: code, typeName: name, size, scale };
   // Clients take a size of 0 to mean that the length is unknown.
   if (type.kind === 'text') description.size = Math.min(Math.max(type.length ?? DEFAULT_TEXT_LENGTH, 1), size);
+  if (kind !== type.kind) return { ...description, size: numberTextLength(type), holdsNumbers: true };
   // isql and PHP size their buffers from the display size, and would cut a 58-digit key.
-  if (type.kind === 'number' && (type.range ?? 'wide') === 'wide') {
+  if (code === TYPES.DOUBLE.code && (type.range ?? 'wide') === 'wide') {
     return { ...description, displaySize: WIDE_NUMBER_LENGTH };
   }
   return description;

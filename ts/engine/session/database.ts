@@ -70,7 +70,9 @@ export class Database {
       if (!answer?.rows || answer.reply.done) this.ask({ op: 'free', statement });
     }
     const { command = '', columns = [], affected = 0, warnings = [] } = answer.reply;
-    const kinds = columns.map(({ type }) => SQL_TYPES.find(({ code }) => code === type)!.kind);
+    const kinds = columns.map(({ type, holdsNumbers }) =>
+      holdsNumbers ? 'number' : SQL_TYPES.find(({ code }) => code === type)!.kind,
+    );
     return {
       command,
       columns,

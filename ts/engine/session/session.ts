@@ -9,14 +9,14 @@ import { packageVersion } from '../../model/version.js';
 import { encodeValues } from '../../protocol/codec.js';
 import type * as messages from '../../protocol/messages.js';
 import type { Reply, StatementId } from '../../protocol/messages.js';
-import { toSqlError } from '../../storage/failures.js';
+import { outgrowsDescription, toSqlError } from '../../storage/failures.js';
 import type { DatabaseFile } from '../../storage/file.js';
 import { Executor, openCursor } from '../execution/executor.js';
 import { generatedKeysSql } from '../execution/generated-keys.js';
 import { loadLinks } from '../execution/links.js';
 import { rowChangeSql } from '../execution/row-changes.js';
 import { RunInputs } from '../execution/run-inputs.js';
-import { catalogResult } from '../metadata/catalog-calls.js';
+import { catalogResult, describedTables } from '../metadata/catalog-calls.js';
 import type { MetadataContext } from '../metadata/context.js';
 import { infoAnswers } from '../metadata/info.js';
 import { listedRows } from '../results/cursor.js';
@@ -114,6 +114,7 @@ export class Session {
     try {
       return work();
     } catch (error) {
+      if (outgrowsDescription(error)) this.executor.connection.distrustDigits();
       throw toSqlError(error, this.executor.connection.schema);
     }
   }
@@ -231,8 +232,16 @@ export class Session {
     const statement = this.statements.restart(request.statement, undefined);
     statement.sqlText = undefined;
     statement.columnsSent = undefined;
+    this.measureDescribed(request);
     const { columns, rows } = catalogResult(this.metadataContext(), request.call, request.arguments);
     return this.statements.deliverFirst(statement, openCursor(listedRows(rows), request), request, { columns });
+  }
+
+  /** The catalog calls must describe a field as a result would. */
+  private measureDescribed({ call, arguments: args }: messages.CatalogRequest): void {
+    if (this.settings.types.numbers === 'double') return;
+    const { executor } = this;
+    while (executor.connection.measure(describedTables(executor.currentSchema(), call, args)));
   }
 
   private changeRow(request: messages.RowRequest, values: Buffer): Answer {

@@ -26,6 +26,7 @@ export interface Settings {
   readonly queryLog?: QueryLogSettings;
 }
 
+const NUMBER_MODES = ['auto', 'double', 'exact'] as const;
 const DEFAULT_LOCK_TIMEOUT_SECONDS = 10;
 const DEFAULT_QUERY_LOG_MS = 30_000;
 
@@ -59,12 +60,15 @@ export function hostedSettings(keywords: Keywords, user: string, privileges: Pri
 function commonSettings(keywords: Keywords): Omit<Settings, 'isHosted' | 'user'> {
   const dialect = keywords.text('Dialect')?.trim().toLowerCase() ?? 'default';
   if (dialect !== 'default' && dialect !== 'filemaker') throw keywords.refuse('Dialect', 'Default or FileMaker');
+  const numbers = NUMBER_MODES.find((mode) => mode === (keywords.text('Numbers')?.trim().toLowerCase() ?? 'auto'));
+  if (!numbers) throw keywords.refuse('Numbers', 'Auto, Double or Exact');
   return {
     strictDialect: dialect === 'filemaker',
     readOnly: keywords.flag('ReadOnly'),
     showRowIds: keywords.flag('RowIds'),
     pushdown: keywords.text('Pushdown') === undefined || keywords.flag('Pushdown'),
     types: {
+      numbers,
       longVarchar: keywords.flag('UseLongVarchar'),
       unicodeTypes: keywords.flag('UnicodeTextTypes'),
       strictDialect: dialect === 'filemaker',

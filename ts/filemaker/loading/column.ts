@@ -2,6 +2,7 @@
 import { LIMITS } from '../../model/limits.js';
 import type { Field } from '../../model/schema.js';
 import type { Cell } from '../../model/values/cells.js';
+import { DigitCounter } from '../../model/values/digits.js';
 import type { FileField } from '../format/fields.js';
 
 function whyUnavailable({ class: fieldClass, kind, unstored }: FileField): string | undefined {
@@ -17,7 +18,9 @@ export class Column {
   filled = 0;
   /** In UTF-16 code units. */
   longest = 0;
-  isWide = false;
+  /** The most bytes that a text takes in UTF-8. */
+  mostBytes = 0;
+  readonly numbers = new DigitCounter();
   /** How many of its values are in the table of originals, and the first of them. */
   doubts = 0;
   firstDoubt?: { readonly text: string; readonly reason: string };
@@ -35,7 +38,10 @@ export class Column {
   }
 
   measure(cell: Cell): void {
-    if (typeof cell === 'string') this.longest = Math.max(this.longest, cell.length);
-    else if (typeof cell === 'object' && cell !== null) this.isWide = true;
+    if (typeof cell === 'string') {
+      this.longest = Math.max(this.longest, cell.length);
+      // A code unit takes three bytes at most, so most values need no counting.
+      if (3 * cell.length > this.mostBytes) this.mostBytes = Math.max(this.mostBytes, Buffer.byteLength(cell));
+    } else if (cell !== null && this.field.type.kind === 'number') this.numbers.add(cell);
   }
 }

@@ -4,6 +4,8 @@ import { tableName, valueColumn } from '../../model/storage-names.js';
 import { Catalog } from '../../storage/catalog.js';
 import type { Store } from '../../storage/store.js';
 
+const LONGEST_ACCESS_TEXT = 255;
+
 export class SchemaDraft {
   private readonly catalog = new Catalog('');
 
@@ -27,10 +29,14 @@ export class SchemaDraft {
     this.save(withTable(this.schema, table));
   }
 
-  /** Text that cannot change reports its real length, which keeps clients' buffers small. */
-  textType(longest: number): ValueType {
-    const isOpen = this.isWritable && longest <= DEFAULT_TEXT_LENGTH;
-    return isOpen ? { kind: 'text' } : { kind: 'text', length: Math.max(longest, 1) };
+  /**
+   * Text that cannot change reports its real size, which keeps clients' buffers small. The size covers its bytes in
+   * UTF-8, as turbodbc and others take it for those, unless that would make short text a memo in Access.
+   */
+  textType(longest: number, mostBytes = 3 * longest): ValueType {
+    if (this.isWritable && longest <= DEFAULT_TEXT_LENGTH) return { kind: 'text' };
+    const ceiling = [LONGEST_ACCESS_TEXT, DEFAULT_TEXT_LENGTH].find((limit) => longest <= limit) ?? Infinity;
+    return { kind: 'text', length: Math.min(Math.max(mostBytes, 1), ceiling) };
   }
 
   /** Whether no two rows have the same values in these fields. Rows with an empty one do not count. */

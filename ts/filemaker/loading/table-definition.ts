@@ -25,10 +25,10 @@ export interface Surroundings {
 
 export const isIndexable = (field: Field): boolean => isStored(field) && field.type.kind !== 'container';
 
-function typeOf(draft: SchemaDraft, { field, isWide, longest }: Column): ValueType {
+function typeOf(draft: SchemaDraft, { field, numbers, longest, mostBytes }: Column): ValueType {
   const { kind } = field.type;
-  if (kind === 'number') return { kind, range: isWide ? 'wide' : 'native' };
-  return kind === 'text' ? draft.textType(longest) : { kind };
+  if (kind === 'number') return numbers.type;
+  return kind === 'text' ? draft.textType(longest, mostBytes) : { kind };
 }
 
 function describeDoubts({ doubts, firstDoubt }: Column): string | undefined {

@@ -1,0 +1,65 @@
+/** Reads the digits of number fields from their rows, where the catalog does not record them. */
+import { type BaseTable, type Digits, type Field, isStored, rangeHolds, type ValueType } from '../model/schema.js';
+import { repetitionsColumn, ROWID_COLUMN, tableName, valueColumn } from '../model/storage-names.js';
+import { DigitCounter, fitsDouble } from '../model/values/digits.js';
+import type { NumberCell } from '../model/values/numbers.js';
+import { unpackRepetitions } from '../model/values/repetitions.js';
+import type { Store } from './store.js';
+
+const ROWS_A_PAGE = 20_000;
+
+/** A link keeps no precision, and this is the most that clients take for a decimal. */
+const LINKED_WHOLE_NUMBER: Digits = { whole: 38, places: 0, long: true };
+
+/** Whether the field's description depends on digits that the catalog lacks. A source's rows are never read for it. */
+function lacksDigits({ link }: BaseTable, field: Field): boolean {
+  const { kind, range = 'wide', digits } = field.type;
+  if (kind !== 'number' || digits !== undefined || !isStored(field)) return false;
+  return link ? range === 'wide' && link.columns[valueColumn(field)]?.scale === 0 : !rangeHolds('int32', range);
+}
+
+export const isUnmeasured = (table: BaseTable): boolean => table.fields.some((field) => lacksDigits(table, field));
+
+/** Reads every value of the field. */
+export function countDigits(store: Store, table: BaseTable, field: Field): Digits {
+  const counter = new DigitCounter();
+  const later = field.repetitions > 1 ? repetitionsColumn(field) : 'NULL';
+  const select = `SELECT ${ROWID_COLUMN}, ${valueColumn(field)}, ${later} FROM ${tableName(table)}`;
+  for (let after = ''; ;) {
+    const rows = store.queryOnce(`${select} ${after} ORDER BY ${ROWID_COLUMN} LIMIT ${ROWS_A_PAGE}`);
+    for (const [, first, packed] of rows) {
+      if (first !== null) counter.add(first as NumberCell);
+      if (packed) for (const cell of unpackRepetitions(packed as Buffer).values()) counter.add(cell as NumberCell);
+    }
+    if (rows.length < ROWS_A_PAGE) return counter.digits;
+    after = `WHERE ${ROWID_COLUMN} > ${rows.at(-1)![0] as number}`;
+  }
+}
+
+/** One pass in SQLite clears the many fields that have only small numbers. Bytes compare above all numbers. */
+function fieldsToCount(store: Store, table: BaseTable, fields: readonly Field[]): Field[] {
+  const safe = Number.MAX_SAFE_INTEGER;
+  const tests = fields.map((field) => `max(${valueColumn(field)} NOT BETWEEN ${-safe} AND ${safe})`);
+  const [hasLarge = []] = store.queryOnce(`SELECT ${tests.join(', ')} FROM ${tableName(table)}`);
+  return fields.filter(({ type, repetitions }, at) => hasLarge[at] || repetitions > 1 || type.range === 'wide');
+}
+
+/** Gives the table with the digits that it lacks. */
+export function measuredTable(store: Store, table: BaseTable): BaseTable {
+  const lacking = new Set(table.fields.filter((field) => lacksDigits(table, field)));
+  const counted = new Set(table.link ? [] : fieldsToCount(store, table, [...lacking]));
+  const digitsFor = (field: Field): ValueType['digits'] => {
+    if (table.link) return LINKED_WHOLE_NUMBER;
+    const digits = counted.has(field) ? countDigits(store, table, field) : 'double';
+    return fitsDouble({ ...field.type, digits }) ? 'double' : digits;
+  };
+  const fields = table.fields.map((field) =>
+    lacking.has(field) ? { ...field, type: { ...field.type, digits: digitsFor(field) } } : field,
+  );
+  return { ...table, fields };
+}
+
+export function withoutDigits(table: BaseTable): BaseTable {
+  const forget = (field: Field): Field => ({ ...field, type: { ...field.type, digits: undefined } });
+  return { ...table, fields: table.fields.map((field) => (isStored(field) ? forget(field) : field)) };
+}
