@@ -81,6 +81,8 @@ static BOOL configure(HWND window, WORD request, const wchar_t *driver, Keywords
   if (request != ODBC_ADD_DSN && !dsn_exists(name)) return fail(ODBC_ERROR_INVALID_DSN, L"There is no such DSN.");
   if (request == ODBC_REMOVE_DSN) return remove_dsn(mode, name);
   if (request == ODBC_CONFIG_DSN) keywords_add_dsn(keywords, MANAGER_STANDARD, name);
+  /* Without it Excel shows ? for text outside the system's code page. */
+  else keywords_add(keywords, "UnicodeTextTypes", "Yes");
 
   if (window) {
     /* The standard lets the user change the name, unless the caller gave one to a new DSN. */

@@ -28,7 +28,7 @@ describe('changing data', () => {
     db.refuses('INSERT INTO dept VALUES (4)', '21S01', 'FQL0014');
     db.refuses("INSERT INTO dept VALUES (4, 'a'), (5)", '21S01', 'FQL0014');
     db.refuses('INSERT INTO dept SELECT id FROM staff', '21S01', 'FQL0015');
-    db.refuses("INSERT INTO dept VALUES ('4', 'a')", '42000', 'FQL0013');
+    db.strict.refuses("INSERT INTO dept VALUES ('4', 'a')", '42000', 'FQL0013');
     db.refuses('UPDATE dept SET title = 4', '42000', 'FQL0013');
     db.refuses('INSERT INTO dept (id, ID) VALUES (4, 5)', '42000', 'set twice');
     db.refuses('UPDATE dept SET titel = NULL', '42S22', 'FQL0007.*Did you mean "title"');

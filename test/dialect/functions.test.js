@@ -10,7 +10,7 @@ describe("FileMaker's functions", () => {
       db,
       `
       CHR(90)                               → Z
-      CHR(-346)                             → Z
+      CHR(-346)                             → ! 22003 14
       UPPER('Oslo')                         → OSLO
       UPPER('größe привет')                 → GRÖßE ПРИВЕТ
       LOWER('ÉCOLE Ω')                      → école ω
@@ -20,7 +20,7 @@ describe("FileMaker's functions", () => {
       LENGTH(TRIM(CHR(9) || 'a'))           → 2
       TRIM('  ')                            → NULL
       TRIM(LEADING '0' FROM '007')          → 7
-      TRIM(TRAILING '0x' FROM 'x7x00')      → x7x
+      TRIM(TRAILING '0x' FROM 'x70x0x')     → x7
       TRIM(BOTH FROM ' a ')                 → a
       TRIM('*' FROM '*a*')                  → a
       LEFT('Bergen', 3)                     → Ber
@@ -177,7 +177,7 @@ describe("FileMaker's functions", () => {
       NULLIF(3, 3)                                      → NULL
       NULLIF(3, 4)                                      → 3
       NULLIF(0.1 + 0.2, 0.3)                            → NULL
-      NULLIF(3, 'a')                                    → ! 42000 FQL0017`,
+      NULLIF(3, UPPER('a'))                             → ! 42000 FQL0017`,
     );
   });
 

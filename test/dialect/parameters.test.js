@@ -45,7 +45,7 @@ describe('parameters', () => {
   it('names the parameter that cannot be converted', () => {
     const inserting = (column) => `INSERT INTO t (s, ${column}) VALUES (?, ?)`;
     db.refuses(inserting('n'), '22018', "Parameter 2: 'abc' is not a number", 'a', 'abc');
-    db.refuses(inserting('n'), '22003', 'Parameter 2', 'a', NaN);
+    db.refuses(inserting('n'), '22003', 'Parameter 2', 'a', Infinity);
     db.refuses(inserting('n'), '07006', 'Parameter 2', 'a', new DateValue(1));
     db.refuses(inserting('d'), '22007', 500, 'a', '2023-02-30');
     db.refuses(inserting('d'), '22008', 'cannot hold the time', 'a', at(1));

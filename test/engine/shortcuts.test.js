@@ -39,7 +39,7 @@ const orNull = (make) => () => (between(0, 5) === 0 ? null : make());
 
 const CALLS = [
   ['add subtract multiply divide modulo remainder compare least greatest', number, number],
-  ['floor ceiling toInteger absolute numberText narrowFloor narrowCeiling orderKey', number],
+  ['floor ceiling toInteger absolute numberText narrowFloor narrowCeiling orderKey asRead', number],
   ['round truncate', number, small],
   ['year month dayOfMonth quarter dayOfWeek', day],
   ['addDays', day, number, () => pick([1, -1, 7])],

@@ -7,12 +7,23 @@ import { ensurePackages } from '../../scripts/debian-packages.js';
 import { JAVAC_OPTIONS } from '../../scripts/jdbc-jar.js';
 import { FMSQL } from '../support/cli.js';
 import { PASSWORD, TestHost } from '../support/host.js';
+import { randomRows } from '../support/random-rows.js';
 import { ROOT } from '../support/scratch.js';
 
 ensurePackages('jdbc', 'jdbcClients');
 
 const SOURCES = path.join(import.meta.dirname, 'jdbc');
-const SUITES = ['Connecting', 'Statements', 'Transactions', 'Results', 'Values', 'Catalog', 'BrokenHosts', 'Pooling'];
+const SUITES = [
+  'Connecting',
+  'Statements',
+  'Transactions',
+  'Results',
+  'Values',
+  'RoundTrips',
+  'Catalog',
+  'BrokenHosts',
+  'Pooling',
+];
 const JAVA_OPTIONS = ['-Xmx64m', '-XX:+UseSerialGC', '-XX:TieredStopAtLevel=1', '-Dfile.encoding=UTF-8'];
 const KINDS = `
   CREATE TABLE Kinds (Id INT PRIMARY KEY, Words VARCHAR(40) UNIQUE, Notes VARCHAR DEFAULT 'none', Amount NUMERIC,
@@ -74,6 +85,7 @@ describe('the JDBC driver', function () {
     const sources = ['Runner', 'Checks', 'VendorStyle', ...SUITES].map((name) => `${SOURCES}/${name}.java`);
     host.run('javac', [...JAVAC_OPTIONS, '-Xlint:-path', '-cp', classPath, '-d', host.folder, ...sources]);
     await host.addDatabase('shop', KINDS);
+    await host.addDatabase('trips', randomRows(15, 200));
     await host.start();
     java = spawn('java', [...JAVA_OPTIONS, '-cp', classPath, 'Runner'], { stdio: ['pipe', 'pipe', 'inherit'] });
     lines = readline.createInterface(java.stdout)[Symbol.asyncIterator]();

@@ -16,6 +16,7 @@ const SHOP = `${DATA}\\café.fmsql`;
 const ODBC_KEYS = ['HKLM\\SOFTWARE\\ODBC', 'HKLM\\SOFTWARE\\WOW6432Node\\ODBC', 'HKCU\\SOFTWARE\\ODBC'];
 const PROGRAMS = 'HKLM\\SOFTWARE\\Microsoft\\Windows\\CurrentVersion\\Uninstall';
 const ENVIRONMENT = 'HKLM\\SYSTEM\\CurrentControlSet\\Control\\Session Manager\\Environment';
+const NEW_DSN = { UnicodeTextTypes: 'Yes' };
 const [ADD, CHANGE, REMOVE, ADD_SYSTEM] = ['1', '2', '3', '4'];
 const SAMPLE = path.join(ROOT, '../shared/samples/XmlSchemaDemo.fmp12');
 const REPLAYS = ['replayed_access.c', 'replayed_excel.c'];
@@ -106,7 +107,11 @@ describe('the Windows installer, under Wine', function () {
       const { Driver, Setup, DriverODBCVer } = await valuesOf(`${odbc}\\ODBCINST.INI\\fmsql`);
       assert.deepEqual([Driver, Setup, DriverODBCVer], [library(name), library(name), '03.51']);
       assert.equal((await valuesOf(`${odbc}\\ODBCINST.INI\\ODBC Drivers`)).fmsql, 'Installed');
-      assert.deepEqual(await valuesOf(`${odbc}\\ODBC.INI\\Shop 1`), { Driver: library(name), Database: SHOP });
+      assert.deepEqual(await valuesOf(`${odbc}\\ODBC.INI\\Shop 1`), {
+        Driver: library(name),
+        Database: SHOP,
+        ...NEW_DSN,
+      });
     }
     assert.equal(await valuesOf('HKLM\\SOFTWARE\\ODBC\\ODBCINST.INI\\FileMaker ODBC'), undefined);
     assert.equal((await valuesOf(`${PROGRAMS}\\fmsql`)).UninstallString, `"${FOLDER}\\uninstall.exe"`);
@@ -140,7 +145,7 @@ describe('the Windows installer, under Wine', function () {
     await windows.client('config', ADD, 'DSN=Ventes', `Database=${SHOP}`, 'PWD=secret', 'LockTimeout=3');
     await windows.client('config', CHANGE, 'DSN=Ventes', 'Description=été; 東京');
     const kept = { Driver: library('fmsql.dll'), Database: SHOP, LockTimeout: '3', Description: 'été; 東京' };
-    assert.deepEqual(await userDsn('Ventes'), kept);
+    assert.deepEqual(await userDsn('Ventes'), { ...kept, ...NEW_DSN });
     assert.equal(await windows.query('DSN=Ventes', 'SELECT COUNT(*) FROM orders'), '2\n');
     await windows.client('config', REMOVE, 'DSN=Ventes');
     assert.equal(await userDsn('Ventes'), undefined);
@@ -167,6 +172,7 @@ describe('the Windows installer, under Wine', function () {
     assert.match(said[2], /^The connection failed\. Cannot open C:\\Mes données\\gone\.fmsql: there is no such file/);
     assert.equal(said[3], 'The connection works: 1 table.');
     assert.deepEqual(await userDsn('Dialog'), {
+      ...NEW_DSN,
       ...{ Driver: library('fmsql.dll'), Description: 'Orders', Database: SHOP, MultiByteEncoding: 'UTF-8' },
       ...{ UseLongVarchar: 'Yes', QueryLog_On: 'Yes', QueryLogFile: `${DATA}\\slow.log`, QueryLogTime: '0' },
     });
@@ -304,7 +310,7 @@ describe('the Windows installer, under Wine', function () {
       );
       assert.match(said[2], /^The connection failed\..*Password/);
       const saved = { Driver: library('fmsql.dll'), Server: 'localhost', Port: port, UID: 'clerk', Database: 'café' };
-      assert.deepEqual(await userDsn('Hosted'), saved);
+      assert.deepEqual(await userDsn('Hosted'), { ...saved, ...NEW_DSN });
     });
 
     it('prompts for the password', async () => {

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
+import { defaultKeywords } from '../../dist/setup/new-data-source.js';
 import { Workspace } from '../support/cli.js';
 import { ROOT } from '../support/scratch.js';
 
@@ -11,6 +12,14 @@ describe('fmsql driver and fmsql dsn', () => {
   beforeEach(() => {
     space = new Workspace();
     space.write('shop.fmsql', '');
+  });
+
+  it('switches the wide text types on for Windows and macOS, unless the user has chosen', () => {
+    for (const platform of ['win32', 'darwin']) {
+      assert.deepEqual(defaultKeywords(platform, []), [['UnicodeTextTypes', 'Yes']]);
+      assert.deepEqual(defaultKeywords(platform, [['unicodetexttypes', 'No']]), []);
+    }
+    assert.deepEqual(defaultKeywords('linux', []), []);
   });
 
   it("prints the library's path and nothing else", () => {

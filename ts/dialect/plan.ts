@@ -15,6 +15,8 @@ export interface Inputs {
   now(): IntegerCell;
   /** Undefined until the statement runs, and for NULL. */
   parameterKind(index: number, width: number): FieldKind | undefined;
+  /** False if the parameter is run with no value that could be a double. */
+  mayBeDouble(index: number, width: number): boolean;
   /** The packed repetitions that this connection gave a global field, if it did. */
   global(table: number, field: number): Buffer | null;
   /** The ROWID under a named cursor, or of the row being refreshed. `at` is the token to blame. */
@@ -23,8 +25,11 @@ export interface Inputs {
   newestRow(table: BaseTable): number | null;
 }
 
-/** `bytes` is a container's content. `amongDays` is a date, or a timestamp that is compared with dates. */
-export type ParameterUse = Exclude<FieldKind, 'container'> | 'bytes' | 'amongDays';
+/**
+ * `bytes` is a container's content. `amongDays` is a date, or a timestamp that is compared with dates. `double` is a
+ * number that was sent as one, and NULL for any other value.
+ */
+export type ParameterUse = Exclude<FieldKind, 'container'> | 'bytes' | 'amongDays' | 'double';
 
 /** One of SQLite's variables. No value, and no text of the user's, is ever part of the SQL. */
 export type Slot =

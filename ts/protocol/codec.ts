@@ -9,7 +9,10 @@ export const MAX_FRAME_SIZE = 512 * 1024 * 1024;
 export const LARGEST_LOGIN_FRAME = 64 * 1024;
 
 /** The extension types, and the other kinds as native/wire/wire.h numbers them. */
-export const WIRE_KINDS = { date: 1, time: 2, timestamp: 3, number: 4, text: 9, bytes: 10 } as const;
+export const WIRE_KINDS = { date: 1, time: 2, timestamp: 3, number: 4, double: 8, text: 9, bytes: 10 } as const;
+
+/** Whether one encoded value is msgpack's float 32 or float 64. */
+export const encodesReal = (encoded: Uint8Array): boolean => encoded[0] === 0xca || encoded[0] === 0xcb;
 
 function integerBytes(integer: bigint, size: 4 | 8): Buffer {
   const bytes = Buffer.allocUnsafe(size);

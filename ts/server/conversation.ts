@@ -207,7 +207,10 @@ export class Conversation {
       inbox.push(incoming);
     }
     const isUnwanted = this.prefetching === undefined ? inbox.includes('cancel') : this.isPrefetchUnwanted();
-    if (isUnwanted || inbox.includes('closed')) throw new SqlError('cancelled', 'The statement was cancelled.');
+    if (!isUnwanted && !inbox.includes('closed')) return;
+    // A host marks a session as ended before it closes the channel, and may have done both since it was asked above.
+    this.supervisor?.checkProgress();
+    throw new SqlError('cancelled', 'The statement was cancelled.');
   }
 
   /** The client has ended the cursor, or has cancelled its wait for these very rows. */

@@ -24,6 +24,12 @@ function fileKeywords(database: string, { port, set = [] }: NewDataSource): Pair
   return [['Database', path.resolve(database)]];
 }
 
+/** Excel reads `SQL_VARCHAR` in the system's code page, and so shows `?` for any other text. */
+export function defaultKeywords(platform: NodeJS.Platform, given: readonly Pair[]): Pair[] {
+  const isGiven = given.some(([keyword]) => keyword.toLowerCase() === 'unicodetexttypes');
+  return (platform === 'win32' || platform === 'darwin') && !isGiven ? [['UnicodeTextTypes', 'Yes']] : [];
+}
+
 /** Gives the file or registry key that now holds the DSN. */
 export function createDataSource(name: string, database: string, options: NewDataSource): Promise<string> {
   const { server, port, user, description, set = [], system, replace = false } = options;
@@ -31,6 +37,7 @@ export function createDataSource(name: string, database: string, options: NewDat
   const keywords: Pair[] = [
     ...(server === undefined ? fileKeywords(database, options) : [['Database', database] as const]),
     ...Object.entries(given).flatMap(([keyword, value]) => (value === undefined ? [] : [[keyword, value] as const])),
+    ...defaultKeywords(process.platform, set),
     ...set,
   ];
   return addDataSource(name, keywords, { scope: system ? 'system' : 'user', replace });

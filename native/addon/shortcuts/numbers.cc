@@ -69,6 +69,12 @@ bool NarrowBound(ResultSink result, int, sqlite3_value **arguments) {
   return sqlite3_value_type(arguments[0]) != SQLITE_BLOB && Give(result, arguments[0]);
 }
 
+// Only a wide number with a fraction is read as another.
+bool AsRead(ResultSink result, int, sqlite3_value **arguments) {
+  bool is_wide = sqlite3_value_type(arguments[0]) == SQLITE_BLOB;
+  return (!is_wide || BlobOf(arguments[0]).find('.') == std::string_view::npos) && Give(result, arguments[0]);
+}
+
 bool OrderKey(ResultSink result, int, sqlite3_value **arguments) {
   if (sqlite3_value_type(arguments[0]) == SQLITE_BLOB) return false;
   double real = sqlite3_value_double(arguments[0]);
@@ -136,6 +142,7 @@ Shortcut FindNumberShortcut(std::string_view routine) {
                                 {"absolute", Absolute},
                                 {"numberText", NumberText},
                                 {"toSeconds", ToSeconds},
+                                {"asRead", AsRead},
                                 {"narrowFloor", NarrowBound},
                                 {"narrowCeiling", NarrowBound},
                                 {"orderKey", OrderKey},

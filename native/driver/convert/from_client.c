@@ -66,12 +66,19 @@ static Fault from_integer(const Conversion *conversion, const void *data, WireWr
   return write_decimal(&decimal, conversion->sql, out);
 }
 
+/* pandas and R send NaN for a missing number. */
+static Fault write_missing(WireWriter *out) {
+  wire_write_null(out);
+  return FAULT_NONE;
+}
+
 static Fault from_real(const Conversion *conversion, const void *data, WireWriter *out) {
   Decimal decimal;
   Fault fault;
   if (conversion->c.size == sizeof(double)) {
     double real;
     memcpy(&real, data, sizeof real);
+    if (isnan(real)) return write_missing(out);
     if (isfinite(real) && (conversion->sql.class == CLASS_REAL || conversion->sql.class == CLASS_DECIMAL)) {
       wire_write_real(out, real);
       return FAULT_NONE;
@@ -80,6 +87,7 @@ static Fault from_real(const Conversion *conversion, const void *data, WireWrite
   } else {
     float single;
     memcpy(&single, data, sizeof single);
+    if (isnan(single)) return write_missing(out);
     fault = decimal_from_float(&decimal, single);
   }
   return fault ? fault : write_decimal(&decimal, conversion->sql, out);

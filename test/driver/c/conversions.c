@@ -238,7 +238,7 @@ TEST("writes numbers exactly") {
            {"n", SQL_C_DOUBLE, SQL_BIT, {.real = 0.5}, "22001"}, {"n", SQL_C_FLOAT, SQL_REAL, {.single = 0.1f}, "0.1"},
            {"n", SQL_C_DOUBLE, SQL_DOUBLE, {.real = 0.1 + 0.2}, "0.30000000000000004"},
            {"n", SQL_C_DOUBLE, SQL_INTEGER, {.real = 1.5}, "1.5"},
-           {"n", SQL_C_DOUBLE, SQL_DOUBLE, {.real = NAN}, "22003"},
+           {"n", SQL_C_DOUBLE, SQL_DOUBLE, {.real = NAN}, "NULL"}, {"s", SQL_C_FLOAT, SQL_VARCHAR, {.single = NAN}, "NULL"},
            {"n", SQL_C_DOUBLE, SQL_DOUBLE, {.real = -INFINITY}, "22003"},
            {"s", SQL_C_DOUBLE, SQL_VARCHAR, {.real = -0.5}, "-0.5"}, {"s", SQL_C_SLONG, SQL_WVARCHAR, {.i32 = 7}, "7"},
            {"n", SQL_C_NUMERIC, SQL_NUMERIC, {.numeric = {10, 3, 0, {0x7C, 0x62}}}, "-25.212"},

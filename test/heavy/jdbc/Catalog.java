@@ -93,4 +93,19 @@ public final class Catalog extends Checks {
     for (int at = 0; at < sharedColumns; at++) labels[at] = rows.getMetaData().getColumnLabel(at + 1);
     equal(Runner.ask("odbc " + call), text(rows, labels));
   }
+
+  public void matchesNothingWithAnEmptyPatternOrNoTypes() throws Exception {
+    DatabaseMetaData metaData = db.getMetaData();
+    equal("", text(metaData.getTables(null, null, "", null)));
+    equal("", text(metaData.getTables(null, null, "%", new String[0])));
+    equal("", text(metaData.getColumns(null, null, "Kinds", "")));
+    equal("Kinds", text(metaData.getTables("", "", "Kinds", null), "TABLE_NAME"));
+  }
+
+  /** Spring's SimpleJdbcInsert asks so. */
+  public void takesTheUserForTheSchema() throws Exception {
+    DatabaseMetaData metaData = db.getMetaData();
+    equal("Id", text(metaData.getColumns(null, metaData.getUserName(), "Kinds", "Id"), "COLUMN_NAME"));
+    equal("", text(metaData.getColumns(null, "another", "Kinds", "Id")));
+  }
 }

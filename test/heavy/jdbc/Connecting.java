@@ -36,7 +36,7 @@ public final class Connecting extends Checks {
     fails("25006", () -> reading.createStatement().execute("CREATE TABLE T (a INT)"));
     equal(5, fails("08001", () -> connect("Dialect=Klingon")).getErrorCode());
     try (Connection list = DriverManager.getConnection(URL.replace("shop", "?ListDatabases=Yes"))) {
-      equal("shop", text(list.getMetaData().getTables(null, null, null, null), "TABLE_NAME"));
+      equal("shop;trips", text(list.getMetaData().getTables(null, null, null, null), "TABLE_NAME"));
     }
   }
 
@@ -104,5 +104,12 @@ public final class Connecting extends Checks {
     check(!db.isValid(1) && statement.isClosed() && rows.isClosed());
     fails("08003", rows::next);
     fails("08003", db::createStatement);
+  }
+
+  public void takesAnEmptyPasswordAsGiven() throws Exception {
+    String url = URL + "?user=admin&password=" + PASSWORD;
+    DriverManager.getConnection(url, "", "").close();
+    fails("28000", () -> DriverManager.getConnection(url, "admin", ""));
+    DriverManager.getConnection(url).close();
   }
 }

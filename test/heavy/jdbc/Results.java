@@ -30,13 +30,19 @@ public final class Results extends Checks {
     check(!none.isBeforeFirst() && !none.next() && !none.isAfterLast());
   }
 
-  /** A cancel stops a result at its next fetch, which shows how many rows the driver had. */
+  /** A row that fails takes its whole batch with it, which shows how many rows the driver had. */
   public void fetchesNoMoreThanTheFetchSize() throws Exception {
     statement.setFetchSize(3);
-    ResultSet rows = statement.executeQuery(ENDLESS + "i FROM n");
-    statement.cancel();
+    ResultSet rows = statement.executeQuery(ENDLESS + "1 / (5 - i) FROM n");
     check(rows.next() && rows.next() && rows.next());
-    fails("HY008", rows::next);
+    fails("22012", rows::next);
+  }
+
+  public void outlastsACancelWhileIdle() throws Exception {
+    statement.setFetchSize(2);
+    ResultSet rows = statement.executeQuery(countTo(5) + "i FROM n");
+    statement.cancel();
+    equal("1;2;3;4;5", text(rows));
   }
 
   public void keepsToMaximumRowsAndFieldSize() throws Exception {

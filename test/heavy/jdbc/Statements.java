@@ -19,6 +19,25 @@ public final class Statements extends Checks {
     fails("HY010", () -> statement.execute("SELECT 1"));
   }
 
+  public void closesOnCompletionOnlyWithItsLastResult() throws Exception {
+    run("CREATE TABLE T (a INT)");
+    statement.closeOnCompletion();
+    ResultSet rows = statement.executeQuery("SELECT 1");
+    statement.getGeneratedKeys().close();
+    check(rows.next());
+    statement.executeUpdate("INSERT INTO T VALUES (1)", Statement.RETURN_GENERATED_KEYS);
+    ResultSet first = statement.getGeneratedKeys();
+    statement.getGeneratedKeys().close();
+    check(first.next());
+    first.close();
+    check(statement.isClosed());
+  }
+
+  public void takesTheLimitEscape() throws Exception {
+    equal("1;2", query(countTo(9) + "i FROM n {limit 2}"));
+    equal("6;5", query(countTo(9) + "i FROM n ORDER BY i DESC {LIMIT 2 OFFSET 3}"));
+  }
+
   public void refusesTheWrongKindBeforeRunningIt() throws Exception {
     run("CREATE TABLE T (a INT)");
     fails("07005", () -> statement.executeQuery("INSERT INTO T VALUES (1)"));

@@ -43,14 +43,50 @@ public final class Values extends Checks {
       equal(number.stripTrailingZeros().toPlainString(), row.getString(1));
       equal(0, number.compareTo(row.getBigDecimal(1)));
     }
-    equal(new BigDecimal(KEY), stored("n", new BigInteger(KEY)).getObject(1));
+    equal(KEY, stored("n", new BigInteger(KEY)).getObject(1));
     equal(Long.MIN_VALUE, stored("n", Long.MIN_VALUE).getLong(1));
     equal("0.1", stored("n", 0.1f).getString(1));
     equal("200000000000000000000000", stored("n", 2e23).getString(1));
     equal("1.50", stored("s", new BigDecimal("1.50")).getString(1));
     equal("1.01", storedBy("n", insert -> insert.setObject(1, "1.005", JDBCType.DECIMAL, 2)).getString(1));
-    fails("22003", () -> stored("n", Double.NaN));
+    equal(null, stored("n", Double.NaN).getObject(1));
+    fails("22003", () -> stored("n", Double.POSITIVE_INFINITY));
     fails("22003", () -> stored("n", new BigDecimal("1e999999999")));
+  }
+
+  public void givesLongKeysInAClassThatHoldsThem() throws Exception {
+    Object[] keys = {1.5, 9007199254740993L, new BigDecimal(KEY.substring(0, 30)), KEY};
+    int[] types = {Types.DOUBLE, Types.BIGINT, Types.DECIMAL, Types.VARCHAR};
+    for (int at = 0; at < keys.length; at++) {
+      run("DROP TABLE T", "CREATE TABLE T (n NUMERIC)");
+      ResultSet row = stored("n", keys[at]);
+      equal(keys[at], row.getObject(1));
+      ResultSetMetaData column = row.getMetaData();
+      equal(types[at], column.getColumnType(1));
+      equal(keys[at].getClass().getName(), column.getColumnClassName(1));
+      equal(types[at] + "," + column.getPrecision(1),
+          text(connect("").getMetaData().getColumns(null, null, "T", "n"), "DATA_TYPE", "COLUMN_SIZE"));
+    }
+    ResultSet asDouble = connect("Numbers=Double").createStatement().executeQuery("SELECT n FROM T");
+    check(asDouble.next());
+    equal(new BigDecimal(KEY), asDouble.getObject(1));
+  }
+
+  public void convertsToANumericTargetType() throws Exception {
+    equal("7", storedBy("s", insert -> insert.setObject(1, "007", Types.INTEGER)).getString(1));
+    equal("3", storedBy("n", insert -> insert.setObject(1, 3.7, Types.BIGINT)).getString(1));
+    equal("1.5", storedBy("s", insert -> insert.setObject(1, "1.50", JDBCType.DOUBLE)).getString(1));
+    equal("0.33333334", storedBy("n", insert -> insert.setObject(1, 1.0 / 3, Types.REAL)).getString(1));
+    equal(KEY, storedBy("n", insert -> insert.setObject(1, new BigInteger(KEY), Types.DOUBLE)).getString(1));
+    fails("22003", () -> storedBy("n", insert -> insert.setObject(1, 40_000, Types.SMALLINT)));
+    fails("22018", () -> storedBy("s", insert -> insert.setObject(1, "seven", Types.DECIMAL)));
+  }
+
+  public void takesATimeWithAnOffsetInTheDefaultZone() throws Exception {
+    TimeZone.setDefault(TimeZone.getTimeZone("Asia/Tokyo"));
+    ResultSet row = stored("t", OffsetTime.parse("08:05:30+01:00"));
+    equal("16:05:30", row.getString(1));
+    equal(OffsetTime.parse("16:05:30+09:00"), row.getObject(1, OffsetTime.class));
   }
 
   public void readsADoubleAsTheEngineDoes() throws Exception {

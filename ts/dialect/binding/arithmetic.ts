@@ -83,7 +83,7 @@ function momentSum(operator: '+' | '-', left: Term, right: Term): Term | undefin
 
 function sum(scope: Scope, operator: '+' | '-', leftValue: Term, rightValue: Term, at: number): Term {
   const first = isUntyped(rightValue)
-    ? settle(scope, leftValue)
+    ? settle(scope, leftValue, 'number')
     : complete(scope, leftValue, rightValue, operator === '-');
   const left = adopt(scope, first, NUMBER);
   const right = complete(scope, rightValue, left, operator === '-');
@@ -91,8 +91,7 @@ function sum(scope: Scope, operator: '+' | '-', leftValue: Term, rightValue: Ter
   if (kinds.every((kind) => kind === 'text'))
     return routine(operator === '+' ? 'concatenate' : 'concatenateTightly', joinedType(left, right), left, right);
   if (kinds.every((kind) => kind === 'text' || kind === 'number')) {
-    const asNumber = (value: Term): Term =>
-      value.type.kind === 'text' ? routine('readNumberOrZero', NUMBER, value) : value;
+    const asNumber = (value: Term): Term => (value.type.kind === 'text' ? routine('readDigits', NUMBER, value) : value);
     return routine(operator === '+' ? 'add' : 'subtract', NUMBER, asNumber(left), asNumber(right));
   }
   const swaps = operator === '+' && (kinds[0] === 'number' || (kinds[0] === 'time' && kinds[1] !== 'number'));

@@ -23,6 +23,7 @@ const UNLIMITED = { ...ANY_DIGITS, long: true };
 /** The conversions that standard SQL and its tools take for granted. */
 function implicitly(value: Term, kind: Field['type']['kind']): Term | undefined {
   const from = value.type.kind;
+  if (from === 'text' && kind === 'number') return routine('readPlainNumber', terms.NUMBER, value);
   if (from === 'text' && kind === 'time') return routine('readTime', terms.TIME, value);
   if (from === 'text' && kind === 'timestamp') return routine('readLocalTimestamp', terms.TIMESTAMP, value);
   if (from === 'text' && kind === 'date') return implicitly(routine('readLocalDate', terms.TIMESTAMP, value), kind);
@@ -37,7 +38,9 @@ export function coerceForField(scope: Scope, given: Term, field: Field, at: numb
   if (value.type.kind === kind) return value;
   if (kind === 'container')
     return routine('putStream', field.type, containerContent(scope, value, at), fixed('FILE', terms.TEXT));
-  const converted = scope.sqlText.strict ? undefined : implicitly(value, kind);
+  // One row's stray text in a calculation would fail every query that reads the field.
+  const isRisky = scope.parts.keep !== undefined && kind === 'number' && value.kind !== 'slot';
+  const converted = scope.sqlText.strict || isRisky ? undefined : implicitly(value, kind);
   if (converted) return converted;
   const isFile = value.kind === 'routine' && (value.name === 'putStream' || value.name === 'putFile');
   const detail = `${quoteName(field.name)} takes ${describe(field.type)}, not ${describe(value.type)}.`;

@@ -5,7 +5,6 @@ import type { Call } from '../syntax/tree.js';
 import { AGGREGATE_NAMES, bindAggregate, isAggregate } from './aggregates.js';
 import { convert } from './casts.js';
 import type { Scope } from './context.js';
-import { bindValue } from './expressions.js';
 import {
   ESCAPED_FUNCTIONS,
   FILEMAKER_FUNCTIONS,
@@ -13,6 +12,7 @@ import {
   STANDARD_FUNCTIONS,
   VALUE_WORDS,
 } from './function-table.js';
+import { bindWanted } from './open-sums.js';
 import { SPECIAL_FUNCTIONS } from './special-functions.js';
 import type { Term } from './terms.js';
 import { expect } from './types.js';
@@ -65,7 +65,7 @@ export function bindCall(scope: Scope, call: Call): Term {
   checkCount(scope, call, parameters.length - optional, parameters.length);
   const values = call.arguments.map((argument, position) => {
     const kind = parameters[position]!;
-    const value = bindValue(scope, argument);
+    const value = bindWanted(scope, argument, kind);
     // ODBC's functions take a date or a time as text too.
     if (call.escaped && isMoment(kind) && value.type.kind === 'text') return convert(scope, value, kind)!;
     return expect(

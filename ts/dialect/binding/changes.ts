@@ -5,8 +5,9 @@ import type { Change, Column, Delete, Expression, Insert, Selector, Update } fro
 import { coerceForField, storedColumns, validated, withRepetitions } from './assignments.js';
 import { constantRepetition, findRelation, noSuchColumn, systemColumnNamed } from './columns.js';
 import { computed, type Scope, type TableRelation } from './context.js';
-import { bindCondition, bindValue } from './expressions.js';
+import { bindCondition } from './expressions.js';
 import { bindKept, globalRepetitions, storedColumn, systemColumn, unavailableDetail } from './fields.js';
+import { bindWanted } from './open-sums.js';
 import { checkRight, checkUnlocked } from './permissions.js';
 import { bindQuery } from './queries.js';
 import { tableRelation } from './tables.js';
@@ -95,7 +96,9 @@ class NewValues {
     const { field, repetition } = target;
     const text = typeof field === 'object' && repetition === 1 ? field.default : undefined;
     const byDefault = (): Term => (text === undefined ? terms.NULL : bindKept(this.scope, text, field as Field));
-    this.set(target, expression.kind === 'default' ? byDefault() : bindValue(this.scope, expression), expression.at);
+    const wanted = typeof field === 'object' ? field.type.kind : 'number';
+    const value = expression.kind === 'default' ? byDefault() : bindWanted(this.scope, expression, wanted);
+    this.set(target, value, expression.at);
   }
 
   /** Fills in the fields that the statement leaves out. */

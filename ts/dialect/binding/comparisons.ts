@@ -2,6 +2,8 @@
 import { isMoment } from '../../model/values/moments.js';
 import type { Comparator } from '../syntax/tree.js';
 import { fixed, type Scope } from './context.js';
+import { orReadAsDouble } from './double-parameters.js';
+import { emptinessTest, standsForEmpty } from './emptiness.js';
 import * as terms from './terms.js';
 import { aggregate, chain, constant, infix, isWide, MIRRORED, routine, subquery, type Term, TRUTH } from './terms.js';
 import { adopt, areCompatible, describe, midnight, settle } from './types.js';
@@ -16,6 +18,9 @@ function convertFor(scope: Scope, model: Term, other: Term): Term {
   if (kind === 'timestamp' && other.type.kind === 'date' && other.kind !== 'column') return midnight(other);
   if (kind === 'date' && other.type.kind === 'timestamp' && (model.kind === 'column' || other.kind !== 'column'))
     return routine('amongDays', terms.DATE, other);
+  // Tools put quotes around numbers. Text in a column is another matter: whether it is a number depends on the row.
+  if (kind === 'number' && other.kind === 'slot' && other.type.kind === 'text' && !scope.sqlText.strict)
+    return routine('readPlainNumber', terms.NUMBER, other);
   if (!isMoment(kind) || other.type.kind !== 'text') return other;
   // A constant that is no date is a mistake to report. In a column, it is a row that does not match.
   const isConstant = other.kind === 'slot';
@@ -70,7 +75,15 @@ function compareWide(operator: Comparator, left: Term, right: Term): Term {
 }
 
 export function compare(scope: Scope, operator: Comparator, left: Term, right: Term, at: number): Term {
-  return compareAligned(operator, ...align(scope, left, right, at));
+  const emptiness = emptinessTest(scope, operator, left, right);
+  if (emptiness) return emptiness;
+  const [first, second] = align(scope, left, right, at);
+  if (operator !== '=' && operator !== '<>') return compareAligned(operator, first, second);
+  const exact = infix('=', TRUTH, first, second);
+  const [sought, value] = first.kind === 'slot' ? [second, first] : [first, second];
+  const found = orReadAsDouble(scope, exact, sought, [value]);
+  if (operator === '=') return found;
+  return found === exact ? infix('<>', TRUTH, first, second) : terms.not(found);
 }
 
 /** What to sort by, to sort by this value. */
@@ -92,15 +105,15 @@ export function compareWithValues(
   at: number,
 ): Term {
   if (values.some(({ type }) => type.kind === 'null')) scope.sqlText.extension(at, 'NULL in a list', 'incomparable');
-  const pairs = values.map((value) => align(scope, left, value, at));
-  const isMembership = operator === (all ? '<>' : '=') && pairs.every(([sought]) => sought === left);
-  if (!isMembership)
-    return chain(
-      all ? 'AND' : 'OR',
-      pairs.map((pair) => compareAligned(operator, ...pair)),
-    );
-  const found = terms.term({ kind: 'inList' }, TRUTH, [left, ...pairs.map(([, value]) => value)]);
-  return all ? terms.not(found) : found;
+  const oneByOne = (some: readonly Term[]): Term[] => some.map((value) => compare(scope, operator, left, value, at));
+  const joined = (tests: readonly Term[]): Term => chain(all ? 'AND' : 'OR', tests);
+  if (operator !== (all ? '<>' : '=') || standsForEmpty(scope, left)) return joined(oneByOne(values));
+  const empties = new Set(values.filter((value) => standsForEmpty(scope, value)));
+  const pairs = values.filter((value) => !empties.has(value)).map((value) => align(scope, left, value, at));
+  if (pairs.length === 0 || pairs.some(([sought]) => sought !== left)) return joined(oneByOne(values));
+  const members = pairs.map(([, value]) => value);
+  const found = orReadAsDouble(scope, terms.term({ kind: 'inList' }, TRUTH, [left, ...members]), left, members);
+  return joined([all ? terms.not(found) : found, ...oneByOne([...empties].slice(0, 1))]);
 }
 
 /** SQLite has no ANY or ALL. `query` has one column. */

@@ -7,15 +7,17 @@ import { cast } from './casts.js';
 import { bindColumn } from './columns.js';
 import { compare, compareWithQuery, compareWithValues } from './comparisons.js';
 import { computed, type Scope } from './context.js';
+import { emptinessTest } from './emptiness.js';
 import { systemColumn } from './fields.js';
 import { bindLiteral } from './literals.js';
 import { withLongDigits } from './long-numbers.js';
+import { bindCompared, bindWanted } from './open-sums.js';
 import { bindQuery } from './queries.js';
 import { containerContent } from './special-functions.js';
 import * as terms from './terms.js';
 import { aggregate, chain, constant, infix, retyped, routine, type Term, TRUTH } from './terms.js';
 import { resolveTypeName } from './type-names.js';
-import { adopt, describe, expect, settle, unify } from './types.js';
+import { adopt, adoptGiven, describe, expect, unify } from './types.js';
 
 function bindSubquery(scope: Scope, query: Query): terms.BoundQuery {
   if (scope.parts.keep)
@@ -53,6 +55,8 @@ function hasNoDuplicates(scope: Scope, query: Query): Term {
 
 function bindArithmetic(scope: Scope, { operator, left, right, at }: ExpressionOf<'arithmetic'>): Term {
   const [moment, interval] = left.kind === 'interval' && operator === '+' ? [right, left] : [left, right];
+  if (operator === '||')
+    return arithmetic(scope, operator, bindWanted(scope, left, 'text'), bindWanted(scope, right, 'text'), at);
   if (interval.kind !== 'interval' || (operator !== '+' && operator !== '-'))
     return arithmetic(scope, operator, bindValue(scope, left), bindValue(scope, right), at);
   return addInterval(
@@ -105,7 +109,7 @@ function isNewestRow(scope: Scope, { origin }: Term): Term | undefined {
 
 function bindIs(scope: Scope, { operand, test }: ExpressionOf<'is'>): Term {
   if (test === 'NULL') {
-    const value = settle(scope, bindValue(scope, operand));
+    const value = adoptGiven(scope, bindValue(scope, operand), 'text');
     return isNewestRow(scope, value) ?? infix('IS', TRUTH, value, terms.NULL);
   }
   const value = adopt(scope, bindExpression(scope, operand), TRUTH);
@@ -117,8 +121,13 @@ function bindIs(scope: Scope, { operand, test }: ExpressionOf<'is'>): Term {
 function bindTexts(scope: Scope, operands: (Expression | undefined)[], what: string): Term[] {
   const given = operands.filter((operand) => operand !== undefined);
   return given.map((operand) =>
-    expect(scope, bindValue(scope, operand), 'text', 'incompatibleTypes', operand.at, what),
+    expect(scope, bindWanted(scope, operand, 'text'), 'text', 'incompatibleTypes', operand.at, what),
   );
+}
+
+function bindLike(scope: Scope, { operand, pattern, escape }: ExpressionOf<'like'>): Term {
+  const texts = bindTexts(scope, [operand, pattern, escape], 'LIKE');
+  return emptinessTest(scope, '=', texts[0]!, texts[1]!) ?? routine('like', TRUTH, ...texts);
 }
 
 function bindNode(scope: Scope, node: Expression): Term {
@@ -162,7 +171,7 @@ function bindNode(scope: Scope, node: Expression): Term {
     case 'unique':
       return hasNoDuplicates(scope, node.query);
     case 'comparison':
-      return compare(scope, node.operator, bindValue(scope, node.left), bindValue(scope, node.right), at);
+      return compare(scope, node.operator, ...bindCompared(scope, node.left, node.right), at);
     case 'quantified': {
       const { operator, all, set } = node;
       const left = bindValue(scope, node.left);
@@ -172,17 +181,17 @@ function bindNode(scope: Scope, node: Expression): Term {
         operator,
         all,
         left,
-        set.values.map((value) => bindValue(scope, value)),
+        set.values.map((value) => bindWanted(scope, value, left.type.kind)),
         at,
       );
     }
     case 'between': {
-      const value = bindValue(scope, node.operand);
-      const above = compare(scope, '>=', value, bindValue(scope, node.low), at);
-      return chain('AND', [above, compare(scope, '<=', value, bindValue(scope, node.high), at)]);
+      const [value, low] = bindCompared(scope, node.operand, node.low);
+      const above = compare(scope, '>=', value, low, at);
+      return chain('AND', [above, compare(scope, '<=', value, bindWanted(scope, node.high, value.type.kind), at)]);
     }
     case 'like':
-      return routine('like', TRUTH, ...bindTexts(scope, [node.operand, node.pattern, node.escape], 'LIKE'));
+      return bindLike(scope, node);
     case 'partOf':
       return routine('contains', TRUTH, ...bindTexts(scope, [node.whole, node.part], 'PART OF'));
     case 'is':

@@ -85,6 +85,12 @@ function numberType(scope: Scope, literal: Literal, type: TermType): TermType {
   return longDigits ? { ...type, digits: { whole: Number(longDigits), places: 0, long: true } } : type;
 }
 
+function isEmptyText(scope: Scope, at: number): boolean {
+  const read = ({ sqlText }: Pick<Scope, 'sqlText'>): 'empty' | undefined =>
+    sqlText.isEmptyText(at) ? 'empty' : undefined;
+  return (scope.isStatement ? scope.context.assume(read) : read(scope)) !== undefined;
+}
+
 export function bindLiteral(scope: Scope, literal: Literal): Term {
   const { at, moment } = literal;
   const literalClass = classOf(scope, literal);
@@ -92,7 +98,10 @@ export function bindLiteral(scope: Scope, literal: Literal): Term {
   const { kind } = type;
   const locale = moment ? undefined : scope.context.schema.locale;
   if (isMoment(kind)) return literalSlot(scope, literal, type, (sqlText) => readMoment(sqlText, at, kind, locale));
-  if (kind === 'text') return literalSlot(scope, literal, type, (sqlText) => sqlText.content(at));
+  if (kind === 'text') {
+    const text = literalSlot(scope, literal, type, (sqlText) => sqlText.content(at));
+    return Object.assign(text, { isEmptyText: () => isEmptyText(scope, at) });
+  }
   if (literalClass !== 'binary')
     return literalSlot(scope, literal, numberType(scope, literal, type), (sqlText) => readNumber(sqlText, literal));
   const number = literalSlot(scope, literal, type, (sqlText) => readBinaryNumber(sqlText, at));

@@ -12,7 +12,7 @@ import { bindItems, type BoundItem, itemAtPosition, itemNamed } from './select-l
 import { bindFrom, renamed } from './tables.js';
 import * as terms from './terms.js';
 import type { BoundQuery, SelectPlan, SortTerm, Term } from './terms.js';
-import { areCompatible, describe, loosened, settle, widest } from './types.js';
+import { adoptGiven, areCompatible, describe, loosened, settle, widest } from './types.js';
 
 /** The order of rows matters to a `result`, and to a `nested` query only when it is paged. */
 export type Role = 'result' | 'nested';
@@ -40,7 +40,7 @@ function bindSortKeys(
     const isName = value.kind === 'column' && !value.repetition && (!value.table || ignoresQualifiers);
     const item = isName ? itemNamed(scope, items, value.name.text, value.at) : itemAtPosition(scope, items, value);
     const inner = scope.with({ clause: 'ORDER BY', aliases: (name) => itemNamed(scope, items, name, value.at) });
-    return { term: item ?? settle(scope, bindValue(inner, value)), descending, nulls };
+    return { term: item ?? adoptGiven(scope, bindValue(inner, value), 'text'), descending, nulls };
   });
 }
 

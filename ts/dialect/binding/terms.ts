@@ -48,9 +48,10 @@ type Form =
   | { kind: 'column'; alias: string; column: string; label?: string; at?: number }
   /**
    * `identity` is equal for slots that always hold the same value. FileMaker 11 reads `X'1f'` as a number and later
-   * versions as bytes, so it is a number that offers `asBytes` for where only bytes will do.
+   * versions as bytes, so it is a number that offers `asBytes` for where only bytes will do. A text literal has
+   * `isEmptyText`, and asking it ties the plan to the answer.
    */
-  | { kind: 'slot'; slot: Slot; identity: () => string; asBytes?: Term }
+  | { kind: 'slot'; slot: Slot; identity: () => string; asBytes?: Term; isEmptyText?: () => boolean }
   | { kind: 'constant'; value: number | null }
   | { kind: 'pending'; index: number; at: number }
   | { kind: 'routine'; name: RoutineName }

@@ -48,7 +48,7 @@ export function adopt(scope: Scope, value: Term, type: TermType, use?: Parameter
 }
 
 /** Gives nothing for a parameter that is NULL, or whose statement is only being prepared. */
-function givenKind({ context }: Scope, value: Term): FieldKind | undefined {
+export function givenKind({ context }: Scope, value: Term): FieldKind | undefined {
   if (value.kind !== 'pending') return undefined;
   const [{ index }, width] = [value, context.parameters.length];
   return context.assume((inputs) => inputs.parameterKind(index, width));
@@ -60,16 +60,20 @@ export function adoptGiven(scope: Scope, value: Term, otherwise: FieldKind): Ter
   return adopt(scope, value, loosened({ kind: givenKind(scope, value) ?? otherwise }));
 }
 
-/** For a parameter that stands beside nothing that has a type. */
-export function settle(scope: Scope, value: Term): Term {
+function checkInferable(scope: Scope, value: Term): void {
   if (value.kind === 'pending')
     scope.sqlText.extension(value.at, 'a parameter whose type it cannot infer', 'untypedParameter');
-  return adoptGiven(scope, value, 'text');
 }
 
-/** As `settle`, but a parameter that has no value yet is NULL, and so suits whatever later reads it. */
+/** For a parameter that stands beside nothing that has a type. */
+export function settle(scope: Scope, value: Term, otherwise: FieldKind = 'text'): Term {
+  checkInferable(scope, value);
+  return adoptGiven(scope, value, otherwise);
+}
+
+/** As `adoptGiven`, but a parameter that has no value yet is NULL, and so suits whatever later reads it. */
 export function settleOrLeaveOpen(scope: Scope, value: Term): Term {
-  const settled = settle(scope, value);
+  const settled = adoptGiven(scope, value, 'text');
   return value.kind === 'pending' && !givenKind(scope, value) ? retyped(settled, terms.NULL.type) : settled;
 }
 
@@ -99,6 +103,7 @@ export function unify(
   const model =
     values.find((value) => !isUntyped(value)) ??
     settle(scope, values.find((value) => givenKind(scope, value)) ?? terms.NULL);
+  if (model.type.kind === 'null') for (const value of values) checkInferable(scope, value);
   const typed = values.map((value) =>
     value.kind === 'pending' ? settleOrLeaveOpen(scope, adopt(scope, value, model.type)) : value,
   );

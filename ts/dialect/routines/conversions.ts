@@ -4,7 +4,14 @@ import type { Locale } from '../../model/schema.js';
 import { DAY, dayOf, timeOf } from '../../model/values/calendar.js';
 import type { Cell, IntegerCell } from '../../model/values/cells.js';
 import * as moments from '../../model/values/moments.js';
-import { formatNumber, notANumber, type NumberCell, parseLocalNumber } from '../../model/values/numbers.js';
+import {
+  formatNumber,
+  notANumber,
+  numberAmong,
+  type NumberCell,
+  parseLocalNumber,
+  parseNumber,
+} from '../../model/values/numbers.js';
 
 function refuse(error: SqlError): never {
   throw error;
@@ -47,6 +54,8 @@ export function conversionRoutines(locale: () => Locale): Record<ConversionRouti
     monthName: (day: number) => nameOf('month', day, locale()),
 
     readNumber: (text: string) => readNumber(text) ?? refuse(notANumber(text)),
+    readPlainNumber: (text: string) => parseNumber(text.trim()) ?? refuse(notANumber(text)),
+    readDigits: (text: string) => readNumber(text) ?? numberAmong(text, locale().decimalSeparator) ?? 0,
     readNumberOrZero: (text: string) => readNumber(text) ?? 0,
     readDate: (text: string) => dayOf(moments.parseLooseTimestamp(text) ?? refuse(moments.badMoment('date', text))),
     readTime: (text: string) => moments.parseLooseTime(text) ?? refuse(moments.badMoment('time', text)),
@@ -63,7 +72,7 @@ export function conversionRoutines(locale: () => Locale): Record<ConversionRouti
 export type ConversionRoutine =
   | `${'number' | 'date' | 'time' | 'timestamp' | 'truth' | 'localDate'}Text`
   | `${'day' | 'month'}Name`
-  | `read${'Number' | 'NumberOrZero' | 'Date' | 'Time' | 'Timestamp' | 'LocalDate' | 'LocalTimestamp'}`
+  | `read${'Number' | 'PlainNumber' | 'Digits' | 'NumberOrZero' | 'Date' | 'Time' | 'Timestamp' | 'LocalDate' | 'LocalTimestamp'}`
   | 'tryTime'
   | 'tryLocalTimestamp'
   | 'wholeDay'

@@ -1,6 +1,7 @@
 import type { Decimal } from 'decimal.js';
 import { SqlError } from '../../model/errors.js';
 import { LIMITS } from '../../model/limits.js';
+import { asRead, besideDouble, wideEdge } from '../../model/values/doubles.js';
 import * as numbers from '../../model/values/numbers.js';
 import {
   Exact,
@@ -11,6 +12,9 @@ import {
   toReal,
   wholePart,
 } from '../../model/values/numbers.js';
+
+/** A huge angle has so large an error that it would swallow every result. */
+const LARGEST_ANGLE_ERROR = 1e-13;
 
 type Unary = (number: NumberCell) => NumberCell;
 type Binary = (left: NumberCell, right: NumberCell) => NumberCell;
@@ -36,9 +40,19 @@ const inexact =
   (number) =>
     realResult(name, operate(toReal(number)));
 
-/** Fifteen places, so that the sine of PI() is 0. */
+/** Gives the short decimal that a result misses only by a double's error, so that the sine of 30 degrees is 0.5. */
+function tidied(result: number): number {
+  const short = Number(result.toPrecision(10));
+  return Math.abs(result - short) <= 2 * Number.EPSILON * Math.abs(result) ? short : result;
+}
+
+/** A result that lies within the angle's own error is 0, as the sine of PI() must be. */
 const circular = (name: string, operate: (real: number) => number): Unary =>
-  inexact(name, (real) => Number(operate(real).toFixed(15)));
+  inexact(name, (angle) => {
+    const result = operate(angle);
+    const error = Math.min(Number.EPSILON * Math.abs(angle), LARGEST_ANGLE_ERROR);
+    return Math.abs(result) < error ? 0 : tidied(result);
+  });
 
 function toPlaces(number: NumberCell, places: NumberCell, rounding: Decimal.Rounding): NumberCell {
   const kept = Math.max(-LIMITS.numberDigits - 1, Math.min(wholePart(places), LIMITS.numberDigits));
@@ -95,6 +109,9 @@ export const NUMBER_ROUTINES = {
   toInteger,
   compare: ((left, right) => toDecimal(left).cmp(toDecimal(right))) as Binary,
   orderKey: numbers.orderKey,
+  asRead,
+  besideDouble,
+  wideEdge,
   narrowFloor: ((number) => numbers.narrowBound(number, -1)) as Unary,
   narrowCeiling: ((number) => numbers.narrowBound(number, 1)) as Unary,
 
@@ -111,7 +128,7 @@ export const NUMBER_ROUTINES = {
   arcCosine: inexact('ACOS', Math.acos),
   arcTangent: inexact('ATAN', Math.atan),
   angle: ((y, x) => realResult('ATAN2', Math.atan2(toReal(y), toReal(x)))) as Binary,
-  degrees: inexact('DEGREES', (real) => Number(((real / Math.PI) * 180).toPrecision(15))),
+  degrees: inexact('DEGREES', (real) => tidied((real / Math.PI) * 180)),
   radians: inexact('RADIANS', (real) => (real / 180) * Math.PI),
   seededRandom,
 };

@@ -1,5 +1,5 @@
 import { SqlError } from '../../model/errors.js';
-import { type NumberCell, toDecimal, wholePart } from '../../model/values/numbers.js';
+import { type NumberCell, wholePart } from '../../model/values/numbers.js';
 import { characters, checkTextLength, sliceCharacters } from '../../model/values/text.js';
 
 function count(cell: NumberCell): number {
@@ -16,16 +16,14 @@ function changeCase(text: string, change: (text: string) => string): string {
 }
 
 function trimEnd(text: string, unwanted = ' '): string {
-  const character = String.fromCodePoint(unwanted.codePointAt(0)!);
   let end = text.length;
-  while (text.endsWith(character, end)) end -= character.length;
+  while (text.endsWith(unwanted, end)) end -= unwanted.length;
   return text.slice(0, end);
 }
 
 function trimStart(text: string, unwanted = ' '): string {
-  const character = String.fromCodePoint(unwanted.codePointAt(0)!);
   let start = 0;
-  while (text.startsWith(character, start)) start += character.length;
+  while (text.startsWith(unwanted, start)) start += unwanted.length;
   return text.slice(start);
 }
 
@@ -74,6 +72,15 @@ function fromCodePoint(code: NumberCell): string {
   throw new SqlError('outOfRange', `No character has the code ${point}.`);
 }
 
+function byteCharacter(code: NumberCell): string {
+  const byte = wholePart(code);
+  if (byte >= 0 && byte <= 0xff) return String.fromCharCode(byte);
+  throw new SqlError(
+    'outOfRange',
+    `CHR takes a code from 0 to 255, not ${byte}. CHAR(n) takes any Unicode code point.`,
+  );
+}
+
 const SOUNDEX_GROUPS = ['AEIOUY', 'BFPV', 'CGJKQSXZ', 'DT', 'L', 'MN', 'R'];
 
 function soundex(text: string): string | null {
@@ -101,7 +108,7 @@ export const TEXT_ROUTINES = {
   spaces: (length: NumberCell): string => repeat(' ', length),
   locate,
   contains: (text: string, sought: string): number => Number(text.includes(sought)),
-  byteCharacter: (code: NumberCell): string => String.fromCharCode(toDecimal(code).trunc().abs().mod(256).toNumber()),
+  byteCharacter,
   fromCodePoint,
   firstCodePoint: (text: string): number => text.codePointAt(0)!,
   soundex,

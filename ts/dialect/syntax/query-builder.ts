@@ -150,6 +150,10 @@ export const QUERY_ACTIONS: read.Actions = {
     offset: build<Count>(skipped),
     limit: { at: at(word), clause: 'LIMIT', count: build<Count>(count) },
   }),
+  limit_escaped: (_open, word, count, _offset, skipped, _close): Paging => ({
+    offset: optional<Count>(skipped),
+    limit: { at: at(word), clause: 'LIMIT', count: build<Count>(count) },
+  }),
   offset(_offset, amount, rows) {
     if (!isPresent(rows)) sqlText().extension(read.spanOf(amount).last + 1, 'OFFSET without ROWS');
     const count = build<Count>(amount);

@@ -106,6 +106,12 @@ export class SqlText {
     return spelling.slice(spelling.indexOf("'") + 1, -1).replaceAll("''", "'");
   }
 
+  /** Whether a text token is `''` or `N''`. */
+  isEmptyText(index: number): boolean {
+    const { start, end } = this.tokens[index]!;
+    return end - start === (this.text[start] === "'" ? 2 : 3);
+  }
+
   /** The text from the first of these tokens to the last. */
   between(first: number, last: number): string {
     return this.text.slice(this.tokens[first]?.start, this.tokens[last]?.end);

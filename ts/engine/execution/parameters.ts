@@ -9,13 +9,16 @@ import type { Cell, IntegerCell } from '../../model/values/cells.js';
 import { badMoment, parseLooseTimestamp, parseTime } from '../../model/values/moments.js';
 import { fromReal, notANumber, type NumberCell, parseNumber } from '../../model/values/numbers.js';
 import { valueText } from '../../model/values/value-text.js';
-import { decodeValues, WIRE_KINDS } from '../../protocol/codec.js';
+import { decodeValues, encodesReal, WIRE_KINDS } from '../../protocol/codec.js';
 import { DateValue, DecimalValue, TimestampValue, TimeValue, type Value } from '../../protocol/values.js';
 import { malformedParameters } from '../../storage/failures.js';
 import type { Prepared } from '../../storage/store.js';
 
+/** pandas and R send NaN for a missing number. */
+const isMissing = (value: Value): value is null => value === null || Number.isNaN(value);
+
 export function kindOf(value: Value): FieldKind | undefined {
-  if (value === null) return undefined;
+  if (isMissing(value)) return undefined;
   if (typeof value === 'string') return 'text';
   if (typeof value !== 'object' || value instanceof DecimalValue) return 'number';
   if (value instanceof Uint8Array) return 'container';
@@ -72,7 +75,7 @@ function toText(value: Value): string | undefined {
   return valueText(value)!;
 }
 
-function convert(value: Value, use: ParameterUse, locale: Locale): Cell | undefined {
+function convert(value: Value, use: Exclude<ParameterUse, 'double'>, locale: Locale): Cell | undefined {
   if (use === 'text') return toText(value);
   if (use === 'number') return toNumber(value);
   if (use === 'bytes') return typeof value === 'string' || value instanceof Uint8Array ? Buffer.from(value) : undefined;
@@ -91,7 +94,8 @@ function convert(value: Value, use: ParameterUse, locale: Locale): Cell | undefi
 }
 
 export function parameterCell(value: Value, index: number, use: ParameterUse, locale: Locale): Cell {
-  if (value === null || value === '') return null;
+  if (isMissing(value) || value === '') return null;
+  if (use === 'double') return typeof value === 'number' ? fromReal(value) : null;
   try {
     const cell = convert(value, use, locale);
     if (cell !== undefined) return cell;
@@ -113,9 +117,9 @@ export function mapParameters(prepared: Prepared, step: Step, count: number, loc
   );
   prepared.statement.mapParameters(count, Int32Array.from(triples), (variable, encoded) => {
     const slot = step.slots[variable - 1];
-    return slot?.kind === 'parameter'
-      ? parameterCell(decodeParameters(encoded)[0]!, slot.index, slot.use, locale)
-      : null;
+    // Once decoded, the double 2 and the integer 2 look alike.
+    if (slot?.kind !== 'parameter' || (slot.use === 'double' && !encodesReal(encoded))) return null;
+    return parameterCell(decodeParameters(encoded)[0]!, slot.index, slot.use, locale);
   });
   prepared.mappedTo = step;
 }

@@ -59,11 +59,21 @@ export class RunInputs implements Inputs {
 
   /** One plan serves all the sets of parameters, so where their kinds differ it takes one that holds them all. */
   parameterKind(index: number, width: number): FieldKind | undefined {
-    const values = (this.values ??= this.parameters ? decodeParameters(this.parameters) : []);
+    const values = this.decoded();
     const kinds = new Set<FieldKind | undefined>();
     for (let at = index; at < values.length; at += width) kinds.add(kindOf(values[at]!));
     kinds.delete(undefined);
     return (['container', 'text', 'timestamp'] as const).find((kind) => kinds.has(kind)) ?? [...kinds][0];
+  }
+
+  mayBeDouble(index: number, width: number): boolean {
+    const values = this.decoded();
+    for (let at = index; at < values.length; at += width) if (typeof values[at] === 'number') return true;
+    return false;
+  }
+
+  private decoded(): Value[] {
+    return (this.values ??= this.parameters ? decodeParameters(this.parameters) : []);
   }
 
   global(table: number, field: number): Buffer | null {

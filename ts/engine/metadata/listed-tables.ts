@@ -30,11 +30,12 @@ const COUNTER = { type: { kind: 'number', range: 'int32' }, nullable: false, wri
 export const ROW_ID: ListedColumn = { name: 'ROWID', ...COUNTER };
 export const ROW_VERSION: ListedColumn = { name: 'ROWMODID', ...COUNTER };
 
-/** Tables have no catalog or schema, but some clients pass the database's name for one all the same. */
+/** Tables have no catalog or schema. Some clients pass the database's name for the one, and Spring the user's for the other. */
 function qualifiersMatch(context: MetadataContext, args: CatalogArguments): boolean {
   const patterns = { ...args, identifiers: false };
   const inCatalog = patternTest(patterns, 'catalog');
-  return (inCatalog('') || inCatalog(context.schema.name)) && patternTest(patterns, 'schema')('');
+  const inSchema = patternTest(patterns, 'schema');
+  return (inCatalog('') || inCatalog(context.schema.name)) && (inSchema('') || inSchema(context.user));
 }
 
 /** The tables that the arguments choose, in order of name. */

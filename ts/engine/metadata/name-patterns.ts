@@ -49,11 +49,11 @@ export function nameTest(args: CatalogArguments, argument: string): NameTest {
   return (name) => nameKey(name) === key;
 }
 
-/** For a search pattern. Power Query passes an empty one where it means any name. */
+/** For a search pattern. Power Query passes an empty one where it means any name, which in JDBC it never does. */
 export function patternTest(args: CatalogArguments, argument: string): NameTest {
   const text = args[argument];
   if (args['identifiers']) return nameTest(args, argument);
-  if (typeof text !== 'string' || text === '') return () => true;
+  if (typeof text !== 'string' || (text === '' && !args['jdbc'])) return () => true;
   const tokens = patternTokens(nameKey(text));
   return (name) => tokensMatch(tokens, Array.from(nameKey(name)));
 }

@@ -22,7 +22,7 @@ const TABLES = { ...TABLE_COLUMNS, TABLE_NAME: NAME, TABLE_TYPE: NAME, REMARKS: 
 
 export function tables(context: MetadataContext, args: CatalogArguments): CatalogResult {
   const { catalog, schema, table, types } = args;
-  if (table === '') {
+  if (table === '' && !args['jdbc']) {
     const listsQualifiers = (catalog === '%' && schema === '') || (catalog === '' && schema === '%');
     if (listsQualifiers) return resultOf(TABLES, []);
     if (types === '%' && !catalog && !schema) {
@@ -37,8 +37,9 @@ export function tables(context: MetadataContext, args: CatalogArguments): Catalo
     .split(',')
     .map((type) => type.replaceAll("'", '').trim())
     .filter(Boolean);
+  const wantsAll = args['jdbc'] ? typeof types !== 'string' : wanted.length === 0;
   const rows = listedTables(context, args, patternTest(args, 'table'))
-    .filter((listed) => wanted.length === 0 || isTableType(listed, wanted))
+    .filter((listed) => wantsAll || isTableType(listed, wanted))
     .sort((a, b) => Number(b.system) - Number(a.system))
     .map((listed) => ({
       TABLE_NAME: listed.name,

@@ -77,6 +77,17 @@ export function parseLocalNumber(text: string, decimalSeparator: string): Number
   return parseNumber(bare.replace(point, '.'));
 }
 
+/** Reads text as a number field does: its digits, its first decimal separator, and a minus before them. */
+export function numberAmong(text: string, decimalSeparator: string): NumberCell | undefined {
+  const point = decimalSeparator === ',' ? ',' : '.';
+  const firstDigit = text.search(/\d/);
+  if (firstDigit < 0) return undefined;
+  const start = text[firstDigit - 1] === point ? firstDigit - 1 : firstDigit;
+  const [whole = '', ...fraction] = text.slice(start).split(point);
+  const digits = [whole, fraction.join('')].map((part) => part.replace(/\D/g, ''));
+  return parseNumber(`${text.slice(0, start).includes('-') ? '-' : ''}${digits.join('.')}`);
+}
+
 export function notANumber(text: string): SqlError {
   return new SqlError('badNumber', `'${excerpt(text)}' is not a number. Write it like 1234.5.`);
 }
@@ -115,7 +126,7 @@ export function quotient(dividend: Decimal, divisor: Decimal): Decimal {
 
 const bits = new DataView(new ArrayBuffer(8));
 
-function nextReal(real: number, direction: 1 | -1): number {
+export function nextReal(real: number, direction: 1 | -1): number {
   if (real === 0) return direction * Number.MIN_VALUE;
   bits.setFloat64(0, real);
   bits.setBigUint64(0, bits.getBigUint64(0) + BigInt(direction * Math.sign(real)));

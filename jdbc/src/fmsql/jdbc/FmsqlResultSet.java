@@ -325,8 +325,9 @@ public final class FmsqlResultSet extends ColumnUpdaters {
 
   @Override
   public void close() throws SQLException {
+    boolean wasOpen = !closed;
     release();
-    if (statement != null) statement.noteClosed(this);
+    if (statement != null && wasOpen) statement.noteClosed(this);
   }
 
   void endTransaction() throws SQLException {

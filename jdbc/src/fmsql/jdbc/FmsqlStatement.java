@@ -20,7 +20,8 @@ public class FmsqlStatement extends StatementOptions {
   private volatile FmsqlResultSet result;
   private long updateCount = -1;
   private Cursor keys;
-  private ResultSet keysResult;
+  /** The result sets of the last run's generated keys that are still open. */
+  private final List<ResultSet> keysResults = new ArrayList<>();
   private SQLWarning warnings;
 
   FmsqlStatement(FmsqlConnection connection, ResultKind kind) { super(connection, kind); }
@@ -32,7 +33,7 @@ public class FmsqlStatement extends StatementOptions {
     dropResult();
     warnings = null;
     keys = null;
-    keysResult = null;
+    keysResults.clear();
   }
 
   final Request request(String expected, List<?> keyColumns) {
@@ -70,8 +71,9 @@ public class FmsqlStatement extends StatementOptions {
     else keys.append(cursor);
   }
 
+  /** For a cursor. A cancel that came while the statement was idle has no bearing on its rows. */
   private Reply ask(Request request) throws SQLException {
-    checkNotCancelled();
+    if (closed) checkNotCancelled();
     return connection.channel.ask(supervised(request));
   }
 
@@ -99,7 +101,9 @@ public class FmsqlStatement extends StatementOptions {
   }
 
   final void noteClosed(FmsqlResultSet closedResult) throws SQLException {
-    if (closesOnCompletion && (closedResult == result || closedResult == keysResult)) close();
+    boolean isOfLastRun = keysResults.remove(closedResult) || closedResult == result;
+    FmsqlResultSet rows = result;
+    if (closesOnCompletion && isOfLastRun && keysResults.isEmpty() && (rows == null || rows.isClosed())) close();
   }
 
   /** A prepared statement refuses the methods that take SQL. */
@@ -269,8 +273,9 @@ public class FmsqlStatement extends StatementOptions {
   @Override
   public ResultSet getGeneratedKeys() throws SQLException {
     checkOpen();
-    keysResult = new FmsqlResultSet(connection, this, keys == null ? new Cursor() : keys.copy());
-    return keysResult;
+    ResultSet rows = new FmsqlResultSet(connection, this, keys == null ? new Cursor() : keys.copy());
+    keysResults.add(rows);
+    return rows;
   }
 
   @Override

@@ -54,6 +54,9 @@ final class Settings {
 
   private void read(Properties properties) {
     for (String name : properties.stringPropertyNames()) put(name, properties.getProperty(name));
+    // Tools send both empty when their form is blank. Beside a user, an empty password is that user's own.
+    boolean hasUser = !properties.getProperty("user", "").isEmpty();
+    if (hasUser && "".equals(properties.getProperty("password"))) values.remove("password");
     // Pools put numbers and booleans there too.
     properties.forEach((name, value) -> {
       if (value instanceof Number || value instanceof Boolean) put(name.toString(), value.toString());

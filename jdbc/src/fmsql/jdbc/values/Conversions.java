@@ -39,6 +39,7 @@ public final class Conversions {
     add(value -> Numbers.toDecimal(value).toBigInteger(), BigInteger.class);
     add(Moments::toDate, LocalDate.class);
     add(Moments::toTime, LocalTime.class);
+    add(value -> Moments.toTime(value).atOffset(Moments.presentOffset()), OffsetTime.class);
     add(Moments::toDuration, Duration.class);
     add(Moments::toTimestamp, LocalDateTime.class);
     add(Conversions::inDefaultZone, ZonedDateTime.class);
@@ -78,6 +79,7 @@ public final class Conversions {
       case Types.SMALLINT:
       case Types.INTEGER: return Integer.class;
       case Types.BIGINT: return Long.class;
+      case Types.DECIMAL: return BigDecimal.class;
       case Types.DOUBLE: return Double.class;
       case Types.DATE: return Date.class;
       case Types.TIME: return Time.class;
@@ -92,6 +94,7 @@ public final class Conversions {
     if (value == null) return null;
     if (sqlType == Types.DOUBLE) return Numbers.toDoubleIfFaithful(value);
     if (sqlType == Types.INTEGER && value instanceof Long && (Long) value != ((Long) value).intValue()) return value;
+    if (sqlType == Types.BIGINT && !(value instanceof Long)) return Numbers.toDecimal(value);
     if (value instanceof Duration && !Moments.isTimeOfDay((Duration) value)) return value;
     return to(classOf(sqlType), value);
   }

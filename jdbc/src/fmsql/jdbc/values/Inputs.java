@@ -33,6 +33,9 @@ public final class Inputs {
     if (given instanceof java.util.Date) return ofDate((java.util.Date) given, null);
     if (given instanceof LocalDate || given instanceof LocalDateTime || given instanceof Duration) return given;
     if (given instanceof LocalTime) return Moments.sinceMidnight((LocalTime) given);
+    if (given instanceof OffsetTime) {
+      return of(((OffsetTime) given).withOffsetSameInstant(Moments.presentOffset()).toLocalTime());
+    }
     if (given instanceof Instant || given instanceof OffsetDateTime || given instanceof ZonedDateTime) {
       return inDefaultZone((Temporal) given);
     }
@@ -55,6 +58,16 @@ public final class Inputs {
     switch (sqlType) {
       case Types.BIT:
       case Types.BOOLEAN: return of(Numbers.toBoolean(value));
+      case Types.TINYINT: return Numbers.toInteger(value, Byte.MIN_VALUE, 0xff);
+      case Types.SMALLINT: return Numbers.toInteger(value, Short.MIN_VALUE, Short.MAX_VALUE);
+      case Types.INTEGER: return Numbers.toInteger(value, Integer.MIN_VALUE, Integer.MAX_VALUE);
+      case Types.BIGINT: return Numbers.toInteger(value, Long.MIN_VALUE, Long.MAX_VALUE);
+      case Types.REAL: return of(Numbers.toFloat(value));
+      // Frameworks name the column's own type, which is DOUBLE until the field has had its first long key.
+      case Types.FLOAT:
+      case Types.DOUBLE: return Numbers.toDoubleIfFaithful(value);
+      case Types.NUMERIC:
+      case Types.DECIMAL: return Numbers.toDecimal(value);
       case Types.DATE: return isText ? value : Moments.toDate(value);
       case Types.TIME: return isText ? value : Moments.toDuration(value);
       case Types.TIMESTAMP: return isText ? value : Moments.toTimestamp(value);
@@ -139,7 +152,10 @@ public final class Inputs {
   private static Object ofNumber(Number number) throws SQLException {
     if (number instanceof BigDecimal) return number;
     if (number instanceof BigInteger) return new BigDecimal((BigInteger) number);
-    if ((number instanceof Double || number instanceof Float) && !Double.isFinite(number.doubleValue())) {
+    boolean isReal = number instanceof Double || number instanceof Float;
+    // Data frames have NaN for a missing number.
+    if (isReal && Double.isNaN(number.doubleValue())) return null;
+    if (isReal && Double.isInfinite(number.doubleValue())) {
       throw Errors.of("22003", 14, number + " is not a number that a field can hold.");
     }
     if (number instanceof Double) return number;

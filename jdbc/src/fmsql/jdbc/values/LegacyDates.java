@@ -29,7 +29,9 @@ public final class LegacyDates {
   }
 
   public static Time toTime(LocalTime time, Calendar zone) throws SQLException {
-    return new Time(calendarAt(Moments.EPOCH.atTime(time), zone).getTimeInMillis() + time.getNano() / NANOS_A_MILLI);
+    long millis = calendarAt(Moments.EPOCH.atTime(time), zone).getTimeInMillis() + time.getNano() / NANOS_A_MILLI;
+    int surplusNanos = time.getNano() % NANOS_A_MILLI;
+    return surplusNanos == 0 ? new Time(millis) : new PreciseTime(millis, surplusNanos);
   }
 
   /** A time that the zone's clocks skipped comes out later by the length of the skip, and is reported. */
@@ -54,6 +56,7 @@ public final class LegacyDates {
       throw Errors.of("22008", 500, "Dates start with the year 1.");
     }
     int nanoseconds = fields.get(Calendar.MILLISECOND) * NANOS_A_MILLI;
+    if (instant instanceof PreciseTime) nanoseconds += ((PreciseTime) instant).surplusNanos();
     try {
       return LocalDateTime.of(fields.get(Calendar.YEAR), fields.get(Calendar.MONTH) + 1,
           fields.get(Calendar.DAY_OF_MONTH), fields.get(Calendar.HOUR_OF_DAY), fields.get(Calendar.MINUTE),

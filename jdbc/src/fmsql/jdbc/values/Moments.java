@@ -44,6 +44,9 @@ public final class Moments {
     throw Conversions.cannotRead(moment, "a time");
   }
 
+  /** A time of day has no date, so the default zone's offset is taken as it is now. */
+  static ZoneOffset presentOffset() { return OffsetDateTime.now().getOffset(); }
+
   static Duration sinceMidnight(LocalTime time) { return Duration.ofNanos(time.toNanoOfDay()); }
 
   static boolean isTimeOfDay(Duration time) { return !time.isNegative() && time.toDays() == 0; }
