@@ -15,6 +15,7 @@ import { ensureNpmPackages } from './npm-packages.js';
 const TO_STDERR = { stdio: ['ignore', 2, 2] };
 
 const GRAMMAR_COMPILER = 'dist/dialect/compile-grammar.js';
+const FORMULA_GRAMMAR_COMPILER = 'dist/calculation/compile-grammar.js';
 const BUNDLER = 'scripts/bundle-workers.js';
 const REHEARSAL = 'scripts/rehearse.js';
 
@@ -27,6 +28,10 @@ export function buildTypeScript() {
   });
   const inputs = ['ts/dialect/grammar.ohm', 'ts/dialect/syntax', GRAMMAR_COMPILER, 'package-lock.json'];
   unlessDone({ stamp: 'dist/.grammar.stamp', inputs }, () => run(process.execPath, [GRAMMAR_COMPILER], TO_STDERR));
+  const formulaInputs = ['ts/calculation/grammar.ohm', FORMULA_GRAMMAR_COMPILER, 'package-lock.json'];
+  unlessDone({ stamp: 'dist/.formula-grammar.stamp', inputs: formulaInputs }, () =>
+    run(process.execPath, [FORMULA_GRAMMAR_COMPILER], TO_STDERR),
+  );
   const bundled = ['dist/.typescript.stamp', 'package.json', BUNDLER];
   unlessDone({ stamp: 'dist/.bundles.stamp', inputs: bundled }, () => run(process.execPath, [BUNDLER], TO_STDERR));
 }

@@ -1,7 +1,7 @@
 /** Builds the trees of names and expressions. */
 import { LIMITS } from '../../model/limits.js';
 import { RESERVED_WORDS } from './keywords.js';
-import type { Node } from './outline.js';
+import type { Node } from '../../model/ohm-outline.js';
 import * as read from './reading.js';
 import { at, build, each, extension, isPresent, optional, pieceOf, sqlText, symbolOf } from './reading.js';
 import type { Branch, Call, Comparator, Expression, Name, Operator, TypeName, ValueSet } from './tree.js';

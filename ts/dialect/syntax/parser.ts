@@ -4,7 +4,7 @@ import type * as ohm from 'ohm-js';
 import { RecentlyUsed } from '../../model/recently-used.js';
 import { ACTIONS } from './actions.js';
 import { Condenser, type Piece } from './condenser.js';
-import { type Node, outlineOf } from './outline.js';
+import { type Node, outlineOf } from '../../model/ohm-outline.js';
 import { build, whileReading } from './reading.js';
 import type { SqlText } from './scanner.js';
 import { Alphabet, type CompiledGrammar } from './symbols.js';

@@ -1,6 +1,6 @@
 /** Builds the trees of queries. */
 import { LIMITS } from '../../model/limits.js';
-import type { Node } from './outline.js';
+import type { Node } from '../../model/ohm-outline.js';
 import * as read from './reading.js';
 import { at, build, each, extension, isPresent, optional, optionalExtension, sqlText, symbolOf } from './reading.js';
 import type * as tree from './tree.js';

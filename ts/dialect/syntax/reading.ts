@@ -1,6 +1,6 @@
 /** What the tree builders ask of an outline's nodes, which know only positions among the symbols. */
 import type { Piece } from './condenser.js';
-import type { Node } from './outline.js';
+import type { Node } from '../../model/ohm-outline.js';
 import type { SqlText } from './scanner.js';
 import type { Span } from './tree.js';
 

@@ -16,6 +16,12 @@ const isTag = (byte: number): boolean => byte < 0x20 && ((PLAIN_CONTROLS >> byte
 const scratch = Buffer.alloc(16_384);
 const room = (size: number): Buffer => (size <= scratch.length ? scratch : Buffer.allocUnsafe(size));
 
+export interface SizedText {
+  readonly text: string;
+  /** The offset just after it. */
+  readonly end: number;
+}
+
 class Decoder {
   private readonly windows = [...INITIAL_WINDOWS];
   private active = 0;
@@ -34,11 +40,20 @@ class Decoder {
   }
 
   decode(): string | undefined {
-    while (this.at < this.end) {
-      if (this.isUnicode) this.stepInUnicode(this.byte());
-      else this.stepInBytes(this.byte());
-    }
+    while (this.at < this.end) this.step();
     return this.isValid && this.at === this.end ? this.units.toString('utf16le', 0, this.size) : undefined;
+  }
+
+  /** Stops once `length` UTF-16 code units have come out. */
+  decodeUnits(length: number): SizedText | undefined {
+    while (this.size < 2 * length && this.at < this.end) this.step();
+    const isWhole = this.isValid && this.size === 2 * length && this.at <= this.end;
+    return isWhole ? { text: this.units.toString('utf16le', 0, this.size), end: this.at } : undefined;
+  }
+
+  private step(): void {
+    if (this.isUnicode) this.stepInUnicode(this.byte());
+    else this.stepInBytes(this.byte());
   }
 
   private stepInBytes(byte: number): void {
@@ -128,4 +143,20 @@ export function countedTexts(bytes: Buffer, at: number, count: number): string[]
     at = end;
   }
   return texts;
+}
+
+/** No code unit takes more bytes than this, with the tags before it. */
+const MOST_BYTES_A_UNIT = 6;
+
+/**
+ * A text behind its length in UTF-16 code units, as formulas and the paths of data sources have it. The length takes
+ * one byte below 80, two from 80, or the two or four bytes after C2 or C4. Gives undefined unless the text is whole.
+ */
+export function readSizedText(bytes: Buffer, at: number): SizedText | undefined {
+  const first = bytes[at] ?? 0xff;
+  const size = first < 0x80 ? 1 : first < 0xc0 ? 2 : first === 0xc2 ? 3 : first === 0xc4 ? 5 : Infinity;
+  const start = at + size;
+  if (start > bytes.length) return undefined;
+  const length = size === 1 ? first : size === 2 ? bytes.readUInt16BE(at) & 0x3fff : bytes.readUIntBE(at + 1, size - 1);
+  return new Decoder(bytes, start, Math.min(bytes.length, start + MOST_BYTES_A_UNIT * length)).decodeUnits(length);
 }

@@ -11,7 +11,7 @@ export function isMoment(kind: string): kind is MomentKind {
 }
 
 /** FileMaker's rule: a two-digit year lies at most 30 years ahead, and at most 69 back. */
-function fullYear(twoDigits: number): number {
+export function fullYear(twoDigits: number): number {
   const latest = new Date().getFullYear() + 30;
   return latest - ((latest - twoDigits) % 100);
 }

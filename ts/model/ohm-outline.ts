@@ -1,5 +1,5 @@
-/** What Ohm matched, as plain data. It knows only positions, so it serves any statement with the same symbols. */
-import type { MatchResult } from 'ohm-js';
+/** What Ohm matched, as plain data. It knows only positions, so it serves any statement or formula with the same symbols. */
+import type { Grammar, MatchResult } from 'ohm-js';
 
 export interface Node {
   /** The grammar's rule, `_iter` for what `?`, `*` or `+` took, or `_terminal`. */
@@ -32,4 +32,10 @@ export function outlineOf(match: MatchResult, actions: Readonly<Record<string, u
     return { rule, start, end, children: children.map((child, at) => copy(child, from + childOffsets[at]!, from)) };
   }
   return copy((match as unknown as { _cst: Matched })._cst, 0, 0);
+}
+
+/** A grammar as `makeRecipe` takes it, without the places of its rules, which take as long to load as the rules do. */
+export function recipeOf(grammar: Grammar): unknown {
+  const recipe = (grammar as unknown as { toRecipe(): string }).toRecipe();
+  return JSON.parse(recipe, (key, value: unknown) => (key === 'sourceInterval' ? undefined : value));
 }

@@ -1,0 +1,37 @@
+/** All that the evaluations under way hold. They share one stack, so that one count covers them. */
+import { spend } from '../budget.js';
+import { FieldOperand, type Operand } from '../functions/definition.js';
+import { checkLimit } from '../limits.js';
+import { sizeOf, type Value } from '../values/value.js';
+
+export const stack: Operand[] = [];
+
+/** `$` variables. They last until the outermost evaluation ends, so that no row's value rests on the row before. */
+export const localVariables = new Map<string, Value>();
+
+/** A text or container of this size is counted once, however many hold it. */
+const LARGE = 256;
+const SIZE_OF_A_VARIABLE = 64;
+
+export function checkMemory(globalVariables: ReadonlyMap<string, Value>): void {
+  const seen = new Map<number, Value>();
+  let total = 0;
+  /** Gives the equal value that has been counted, if there is one, to be held in place of this. */
+  function count(value: Value): Value {
+    const size = sizeOf(value);
+    const earlier = size < LARGE ? undefined : seen.get(size);
+    if (earlier === value) return earlier;
+    if (size >= LARGE) seen.set(size, value);
+    total += size;
+    checkLimit('heldCharacters', total);
+    return value;
+  }
+  stack.forEach((operand, at) => {
+    if (operand instanceof FieldOperand) count(operand.value ?? '');
+    else stack[at] = count(operand);
+  });
+  for (const [name, value] of [...localVariables, ...globalVariables])
+    total += SIZE_OF_A_VARIABLE + name.length + sizeOf(value);
+  checkLimit('heldCharacters', total);
+  spend((stack.length + localVariables.size + globalVariables.size) / 32);
+}

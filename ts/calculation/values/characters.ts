@@ -1,0 +1,80 @@
+/**
+ * Characters as FileMaker counts them: a code point with the combining marks after it, a run of Hangul jamo, or CR LF.
+ * Joined emoji and flags are several, unlike in SQL, which follows today's Unicode.
+ */
+import { spend } from '../budget.js';
+
+const MAY_JOIN =
+  /\r\n|[\u0300-\u036F\u0483-\u1DFF\u20D0-\u20FF\u2CEF-\u302F\u3099\u309A\uA66F-\uABFF\uD800-\uDFFF\uFB1E-\uFE2F]/;
+const LAST_IN_ORDER = '\u0345';
+const combining = new Map<number, boolean>();
+
+/** Whether its combining class is not zero. JavaScript tells that only by how normalization reorders marks. */
+function isCombining(codePoint: number): boolean {
+  if (codePoint < 0x300) return false;
+  let isKnown = combining.get(codePoint);
+  if (isKnown === undefined) {
+    const mark = String.fromCodePoint(codePoint);
+    if (!/\p{M}/u.test(mark)) return false;
+    isKnown = mark === LAST_IN_ORDER || !(LAST_IN_ORDER + mark).normalize('NFD').startsWith(LAST_IN_ORDER);
+    combining.set(codePoint, isKnown);
+  }
+  return isKnown;
+}
+
+const isJamo = (codePoint: number): boolean => codePoint >= 0x1100 && codePoint <= 0x11ff;
+const widthOf = (codePoint: number): number => (codePoint > 0xffff ? 2 : 1);
+
+/** Where the character that starts at `at` ends. */
+export function characterEnd(text: string, at: number): number {
+  const first = text.codePointAt(at)!;
+  if (first === 0x0d || first === 0x0a) return at + (text.startsWith('\r\n', at) ? 2 : 1);
+  let end = at + widthOf(first);
+  while (end < text.length) {
+    const next = text.codePointAt(end)!;
+    if (!isCombining(next) && !(isJamo(first) && isJamo(next))) break;
+    end += widthOf(next);
+  }
+  spend(end - at);
+  return end;
+}
+
+/** The offset that lies `count` characters after `from`, or the end of the text. */
+export function offsetAfter(text: string, count: number, from = 0): number {
+  if (count <= 0) return from;
+  if (!MAY_JOIN.test(text.slice(from, from + count + 1))) return Math.min(from + count, text.length);
+  let at = from;
+  for (let left = count; left > 0 && at < text.length; left--) at = characterEnd(text, at);
+  return at;
+}
+
+export function countCharacters(text: string): number {
+  if (!MAY_JOIN.test(text)) return text.length;
+  let count = 0;
+  for (let at = 0; at < text.length; at = characterEnd(text, at)) count++;
+  return count;
+}
+
+export function* eachCharacter(text: string): Generator<string> {
+  for (let at = 0; at < text.length;) yield text.slice(at, (at = characterEnd(text, at)));
+}
+
+const NOT_ASCII = /[^\0-\x7F]/;
+
+/** FileMaker changes case one code unit at a time, so `ß` stays and no offset moves. */
+function changeCase(text: string, change: (text: string) => string): string {
+  if (!NOT_ASCII.test(text)) return change(text);
+  spend(text.length);
+  return text.replace(/[\0-\x7F]+|[^]/g, (part) => {
+    const changed = change(part);
+    return changed.length === part.length ? changed : part;
+  });
+}
+
+export function upperCase(text: string): string {
+  return changeCase(text, (part) => part.toUpperCase());
+}
+
+export function lowerCase(text: string): string {
+  return changeCase(text, (part) => (part === 'İ' ? 'i' : part.toLowerCase()));
+}
