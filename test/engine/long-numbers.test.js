@@ -28,7 +28,8 @@ function behindItsBack(db, sql) {
   database.close();
 }
 
-const FORGET_DIGITS = `UPDATE fm_catalog SET definition = json_remove(definition, '$.fields[0].type.digits') WHERE kind = 'table'`;
+const FORGET_DIGITS = `UPDATE fm_catalog SET definition = json_remove(definition, '$.fields[0].type.digits')
+  WHERE kind = 'table'`;
 
 describe('the Numbers keyword', () => {
   const db = useDatabase('CREATE TABLE t (n NUMERIC)', { each: true });

@@ -1,10 +1,10 @@
 /** A session's hold on its database: the schema, the prepared statements, and the cursors that are still reading. */
 import type { Step } from '../dialect/plan.js';
 import type { RoutineFinder } from '../dialect/routines/index.js';
-import { type BaseTable, type Schema, withTable } from '../model/schema.js';
+import { type BaseTable, type Field, type Schema, withTable } from '../model/schema.js';
 import { Catalog } from './catalog.js';
 import { isStale, SQLITE, sqliteCode, StalePlan } from './failures.js';
-import { isUnmeasured, measuredTable, withoutDigits } from './field-digits.js';
+import { distrustedTable, isUnmeasured, measuredTable } from './field-digits.js';
 import type { DatabaseFile, Watcher } from './file.js';
 import type { AttachLinks, Prepared, Store } from './store.js';
 
@@ -84,18 +84,23 @@ export class Connection {
 
   /** Finds the digits that these tables' fields lack, for this connection alone. Gives whether the schema changed. */
   measure(tables: readonly BaseTable[]): boolean {
-    const ids = new Set(tables.map(({ id }) => id));
-    const lacking = this.catalog.schema.tables.filter((table) => ids.has(table.id) && isUnmeasured(table));
+    const lacking = this.wholeTables(tables).filter(isUnmeasured);
     if (lacking.length === 0) return false;
     if (this.refresh()) return true;
     for (const table of lacking) this.catalog.schema = withTable(this.catalog.schema, measuredTable(this.store, table));
     return true;
   }
 
-  /** Call it when a row proves the recorded digits wrong. Each table is then measured as it is next used. */
-  distrustDigits(): void {
-    const { schema } = this.catalog;
-    this.catalog.schema = schema.tables.map(withoutDigits).reduce(withTable, schema);
+  /** Call it when a row proves wrong the digits that are recorded for these tables, or for one field of theirs. */
+  distrustDigits(tables: readonly BaseTable[], suspect?: Field): void {
+    for (const table of this.wholeTables(tables))
+      this.catalog.schema = withTable(this.catalog.schema, distrustedTable(table, suspect));
+  }
+
+  /** The tables as they are now, with all that an account's view hides. */
+  private wholeTables(tables: readonly BaseTable[]): BaseTable[] {
+    const ids = new Set(tables.map(({ id }) => id));
+    return this.catalog.schema.tables.filter(({ id }) => ids.has(id));
   }
 
   forgetPlans(): void {

@@ -31,8 +31,10 @@ export class StalePlan extends Error {}
 
 export const isStale = (error: unknown): boolean => error instanceof StalePlan || sqliteCode(error) === SQLITE.schema;
 
-/** A row has a number that its column's description would change. An earlier fmsql stores such without a record. */
-export const outgrowsDescription = (error: unknown): boolean => error instanceof Error && 'outgrown' in error;
+/** The position of the result column that has a number which its description would change, if that is the error. */
+export function outgrownColumn(error: unknown): number | undefined {
+  return error instanceof Error && 'outgrownColumn' in error ? Number(error.outgrownColumn) : undefined;
+}
 
 export function cannotOpen(file: string, reason: string): SqlError {
   return new SqlError('cannotOpen', `Cannot open ${file}: ${reason}`);
@@ -107,7 +109,7 @@ export function toSqlError(error: unknown, schema?: Schema): SqlError {
   if (error instanceof SqlError) return error;
   if (isStale(error)) return new SqlError('schemaChanged', 'The schema keeps changing. Run the statement again.');
   if (isMalformed(error)) return malformedParameters();
-  if (outgrowsDescription(error))
+  if (outgrownColumn(error) !== undefined)
     return new SqlError('schemaChanged', 'A number has more digits than its column was said to. Run the query again.');
   const known = error instanceof Error ? fromSqlite(error, schema) : undefined;
   const reason = error instanceof Error && sqliteCode(error) === undefined ? ` (${error.message})` : '';

@@ -1,21 +1,27 @@
 /** Reads the digits of number fields from their rows, where the catalog does not record them. */
+import type { Link } from '../model/links.js';
 import { type BaseTable, type Digits, type Field, isStored, rangeHolds, type ValueType } from '../model/schema.js';
 import { repetitionsColumn, ROWID_COLUMN, tableName, valueColumn } from '../model/storage-names.js';
-import { DigitCounter, fitsDouble } from '../model/values/digits.js';
+import { ANY_DIGITS, DECIMAL_DIGITS, DigitCounter, fitsDouble } from '../model/values/digits.js';
 import type { NumberCell } from '../model/values/numbers.js';
 import { unpackRepetitions } from '../model/values/repetitions.js';
 import type { Store } from './store.js';
 
 const ROWS_A_PAGE = 20_000;
 
-/** A link keeps no precision, and this is the most that clients take for a decimal. */
-const LINKED_WHOLE_NUMBER: Digits = { whole: 38, places: 0, long: true };
+/** A link keeps a column's scale but not its precision. One that is wide and has no places is there for long numbers. */
+function linkedDigits(link: Link, field: Field): Digits {
+  const scale = link.columns[valueColumn(field)]?.scale;
+  if (scale === undefined || scale > DECIMAL_DIGITS / 2) return ANY_DIGITS;
+  const places = Math.max(scale, 0);
+  return { whole: DECIMAL_DIGITS - places, places, long: places === 0 };
+}
 
 /** Whether the field's description depends on digits that the catalog lacks. A source's rows are never read for it. */
 function lacksDigits({ link }: BaseTable, field: Field): boolean {
   const { kind, range = 'wide', digits } = field.type;
   if (kind !== 'number' || digits !== undefined || !isStored(field)) return false;
-  return link ? range === 'wide' && link.columns[valueColumn(field)]?.scale === 0 : !rangeHolds('int32', range);
+  return link ? range === 'wide' : !rangeHolds('int32', range);
 }
 
 export const isUnmeasured = (table: BaseTable): boolean => table.fields.some((field) => lacksDigits(table, field));
@@ -49,7 +55,7 @@ export function measuredTable(store: Store, table: BaseTable): BaseTable {
   const lacking = new Set(table.fields.filter((field) => lacksDigits(table, field)));
   const counted = new Set(table.link ? [] : fieldsToCount(store, table, [...lacking]));
   const digitsFor = (field: Field): ValueType['digits'] => {
-    if (table.link) return LINKED_WHOLE_NUMBER;
+    if (table.link) return linkedDigits(table.link, field);
     const digits = counted.has(field) ? countDigits(store, table, field) : 'double';
     return fitsDouble({ ...field.type, digits }) ? 'double' : digits;
   };
@@ -59,7 +65,15 @@ export function measuredTable(store: Store, table: BaseTable): BaseTable {
   return { ...table, fields };
 }
 
-export function withoutDigits(table: BaseTable): BaseTable {
-  const forget = (field: Field): Field => ({ ...field, type: { ...field.type, digits: undefined } });
-  return { ...table, fields: table.fields.map((field) => (isStored(field) ? forget(field) : field)) };
+/**
+ * Gives the table as it must be once a row has proved its digits wrong. `suspect` is the field, if that is known. Local
+ * fields are left to be measured again. A source's rows are never read for that, so its fields get room for anything.
+ */
+export function distrustedTable(table: BaseTable, suspect?: Field): BaseTable {
+  const distrusted = (field: Field): Field => {
+    if (!isStored(field) || field.type.digits === undefined || (suspect && field.id !== suspect.id)) return field;
+    const digits = table.link && { ...linkedDigits(table.link, field), long: true };
+    return { ...field, type: { ...field.type, digits } };
+  };
+  return { ...table, fields: table.fields.map(distrusted) };
 }

@@ -46,9 +46,9 @@ bool KeepsPromise(sqlite3_value *value, uint8_t promise) {
   return !difference || difference->Sign() == 0;
 }
 
-Napi::Error Outgrown(Napi::Env env) {
+Napi::Error Outgrown(Napi::Env env, size_t column) {
   Napi::Error error = Napi::Error::New(env, "A number has outgrown its column's description");
-  error.Set("outgrown", true);
+  error.Set("outgrownColumn", Napi::Number::New(env, static_cast<double>(column)));
   return error;
 }
 
@@ -168,7 +168,7 @@ Napi::Value Statement::Pack(const Napi::CallbackInfo &info) {
     for (size_t column = 0; column < kinds.size; column++) {
       sqlite3_value *value = sqlite3_column_value(handle_, static_cast<int>(column));
       uint8_t promise = kinds.data[column] & kPromises;
-      if (promise && !KeepsPromise(value, promise)) throw Outgrown(env);
+      if (promise && !KeepsPromise(value, promise)) throw Outgrown(env, column);
       PutValue(value, WireSink{&batch, static_cast<WireKind>(kinds.data[column] & ~kPromises)});
     }
     rows++;

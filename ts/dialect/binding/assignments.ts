@@ -64,8 +64,7 @@ export function validated(scope: Scope, value: Term, table: BaseTable, field: Fi
   let checked = value;
   if (field.serial && repetition === 1) checked = routine('serial', terms.NUMBER, ...ids, checked);
   if (checked.kind !== 'constant' || checked.value !== null) {
-    if (type.kind === 'number')
-      checked = fittedNumber(checked, table.link ? { ...type, digits: undefined } : type, ids);
+    if (type.kind === 'number') checked = fittedNumber(checked, type, ids);
     if (type.kind === 'text')
       checked = routine('fitText', type, checked, constant(field.maxLength ?? lengthOf(type)), ...ids);
   }

@@ -1,4 +1,4 @@
-/** Comparisons with the literal `''`. Empty text is NULL, so FileMaker matches no row with them, whatever the operator. */
+/** Comparisons with the literal `''`. Empty text is NULL, so in FileMaker none of them matches a row. */
 import type { Comparator } from '../syntax/tree.js';
 import type { Scope } from './context.js';
 import { chain, infix, isNotNull, MIRRORED, NULL, type Term, TRUTH } from './terms.js';

@@ -72,7 +72,8 @@ export function conversionRoutines(locale: () => Locale): Record<ConversionRouti
 export type ConversionRoutine =
   | `${'number' | 'date' | 'time' | 'timestamp' | 'truth' | 'localDate'}Text`
   | `${'day' | 'month'}Name`
-  | `read${'Number' | 'PlainNumber' | 'Digits' | 'NumberOrZero' | 'Date' | 'Time' | 'Timestamp' | 'LocalDate' | 'LocalTimestamp'}`
+  | `read${'Number' | 'PlainNumber' | 'Digits' | 'NumberOrZero'}`
+  | `read${'Date' | 'Time' | 'Timestamp' | 'LocalDate' | 'LocalTimestamp'}`
   | 'tryTime'
   | 'tryLocalTimestamp'
   | 'wholeDay'

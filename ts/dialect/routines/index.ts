@@ -56,10 +56,7 @@ function hostedRoutines(host: RoutineHost) {
       return text;
     },
     fitNumber(number: NumberCell, table: number, field: number) {
-      const target = host.field(table, field);
-      const { range, digits } = target.field.type;
-      const fits = holdsNumber({ range, digits: target.table.link ? undefined : digits }, number);
-      if (!fits) host.widen(table, field, typeOfNumber(number));
+      if (!holdsNumber(host.field(table, field).field.type, number)) host.widen(table, field, typeOfNumber(number));
       return number;
     },
   };

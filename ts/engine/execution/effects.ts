@@ -57,11 +57,9 @@ function firstSerial(store: Store, { table, field }: FieldInTable): bigint {
 function widenedType(store: Store, { table, field }: FieldInTable, needed: ValueType): ValueType {
   const { type } = field;
   const wider = widest(needed, type) as ValueType;
-  if (type.kind !== 'number') return wider;
-  if (table.link) return { ...wider, digits: type.digits };
-  if (!isStored(field) || wider.digits === undefined) return wider;
+  if (wider.digits === undefined) return wider;
   if (typeof type.digits === 'object') return { ...wider, digits: mostDigits(type.digits, knownDigits(needed)!) };
-  if (fitsDouble(wider)) return wider;
+  if (fitsDouble(wider) || !isStored(field) || table.link) return wider;
   // While a double held all the field's values, nobody counted their digits.
   return { ...wider, digits: mostDigits(countDigits(store, table, field), knownDigits(needed)!) };
 }

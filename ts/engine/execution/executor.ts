@@ -5,7 +5,7 @@ import { routineFinder, type RoutineHost } from '../../dialect/routines/index.js
 import { SqlError } from '../../model/errors.js';
 import { allFields, type Schema } from '../../model/schema.js';
 import { Connection } from '../../storage/connection.js';
-import { isMalformed, isStale, outgrowsDescription, StalePlan } from '../../storage/failures.js';
+import { isMalformed, isStale, outgrownColumn, StalePlan } from '../../storage/failures.js';
 import type { DatabaseFile, Watcher } from '../../storage/file.js';
 import { mayWrite } from '../accounts/privilege-sets.js';
 import { schemaView } from '../accounts/schema-view.js';
@@ -48,7 +48,6 @@ export interface Outcome {
 }
 
 const MOST_TRIES = 50;
-const MOST_MEASURING_TRIES = 5;
 const MOST_SETS = 2 ** 31 - 1;
 const NO_PARAMETERS = Buffer.alloc(0);
 
@@ -191,9 +190,8 @@ export class Executor {
       try {
         return attempt();
       } catch (error) {
-        const isOutgrown = tries < MOST_MEASURING_TRIES && outgrowsDescription(error);
-        if (!(isOutgrown || isStale(error)) || tries === MOST_TRIES) throw error;
-        if (isOutgrown) this.connection.distrustDigits();
+        const isOutdated = isStale(error) || outgrownColumn(error) !== undefined;
+        if (!isOutdated || tries === MOST_TRIES) throw error;
         this.connection.forgetPlans();
         this.connection.refresh();
       }
@@ -250,7 +248,7 @@ export class Executor {
     const { connection } = this;
     const cells = bindingsOf(step, inputs);
     const prepared = connection.borrow(step);
-    const rows = new StatementRows(connection, prepared, this.describe(plan).kinds);
+    const rows = new StatementRows(connection, prepared, plan, this.describe(plan).kinds);
     try {
       mapParameters(prepared, step, plan.parameters.length, connection.schema.locale);
       prepared.statement.open(cells, inputs.parameters);

@@ -30,7 +30,7 @@ const COUNTER = { type: { kind: 'number', range: 'int32' }, nullable: false, wri
 export const ROW_ID: ListedColumn = { name: 'ROWID', ...COUNTER };
 export const ROW_VERSION: ListedColumn = { name: 'ROWMODID', ...COUNTER };
 
-/** Tables have no catalog or schema. Some clients pass the database's name for the one, and Spring the user's for the other. */
+/** Tables have no catalog or schema. Clients pass the database's name for the one, or the user's for the other. */
 function qualifiersMatch(context: MetadataContext, args: CatalogArguments): boolean {
   const patterns = { ...args, identifiers: false };
   const inCatalog = patternTest(patterns, 'catalog');

@@ -1,6 +1,6 @@
 /** The one table of SQL types. It feeds SQLGetTypeInfo, SQLColumns and the description of results and parameters. */
 import { DEFAULT_TEXT_LENGTH, type FieldKind, type NumberRange, type ValueType } from '../../model/schema.js';
-import { INT64_DIGITS, isLong, knownDigits } from '../../model/values/digits.js';
+import { DECIMAL_DIGITS, INT64_DIGITS, isLong, knownDigits } from '../../model/values/digits.js';
 import type { TypeDescription } from '../../protocol/messages.js';
 
 export interface TypeOptions {
@@ -31,7 +31,6 @@ export interface SqlType {
 
 const LONG_SIZE = 2 ** 31 - 1;
 const SHORT_TEXT_LENGTH = 255;
-const DECIMAL_DIGITS = 38;
 const MAX_BYTES_PER_CHARACTER = 4;
 /** A sign, a point, and the most digits that the protocol allows on either side of it. */
 const WIDE_NUMBER_LENGTH = 2002;

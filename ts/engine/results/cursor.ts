@@ -1,8 +1,10 @@
 /** A result on its way to the client. */
+import type { Plan } from '../../dialect/plan.js';
 import { SqlError } from '../../model/errors.js';
 import { encodeValues } from '../../protocol/codec.js';
 import type { Value } from '../../protocol/values.js';
 import type { Connection, Reader } from '../../storage/connection.js';
+import { outgrownColumn } from '../../storage/failures.js';
 import type { Prepared, Store } from '../../storage/store.js';
 import { type Batch, Spool } from './spool.js';
 
@@ -36,6 +38,7 @@ export class StatementRows implements ResultRows, Reader {
   constructor(
     private readonly connection: Connection,
     private readonly prepared: Prepared,
+    private readonly plan: Plan,
     private readonly kinds: Uint8Array,
   ) {
     this.store = connection.store;
@@ -43,8 +46,23 @@ export class StatementRows implements ResultRows, Reader {
   }
 
   pack(mostRows: number, enoughBytes: number, room?: Buffer): Packed {
-    const bytes = this.prepared.statement.pack(this.kinds, mostRows, enoughBytes, outcome, room);
-    return { rows: bytes === room ? room.subarray(0, outcome[2]) : bytes, count: outcome[0]!, done: outcome[1] === 1 };
+    try {
+      const bytes = this.prepared.statement.pack(this.kinds, mostRows, enoughBytes, outcome, room);
+      const rows = bytes === room ? room.subarray(0, outcome[2]) : bytes;
+      return { rows, count: outcome[0]!, done: outcome[1] === 1 };
+    } catch (error) {
+      const column = outgrownColumn(error);
+      if (column !== undefined) this.distrust(column);
+      throw error;
+    }
+  }
+
+  /** Makes sure that the next run describes this column by a type that holds its numbers. */
+  private distrust(column: number): void {
+    const { action, tables } = this.plan;
+    const { occurrence, field } = (action.kind === 'query' ? action.columns[column]?.origin : undefined) ?? {};
+    if (occurrence?.table && typeof field === 'object') this.connection.distrustDigits([occurrence.table], field);
+    else this.connection.distrustDigits(tables);
   }
 
   close(): void {

@@ -31,7 +31,7 @@ function describeColumn(
   return { table, field: field.name, writable, generated: field.serial, ...plain };
 }
 
-/** An earlier fmsql writes rows without keeping the catalog's digits, so the addon checks those that a type rests on. */
+/** Sources and the first release store rows without keeping the catalog's digits, so the addon checks each number. */
 function promiseOf({ type, origin }: ResultColumn, options: TypeOptions): number {
   const isComputed = typeof origin?.field === 'object' && !isStored(origin.field);
   if (type.digits === undefined || type.range === 'int64' || options.numbers === 'double' || isComputed) return 0;

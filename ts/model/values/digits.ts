@@ -6,6 +6,8 @@ import { formatNumber, type NumberCell, rangeOf } from './numbers.js';
 type NumberType = Pick<ValueType, 'range' | 'digits'>;
 
 export const INT64_DIGITS = 19;
+/** The most that clients take for an SQL decimal. */
+export const DECIMAL_DIGITS = 38;
 export const ANY_DIGITS: Digits = { whole: LIMITS.numberDigits, places: LIMITS.numberDigits, long: false };
 const NO_DIGITS: Digits = { whole: 0, places: 0, long: false };
 const RANGE_DIGITS: Partial<Record<NumberRange, number>> = { bit: 1, int32: 10, int64: INT64_DIGITS };

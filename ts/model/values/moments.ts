@@ -41,7 +41,7 @@ export function parseTime(text: string): IntegerCell | undefined {
   return calendar.checkedTime(BigInt(`${sign}${wholeSeconds}${fraction.slice(0, 6).padEnd(6, '0')}`));
 }
 
-/** A lone time is a duration, whose parts carry. In a timestamp they must be those of a clock, or ISO's end of the day. */
+/** A lone time is a duration, whose parts carry. In a timestamp they must be a clock's, or ISO's end of the day. */
 const CLOCK_TIME = /^(?:(?:[01]?\d|2[0-3]):[0-5]?\d(?::[0-5]?\d(?:\.\d+)?)?|24:00(?::00(?:\.0+)?)?) *(?:[ap]m)?$/i;
 
 export function parseTimestamp(text: string, locale?: Locale): IntegerCell | undefined {
