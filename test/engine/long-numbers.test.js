@@ -114,8 +114,23 @@ describe('the Numbers keyword', () => {
       Array.from({ length: 5000 }, (_, at) => [at]),
     );
     behindItsBack(db, `INSERT INTO t129 (mod, f1) VALUES (0, ${INT64})`);
+    db.database.begin();
     db.refuses('SELECT n FROM t', 'HY000', 'Run the query again');
+    db.database.rollback();
+    assert.equal(described(db, 'SELECT n FROM t'), 'BIGINT');
     assert.equal(db.rows('SELECT n FROM t').at(-1), INT64);
+  });
+
+  it('remembers that on a read-only connection too', () => {
+    db.database.runMany(
+      'INSERT INTO t VALUES (?)',
+      Array.from({ length: 5000 }, (_, at) => [at]),
+    );
+    behindItsBack(db, `INSERT INTO t129 (mod, f1) VALUES (0, ${INT64})`);
+    const reader = db.connect({ readonly: 'Yes' });
+    reader.refuses('SELECT n FROM t', 'HY000', 'FQL0047');
+    assert.equal(reader.rows('SELECT n FROM t').at(-1), INT64);
+    reader.close();
   });
 
   it('hands out no serial number twice, however large the keys are', () => {

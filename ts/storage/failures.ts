@@ -110,7 +110,10 @@ export function toSqlError(error: unknown, schema?: Schema): SqlError {
   if (isStale(error)) return new SqlError('schemaChanged', 'The schema keeps changing. Run the statement again.');
   if (isMalformed(error)) return malformedParameters();
   if (outgrownColumn(error) !== undefined)
-    return new SqlError('schemaChanged', 'A number has more digits than its column was said to. Run the query again.');
+    return new SqlError(
+      'schemaChanged',
+      'A number is too long for the type that its column was given. Run the query again, or CAST it to VARCHAR.',
+    );
   const known = error instanceof Error ? fromSqlite(error, schema) : undefined;
   const reason = error instanceof Error && sqliteCode(error) === undefined ? ` (${error.message})` : '';
   const translated =

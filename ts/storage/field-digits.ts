@@ -9,7 +9,7 @@ import type { Store } from './store.js';
 
 const ROWS_A_PAGE = 20_000;
 
-/** A link keeps a column's scale but not its precision. One that is wide and has no places is there for long numbers. */
+/** A link keeps a column's scale but not its precision. A wide one with no places is there for long numbers. */
 function linkedDigits(link: Link, field: Field): Digits {
   const scale = link.columns[valueColumn(field)]?.scale;
   if (scale === undefined || scale > DECIMAL_DIGITS / 2) return ANY_DIGITS;

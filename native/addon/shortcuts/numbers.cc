@@ -96,11 +96,10 @@ bool HasDigitsWithin(std::string_view text, bool is_integer, size_t whole, size_
   return text.size() <= whole && (is_integer || whole > kInt64Digits) && (takes_long || text.size() <= kSafeDigits);
 }
 
-// The limits are the most whole digits or -1 for a double's, the most places, and whether long numbers are known.
+// The limits are the most whole digits, the most places, and whether long numbers are known.
 bool FitsDigits(sqlite3_value *value, sqlite3_value **limits) {
   int whole = sqlite3_value_int(limits[0]), places = sqlite3_value_int(limits[1]), type = sqlite3_value_type(value);
   bool takes_long = sqlite3_value_int(limits[2]);
-  if (whole < 0) return type == SQLITE_FLOAT || (type == SQLITE_INTEGER && IsSafeInteger(sqlite3_value_double(value)));
   if (type == SQLITE_BLOB) return HasDigitsWithin(BlobOf(value), false, whole, places, takes_long);
   if (type == SQLITE_INTEGER)
     return HasDigitsWithin(std::to_string(sqlite3_value_int64(value)), true, whole, places, takes_long);
@@ -108,17 +107,17 @@ bool FitsDigits(sqlite3_value *value, sqlite3_value **limits) {
   return number && HasDigitsWithin(number->Reduced().ToText(), false, whole, places, takes_long);
 }
 
-// After the number and two ids come a position in NUMBER_RANGES, and the limits on digits.
-bool FitNumber(ResultSink result, int, sqlite3_value **arguments) {
+// After the number and two ids come a position in NUMBER_RANGES, and the limits on digits unless they are a double's.
+bool FitNumber(ResultSink result, int count, sqlite3_value **arguments) {
   int needed = sqlite3_value_type(arguments[0]) == SQLITE_BLOB ? 4 : 3;
   if (IsInteger(arguments[0])) {
     int64_t integer = sqlite3_value_int64(arguments[0]);
     needed = integer == 0 || integer == 1 ? 0 : integer >= INT32_MIN && integer <= INT32_MAX ? 1 : 2;
   }
   if (needed > sqlite3_value_int(arguments[3])) return false;
-  // A field of 32-bit integers has no limits but its range.
-  return (sqlite3_value_int(arguments[3]) <= 1 || FitsDigits(arguments[0], arguments + 4)) &&
-         Give(result, arguments[0]);
+  if (count > 4) return FitsDigits(arguments[0], arguments + 4) && Give(result, arguments[0]);
+  bool fits_double = needed == 2 ? IsSafeInteger(sqlite3_value_double(arguments[0])) : needed != 4;
+  return fits_double && Give(result, arguments[0]);
 }
 
 }  // namespace

@@ -47,13 +47,13 @@ export function coerceForField(scope: Scope, given: Term, field: Field, at: numb
   throw scope.error(isFile ? 'notAContainer' : problem, at, isFile ? detail : `${detail} CAST the value.`);
 }
 
-/** The limits after `ids` are for the addon's shortcut. A count of -1 whole digits stands for those of a double. */
+/** The limits after `ids` are for the addon's shortcut. Without a count of digits, they are those of a double. */
 function fittedNumber(value: Term, type: ValueType, ids: readonly Term[]): Term {
   const { range = 'wide', digits } = type;
   const keepsDigits = digits === undefined || (digits === 'double' && fitsDouble({ range: value.type.range }));
   if (keepsDigits && rangeHolds(range, value.type.range ?? 'wide')) return value;
-  const { whole, places, long } = digits === 'double' ? { ...ANY_DIGITS, whole: -1 } : (digits ?? UNLIMITED);
-  const limits = [NUMBER_RANGES.indexOf(range), whole, places, Number(long)];
+  const counts = typeof digits === 'object' ? digits : fitsDouble(type) ? undefined : UNLIMITED;
+  const limits = [NUMBER_RANGES.indexOf(range), ...(counts ? [counts.whole, counts.places, Number(counts.long)] : [])];
   return routine('fitNumber', type, value, ...ids, ...limits.map((limit) => constant(limit)));
 }
 

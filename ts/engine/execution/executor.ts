@@ -185,6 +185,19 @@ export class Executor {
     });
   }
 
+  /** Records that a number outgrew its column. Without that, each new connection's first query of it would fail. */
+  saveDigits(): void {
+    const { connection } = this;
+    if (!this.canWrite || !connection.hasUnsavedDigits) return;
+    try {
+      this.transactions.aside(() => {
+        if (!connection.refresh()) connection.save(connection.wholeSchema);
+      });
+    } catch {
+      // The client is to hear of its query's failure, and not of this one. Its own connection knows the digits anyway.
+    }
+  }
+
   private untilCurrent<Result>(attempt: () => Result): Result {
     for (let tries = 1; ; tries++) {
       try {

@@ -74,6 +74,21 @@ export class Transactions {
     }
   }
 
+  /** Commits the engine's own bookkeeping apart from the client's transaction. Does nothing once that has written. */
+  aside(work: () => void): void {
+    if (this.holdsLock) return;
+    this.connection.leaveReaders();
+    const { store } = this.connection;
+    store.database.beginWrite();
+    try {
+      work();
+      store.commit();
+    } finally {
+      if (this.holdsLock) this.run('ROLLBACK');
+      this.connection.refresh();
+    }
+  }
+
   commit(): void {
     const { loss } = this;
     if (this.holdsLock) this.connection.setReadersAside();

@@ -9,7 +9,7 @@ import { packageVersion } from '../../model/version.js';
 import { encodeValues } from '../../protocol/codec.js';
 import type * as messages from '../../protocol/messages.js';
 import type { Reply, StatementId } from '../../protocol/messages.js';
-import { toSqlError } from '../../storage/failures.js';
+import { outgrownColumn, toSqlError } from '../../storage/failures.js';
 import type { DatabaseFile } from '../../storage/file.js';
 import { Executor, openCursor } from '../execution/executor.js';
 import { generatedKeysSql } from '../execution/generated-keys.js';
@@ -114,6 +114,7 @@ export class Session {
     try {
       return work();
     } catch (error) {
+      if (outgrownColumn(error) !== undefined) this.executor.saveDigits();
       throw toSqlError(error, this.executor.connection.schema);
     }
   }
