@@ -31,7 +31,7 @@ const TYPES = {
     ['bytea', `'\\x${BYTES.toString('hex')}'`, BYTES.toString('hex')],
     ['interval', "'-100:00:00.5'", '-100:00:00.500000', 'link only'],
     ['char(5)', "'ab'", 'ab', 'link only'],
-    ['uuid', "'a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11'", 'a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11', 'link only'],
+    ['uuid', "'a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11'", 'a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11'],
   ],
   mariadb: [
     ['tinyint', '-128', '-128'],
@@ -54,7 +54,7 @@ const TYPES = {
   ],
   sqlite: [
     ['integer', '-9223372036854775807', '-9223372036854775807'],
-    ['real', '0.30000000000000004', '0.30000000000000004', 'link only'],
+    ['real', '0.30000000000000004', '0.30000000000000004'],
     ['numeric', '12.5', '12.5'],
     ['text', `'${LONG}'`, LONG],
     ['date', "'2024-02-29'", '2024-02-29'],

@@ -1,6 +1,7 @@
 /** Names and columns in a source's SQL. */
 import { SqlError } from '../model/errors.js';
-import type { ColumnForm, Link, Product } from '../model/links.js';
+import type { ColumnForm, Link, LinkedColumn, Product } from '../model/links.js';
+import { liveMark } from './requests.js';
 
 type Quoting = Pick<Link, 'quote'>;
 
@@ -14,6 +15,22 @@ export const quotedPath = (quoting: Quoting, path: readonly string[]): string =>
   path.map((name) => quoted(quoting, name)).join('.');
 
 export const isBinary = (form: ColumnForm): boolean => form === 'bytes' || form === 'packed';
+
+export const isText = (form: ColumnForm): boolean => form === 'text' || form === 'otherText';
+
+/** The drivers of MariaDB and SQLite cut text at U+0000, so it comes from those as bytes. */
+export const comesAsBytes = (product: Product, form: ColumnForm): boolean =>
+  isBinary(form) || (isText(form) && (product === 'mysql' || product === 'sqlite'));
+
+/** A MariaDB TIMESTAMP in UTC, whatever the session's time zone. The zero date is NULL. */
+export const mysqlUtc = (column: string): string =>
+  `(TIMESTAMP '1970-01-01 00:00:00' + INTERVAL NULLIF(UNIX_TIMESTAMP(${column}), 0) SECOND)`;
+
+/** Any SQLite column may hold a REAL, of which a cast keeps only 15 digits. */
+export function sqliteValue(column: string, form: ColumnForm): string {
+  const exact = `CASE typeof(${column}) WHEN 'real' THEN quote(${column}) ELSE ${column} END`;
+  return `CAST(${exact} AS ${comesAsBytes('sqlite', form) ? 'BLOB' : 'TEXT'})`;
+}
 
 /** A PostgreSQL column as a value that compares and adds up as fmsql's does. A time is a number of seconds. */
 export function postgresValue(column: string, form: ColumnForm): string {
@@ -30,16 +47,33 @@ export function postgresValue(column: string, form: ColumnForm): string {
     case 'duration':
       return `CAST(EXTRACT(EPOCH FROM ${column}) AS numeric)`;
     case 'zonedTimestamp':
-      return `CAST(${column} AS timestamp)`;
+      return `(${column} AT TIME ZONE 'UTC')`;
     default:
       return column;
   }
 }
 
+type Dialect = Pick<Link, 'product' | 'quote'>;
+
+const qualified = (quoting: Quoting, alias: string, name: string): string =>
+  `${alias && `${alias}.`}${quoted(quoting, name)}`;
+
+/** A column as it is compared with our values. `alias` may be empty. */
+export function compares(link: Dialect, alias: string, { name, form }: LinkedColumn): string {
+  const column = qualified(link, alias, name);
+  if (link.product === 'postgresql') return form === 'zonedTimestamp' ? postgresValue(column, form) : column;
+  const dependsOnType = form === 'timestamp' || form === 'zonedTimestamp' || form === 'real';
+  return link.product === 'mysql' && dependsOnType ? liveMark(name, column) : column;
+}
+
 /** What to select for a column. The source writes it as text, since drivers round what they convert themselves. */
-export function selected(product: Product, column: string, form: ColumnForm): string {
-  if (isBinary(form) || form === 'text' || product === 'other') return column;
-  if (product === 'postgresql') return `CAST(${postgresValue(column, form)} AS text)`;
-  if (product === 'mysql') return `CAST(${form === 'bits' ? `${column} + 0` : column} AS CHAR)`;
-  return form === 'real' ? `quote(${column})` : `CAST(${column} AS TEXT)`;
+export function selected(link: Dialect, alias: string, linked: LinkedColumn): string {
+  const { product } = link;
+  const { form } = linked;
+  const column = qualified(link, alias, linked.name);
+  if (product === 'sqlite') return sqliteValue(column, form);
+  if (isBinary(form) || product === 'other') return column;
+  if (product === 'postgresql') return form === 'text' ? column : `CAST(${postgresValue(column, form)} AS text)`;
+  if (isText(form)) return `CAST(CONVERT(${column} USING utf8mb4) AS BINARY)`;
+  return `CAST(${form === 'bits' ? `${column} + 0` : compares(link, alias, linked)} AS CHAR)`;
 }

@@ -14,6 +14,8 @@ export interface Request extends Pick<Link, 'source' | 'product' | 'quote'> {
 export interface Reading {
   /** For messages. */
   readonly label: string;
+  /** The source's column, where the value is one. */
+  readonly column?: string;
   readonly form: ColumnForm;
   /** The plan relies on it. */
   readonly range?: NumberRange;
@@ -49,6 +51,23 @@ export const mostKeys = ({ product }: Pick<Link, 'product'>): number => (product
 /** No name can hold a NUL. */
 export const mark = (argument: number): string => `\0${argument}\0`;
 export const MARK = /\0(\d+)\0/g;
+
+/** Stands for a MariaDB column whose SQL depends on its declared type, which is looked up when the request runs. */
+export const liveMark = (name: string, sql: string): string => `\0<${name}\0=${sql}\0>`;
+export const LIVE_MARK = /\0<([^\0]*)\0=([^\0]*)\0>/g;
+
+/** `write` is called in the order of the SQL. SQLite's text may be stored as a blob, which equals no text. */
+export function inList<Value>(
+  product: Link['product'],
+  kind: ArgumentKind,
+  column: string,
+  values: readonly Value[],
+  write: (value: Value) => string,
+): string {
+  const hasBlobs = product === 'sqlite' && kind === 'text';
+  const items = values.map((value) => (hasBlobs ? `${write(value)}, CAST(${write(value)} AS BLOB)` : write(value)));
+  return `${column} IN (${items.join(', ')})`;
+}
 
 export const whereClause = (filters: readonly string[]): string =>
   filters.length > 0 ? ` WHERE ${filters.join(' AND ')}` : '';

@@ -1,13 +1,11 @@
 #include "client.h"
 
-#include <utility>
-
 namespace fmsql::odbc {
 namespace {
 
 constexpr int32_t kOdbcVersion = 200, kAutocommit = 102, kLoginTimeout = 103;
 constexpr uintptr_t kLoginSeconds = 15;
-constexpr int16_t kRollback = 1, kMostDiagnostics = 8, kMessageUnits = 2048;
+constexpr int16_t kMostDiagnostics = 8, kMessageUnits = 2048;
 
 void *AsPointer(uintptr_t value) { return reinterpret_cast<void *>(value); }
 
@@ -17,6 +15,7 @@ Napi::Function Client::Define(Napi::Env env) {
   return DefineClass(
       env, "OdbcClient",
       {InstanceMethod<&Client::SetNarrow>("setNarrow"), InstanceMethod<&Client::Connect>("connect"),
+       InstanceMethod<&Client::SetLongBinary>("setLongBinary"), InstanceMethod<&Client::GetSmallInfo>("smallInfo"),
        InstanceMethod<&Client::GetInfo>("info"), InstanceMethod<&Client::SetAutocommit>("setAutocommit"),
        InstanceMethod<&Client::EndTransaction>("endTransaction"), InstanceMethod<&Client::Close>("close"),
        InstanceMethod<&Client::Allocate>("allocate"), InstanceMethod<&Client::Execute>("execute"),
@@ -37,7 +36,7 @@ Napi::String Client::Decode(const void *text) const {
 }
 
 Status Client::Check(Status status, int16_t type, Handle handle) const {
-  if (status == kSuccess || status == kSuccessWithInfo || status == kNoData) return status;
+  if (Succeeded(status) || status == kNoData) return status;
   Napi::Array diagnostics = Napi::Array::New(Env());
   for (int16_t record = 1; record <= kMostDiagnostics; record++) {
     char16_t state[8] = {}, message[kMessageUnits + 1] = {};
@@ -45,7 +44,7 @@ Status Client::Check(Status status, int16_t type, Handle handle) const {
     int16_t length = 0;
     Status found =
         Call(TextFunction("SQLGetDiagRec"), type, handle, record, +state, &code, +message, kMessageUnits, &length);
-    if (found != kSuccess && found != kSuccessWithInfo) break;
+    if (!Succeeded(found)) break;
     Napi::Object diagnostic = Napi::Object::New(Env());
     diagnostic["state"] = Decode(state);
     diagnostic["message"] = Decode(message);
@@ -68,12 +67,17 @@ void Client::Connect(Info info) {
   Call(FindFunction("SQLSetEnvAttr"), environment_, kOdbcVersion, AsPointer(3), int32_t{0});
   Check(Call(allocate, kConnection, environment_, &connection_), kEnvironment, environment_);
   Call(TextFunction("SQLSetConnectAttr"), connection_, kLoginTimeout, AsPointer(kLoginSeconds), int32_t{0});
-  std::string text = Encode(info[0]);
-  char16_t completed[kMessageUnits + 1] = {};
-  int16_t length = 0;
-  Check(Call(TextFunction("SQLDriverConnect"), connection_, Handle{}, Text{text.data()}, kTerminated, +completed,
-             kMessageUnits, &length, uint16_t{0}),
-        kConnection, connection_);
+  if (info[1].IsFunction()) {
+    watcher_ = Napi::Persistent(info[1].As<Napi::Function>());
+    worker_ = std::make_unique<Worker>();
+  }
+  auto call = [connect = TextFunction("SQLDriverConnect"), connection = connection_, text = Encode(info[0])] {
+    char16_t completed[kMessageUnits + 1] = {};
+    int16_t length = 0;
+    return Call(connect, connection, Handle{}, Text{text.data()}, kTerminated, +completed, kMessageUnits, &length,
+                uint16_t{0});
+  };
+  Check(Await(Wait::kCancellable, nullptr, call), kConnection, Connected());
 }
 
 Napi::Value Client::GetInfo(Info info) {
@@ -85,26 +89,29 @@ Napi::Value Client::GetInfo(Info info) {
   return Decode(text);
 }
 
+Napi::Value Client::GetSmallInfo(Info info) {
+  // Wider than the answer, for a driver that writes too much.
+  uint16_t answer[4] = {};
+  auto code = static_cast<uint16_t>(info[0].As<Napi::Number>().Uint32Value());
+  Status status =
+      Call(TextFunction("SQLGetInfo"), Connected(), code, +answer, int16_t{2}, static_cast<int16_t *>(nullptr));
+  return Succeeded(status) ? Napi::Number::New(Env(), answer[0]) : Env().Undefined();
+}
+
 void Client::SetAutocommit(Info info) {
   void *value = AsPointer(info[0].ToBoolean().Value());
-  Check(Call(TextFunction("SQLSetConnectAttr"), Connected(), kAutocommit, value, int32_t{0}), kConnection, connection_);
+  auto call = [set = TextFunction("SQLSetConnectAttr"), connection = Connected(), value] {
+    return Call(set, connection, kAutocommit, value, int32_t{0});
+  };
+  Check(Await(Wait::kTidying, nullptr, call), kConnection, Connected());
 }
 
 void Client::EndTransaction(Info info) {
   int16_t ending = info[0].ToBoolean() ? 0 : kRollback;
-  Check(Call(FindFunction("SQLEndTran"), kConnection, Connected(), ending), kConnection, connection_);
-}
-
-void Client::Release() {
-  if (!environment_) return;
-  void *free_handle = FindFunction("SQLFreeHandle");
-  for (auto [id, statement] : std::exchange(statements_, {})) Call(free_handle, kStatement, statement);
-  if (connection_) {
-    Call(FindFunction("SQLEndTran"), kConnection, connection_, kRollback);
-    Call(FindFunction("SQLDisconnect"), connection_);
-    Call(free_handle, kConnection, std::exchange(connection_, nullptr));
-  }
-  Call(free_handle, kEnvironment, std::exchange(environment_, nullptr));
+  auto call = [end = FindFunction("SQLEndTran"), connection = Connected(), ending] {
+    return Call(end, kConnection, connection, ending);
+  };
+  Check(Await(ending == kRollback ? Wait::kTidying : Wait::kDecisive, nullptr, call), kConnection, Connected());
 }
 
 }  // namespace fmsql::odbc

@@ -1,6 +1,4 @@
 #include <algorithm>
-#include <chrono>
-#include <future>
 #include <vector>
 
 #include "../rows/cells.h"
@@ -9,9 +7,6 @@
 namespace fmsql::odbc {
 namespace {
 
-using namespace std::chrono_literals;
-
-constexpr size_t kFirstPiece = 4096, kEnoughBytes = 1 << 20, kLargestValue = size_t{1} << 30;
 constexpr int16_t kInput = 1, kNameUnits = 512;
 constexpr uint16_t kTypeName = 14, kResetParameters = 3;
 
@@ -20,20 +15,6 @@ struct Parameter {
   double real = 0;
   Length length = kNull;
 };
-
-// A driver blocks until the source answers, so it runs in another thread while this one can still cancel it.
-template <typename Work>
-Status Watched(Handle statement, Napi::Function watcher, Work work) {
-  std::future<Status> result = std::async(std::launch::async, work);
-  try {
-    while (result.wait_for(20ms) != std::future_status::ready) watcher.Call({});
-  } catch (...) {
-    do Call(FindFunction("SQLCancel"), statement);
-    while (result.wait_for(200ms) != std::future_status::ready);
-    throw;
-  }
-  return result.get();
-}
 
 }  // namespace
 
@@ -52,18 +33,25 @@ Napi::Value Client::Allocate(Info info) {
 
 void Client::Free(Info info) {
   auto entry = statements_.extract(info[0].As<Napi::Number>().Uint32Value());
-  if (entry) Call(FindFunction("SQLFreeHandle"), kStatement, entry.mapped());
+  if (!entry) return;
+  auto call = [release = FindFunction("SQLFreeHandle"), statement = entry.mapped()] {
+    return Call(release, kStatement, statement);
+  };
+  try {
+    Await(Wait::kTidying, nullptr, call);
+  } catch (const Napi::Error &) {
+    // The connection is given up, which its next use reports.
+  }
 }
 
 void Client::Execute(Info info) {
   static void *bind = FindFunction("SQLBindParameter");
   Handle statement = StatementOf(info[0]);
-  std::string sql = Encode(info[1]);
   auto values = info[2].As<Napi::Array>();
-  std::vector<Parameter> parameters(values.Length());
-  for (uint32_t i = 0; i < parameters.size(); i++) {
+  auto parameters = std::make_shared<std::vector<Parameter>>(values.Length());
+  for (uint32_t i = 0; i < parameters->size(); i++) {
     Napi::Value value = values.Get(i);
-    Parameter &parameter = parameters[i];
+    Parameter &parameter = (*parameters)[i];
     int16_t c_type = narrow_ ? kChar : kWideChar, sql_type = narrow_ ? kVarchar : kWideVarchar;
     if (value.IsString()) {
       parameter.bytes = Encode(value);
@@ -77,7 +65,7 @@ void Client::Execute(Info info) {
       parameter.bytes.assign(bytes.data, bytes.data + bytes.size);
       parameter.length = static_cast<Length>(bytes.size);
       c_type = kBinary;
-      sql_type = kLongVarbinary;
+      sql_type = binary_type_;
     }
     void *data = c_type == kDouble ? static_cast<void *>(&parameter.real) : parameter.bytes.data();
     Length size = std::max<Length>(c_type == kWideChar ? parameter.length / 2 : parameter.length, 1);
@@ -85,31 +73,29 @@ void Client::Execute(Info info) {
                std::max<Length>(parameter.length, 0), &parameter.length),
           kStatement, statement);
   }
-  void *execute = TextFunction("SQLExecDirect");
-  auto work = [&] { return Call(execute, statement, Text{sql.data()}, int32_t{kTerminated}); };
-  Check(info[3].IsFunction() ? Watched(statement, info[3].As<Napi::Function>(), work) : work(), kStatement, statement);
-  if (!parameters.empty()) Call(FindFunction("SQLFreeStmt"), statement, kResetParameters);
+  Run(statement, [execute = TextFunction("SQLExecDirect"), statement, sql = Encode(info[1]), parameters] {
+    return Call(execute, statement, Text{sql.data()}, int32_t{kTerminated});
+  });
+  if (!parameters->empty()) Call(FindFunction("SQLFreeStmt"), statement, kResetParameters);
 }
 
 void Client::Catalog(Info info) {
   Handle statement = StatementOf(info[0]);
-  std::string name = info[1].As<Napi::String>(), encoded[3];
-  Text texts[3] = {};
-  int16_t lengths[3] = {};
-  for (size_t i = 0; i < 3; i++) {
-    if (!info[2 + i].IsString()) continue;
-    encoded[i] = Encode(info[2 + i]);
-    texts[i] = encoded[i].data();
-    lengths[i] = kTerminated;
-  }
-  auto call = [&](auto... rest) {
-    return Call(TextFunction(name), statement, texts[0], lengths[0], texts[1], lengths[1], texts[2], lengths[2],
-                rest...);
-  };
-  if (name == "SQLPrimaryKeys") Check(call(), kStatement, statement);
-  else if (name == "SQLStatistics") Check(call(uint16_t{0}, uint16_t{0}), kStatement, statement);
-  else if (name == "SQLTables" || name == "SQLColumns") Check(call(Text{}, int16_t{0}), kStatement, statement);
-  else throw Napi::TypeError::New(info.Env(), "That is no catalog function");
+  std::string name = info[1].As<Napi::String>();
+  if (name != "SQLPrimaryKeys" && name != "SQLStatistics" && name != "SQLTables" && name != "SQLColumns")
+    throw Napi::TypeError::New(info.Env(), "That is no catalog function");
+  // An absent name is empty, and a given one has at least its terminator.
+  std::vector<std::string> names;
+  for (size_t i = 2; i < 5; i++) names.push_back(info[i].IsString() ? Encode(info[i]) : "");
+  Run(statement, [function = TextFunction(name), statement, name, names] {
+    auto text = [&](size_t i) { return names[i].empty() ? Text{} : Text{names[i].data()}; };
+    auto length = [&](size_t i) { return names[i].empty() ? int16_t{0} : kTerminated; };
+    auto call = [&](auto... rest) {
+      return Call(function, statement, text(0), length(0), text(1), length(1), text(2), length(2), rest...);
+    };
+    if (name == "SQLPrimaryKeys") return call();
+    return name == "SQLStatistics" ? call(uint16_t{0}, uint16_t{0}) : call(Text{}, int16_t{0});
+  });
 }
 
 Napi::Value Client::Describe(Info info) {
@@ -136,48 +122,6 @@ Napi::Value Client::Describe(Info info) {
   return columns;
 }
 
-// A long value comes in pieces, each as large as all before it.
-Napi::Value Client::ReadValue(Handle statement, uint16_t column, bool is_binary) {
-  static void *get_data = FindFunction("SQLGetData");
-  int16_t type = is_binary ? kBinary : narrow_ ? kChar : kWideChar;
-  size_t terminator = is_binary ? 0 : narrow_ ? 1 : 2, size = 0;
-  for (size_t room = kFirstPiece;; room = size) {
-    if (size > kLargestValue) throw Napi::Error::New(Env(), "A value is larger than 1 GiB.");
-    if (value_.size() < size + room + terminator) value_.resize(size + room + terminator);
-    Length length = 0;
-    Status status = Check(Call(get_data, statement, column, type, static_cast<void *>(&value_[size]),
-                               static_cast<Length>(room + terminator), &length),
-                          kStatement, statement);
-    if (status == kNoData) break;
-    if (length == kNull) return Env().Null();
-    bool is_last = length >= 0 && static_cast<size_t>(length) <= room;
-    size += is_last ? length : room;
-    if (is_last) break;
-  }
-  fetched_bytes_ += size;
-  if (is_binary) return Napi::Buffer<char>::Copy(Env(), value_.data(), size);
-  if (narrow_) return Napi::String::New(Env(), value_.data(), size);
-  return Napi::String::New(Env(), reinterpret_cast<const char16_t *>(value_.data()), size / 2);
-}
-
-Napi::Value Client::Fetch(Info info) {
-  static void *fetch = FindFunction("SQLFetch");
-  Handle statement = StatementOf(info[0]);
-  Bytes binary = BytesOf(info[1]);
-  uint32_t most_rows = info[2].As<Napi::Number>(), count = 0;
-  Napi::Array values = Napi::Array::New(info.Env());
-  fetched_bytes_ = 0;
-  for (uint32_t row = 0; row < most_rows && fetched_bytes_ < kEnoughBytes; row++) {
-    if (Check(Call(fetch, statement), kStatement, statement) == kNoData) {
-      values["done"] = true;
-      break;
-    }
-    for (size_t column = 0; column < binary.size; column++)
-      values.Set(count++, ReadValue(statement, static_cast<uint16_t>(column + 1), binary.data[column]));
-  }
-  return values;
-}
-
 Napi::Value Client::RowCount(Info info) {
   Handle statement = StatementOf(info[0]);
   Length count = 0;
@@ -187,7 +131,7 @@ Napi::Value Client::RowCount(Info info) {
 
 Napi::Value Client::MoreResults(Info info) {
   Handle statement = StatementOf(info[0]);
-  Status status = Check(Call(FindFunction("SQLMoreResults"), statement), kStatement, statement);
+  Status status = Run(statement, [more = FindFunction("SQLMoreResults"), statement] { return Call(more, statement); });
   return Napi::Boolean::New(info.Env(), status != kNoData);
 }
 

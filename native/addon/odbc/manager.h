@@ -15,9 +15,15 @@ using Text = const void *;
 constexpr Status kSuccess = 0, kSuccessWithInfo = 1, kNoData = 100;
 constexpr int16_t kEnvironment = 1, kConnection = 2, kStatement = 3;
 constexpr int16_t kChar = 1, kWideChar = -8, kBinary = -2, kDouble = 8;
-constexpr int16_t kVarchar = 12, kWideVarchar = -9, kLongVarbinary = -4;
+constexpr int16_t kVarchar = 12, kWideVarchar = -9, kVarbinary = -3, kLongVarbinary = -4;
+constexpr int16_t kRollback = 1;
 constexpr int16_t kTerminated = -3;
 constexpr Length kNull = -1;
+
+constexpr bool Succeeded(Status status) { return status == kSuccess || status == kSuccessWithInfo; }
+
+// Node unloads an addon with the last thread that uses it, and a stalled call may return later than that.
+void KeepAddonLoaded();
 
 // Each platform has its own. Throws std::runtime_error if there is no driver manager, or it lacks the function.
 void *FindFunction(const std::string &name);

@@ -17,6 +17,11 @@ void *Load() {
 
 }  // namespace
 
+void KeepAddonLoaded() {
+  Dl_info self;
+  if (dladdr(reinterpret_cast<void *>(&Load), &self)) dlopen(self.dli_fname, RTLD_NOW | RTLD_NOLOAD | RTLD_NODELETE);
+}
+
 void *FindFunction(const std::string &name) {
   static void *library = Load();
   if (void *function = dlsym(library, name.c_str())) return function;

@@ -6,6 +6,12 @@
 
 namespace fmsql::odbc {
 
+void KeepAddonLoaded() {
+  static const wchar_t anchor = 0;
+  HMODULE self = nullptr;
+  GetModuleHandleExW(GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS | GET_MODULE_HANDLE_EX_FLAG_PIN, &anchor, &self);
+}
+
 void *FindFunction(const std::string &name) {
   static HMODULE library = LoadLibraryExW(L"odbc32.dll", nullptr, LOAD_LIBRARY_SEARCH_SYSTEM32);
   FARPROC function = library ? GetProcAddress(library, name.c_str()) : nullptr;

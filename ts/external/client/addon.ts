@@ -5,6 +5,8 @@ import { addon, type NativeDatabase } from '../../storage/addon.js';
 /** A number goes as a double. The source converts text to the type that it needs. */
 export type Parameter = null | string | number | Buffer;
 export type Fetched = null | string | Buffer;
+/** How a column is fetched. A double comes as its eight bytes. */
+export const FETCH_AS = { text: 0, bytes: 1, double: 2 } as const;
 export type CatalogFunction = 'SQLTables' | 'SQLColumns' | 'SQLPrimaryKeys' | 'SQLStatistics';
 
 export interface DescribedColumn {
@@ -25,20 +27,27 @@ export interface Diagnostic {
 export interface NativeClient {
   /** Text then passes as UTF-8, and not as UTF-16. */
   setNarrow(narrow: boolean): void;
-  connect(connectionString: string): void;
+  /** Whether bytes are sent as SQL_LONGVARBINARY, as at first, or as SQL_VARBINARY. */
+  setLongBinary(isLong: boolean): void;
+  /**
+   * `watcher` is called every 20 ms while any call waits, and throws to cancel it. If the source then stays silent for
+   * two seconds, the connection is closed.
+   */
+  connect(connectionString: string, watcher?: () => void): void;
   info(code: number): string;
+  /** For a 16-bit answer. Nothing if the driver has none. */
+  smallInfo(code: number): number | undefined;
   setAutocommit(autocommit: boolean): void;
   endTransaction(commit: boolean): void;
   /** Rolls back. */
   close(): void;
 
   allocate(): number;
-  /** `watcher` is called every 20 ms, and throws to cancel the statement. */
-  execute(statement: number, sql: string, parameters: readonly Parameter[], watcher?: () => void): void;
+  execute(statement: number, sql: string, parameters: readonly Parameter[]): void;
   catalog(statement: number, name: CatalogFunction, ...names: (string | undefined)[]): void;
   describe(statement: number): DescribedColumn[];
   /** The values of the next rows, one after another. It stops early after a megabyte. */
-  fetch(statement: number, isBinary: Uint8Array, mostRows: number): Fetched[] & { done?: true };
+  fetch(statement: number, fetchAs: Uint8Array, mostRows: number): Fetched[] & { done?: true };
   rowCount(statement: number): number;
   moreResults(statement: number): boolean;
   free(statement: number): void;

@@ -10,6 +10,17 @@ export function connectionStringOf(source: string, password?: string): string {
   return password === undefined ? text : `${text.replace(/;\s*$/, '')};PWD=${braced(password)}`;
 }
 
+const ATTRIBUTE = /([^=;]*)=(?:\s*\{(?:[^}]|\}\})*\}|[^;]*);?/g;
+
+/** `setting` is KEYWORD=VALUE. Any other value for it is taken out, as drivers differ on which of two counts. */
+export function withKeyword(connectionString: string, setting: string): string {
+  const keyword = setting.split('=')[0]!.toLowerCase();
+  const others = connectionString.replace(ATTRIBUTE, (attribute, name: string) =>
+    name.trim().toLowerCase() === keyword ? '' : attribute,
+  );
+  return `${others.replace(/;\s*$/, '')};${setting}`;
+}
+
 /** Some drivers repeat a part of the connection string in their messages. */
 export function withoutSecrets(message: string, connectionString: string): string {
   const secrets = Array.from(connectionString.matchAll(SECRET), (match) => match[1] ?? match[2]!.trim());

@@ -6,10 +6,14 @@ const ROWS_A_BATCH = 500;
 
 export class Result {
   private isDone = false;
+  private fetchAs: Uint8Array | undefined;
+  /** The batches that were read ahead, and the error that ended them. */
+  private aside: { readonly batches: Fetched[][]; failure?: Error } | undefined;
 
   constructor(
     private readonly source: Source,
     private readonly statement: number,
+    private readonly onClose: () => void,
   ) {}
 
   get columns(): DescribedColumn[] {
@@ -22,11 +26,25 @@ export class Result {
   }
 
   /** The values of some more rows, one after another, or none at the end. */
-  next(isBinary: Uint8Array): Fetched[] {
-    if (this.isDone) return [];
-    const values = this.source.call(() => this.source.client.fetch(this.statement, isBinary, ROWS_A_BATCH));
-    this.isDone = values.done ?? false;
-    return values;
+  next(fetchAs: Uint8Array): Fetched[] {
+    this.fetchAs = fetchAs;
+    if (!this.aside) return this.fetch(fetchAs);
+    const values = this.aside.batches.shift();
+    if (!values && this.aside.failure) throw this.aside.failure;
+    return values ?? [];
+  }
+
+  /** Reads the remaining rows into memory, to free a connection that serves one statement at a time. */
+  setAside(): void {
+    const { fetchAs } = this;
+    if (!fetchAs) return;
+    this.aside = { batches: [] };
+    try {
+      for (let values; (values = this.fetch(fetchAs)).length > 0;) this.aside.batches.push(values);
+    } catch (error) {
+      this.aside.failure = error as Error;
+    }
+    this.close();
   }
 
   /** Moves on to the next result of a text that held several statements. */
@@ -58,6 +76,14 @@ export class Result {
   }
 
   close(): void {
+    this.onClose();
     this.source.client.free(this.statement);
+  }
+
+  private fetch(fetchAs: Uint8Array): Fetched[] {
+    if (this.isDone) return [];
+    const values = this.source.call(() => this.source.client.fetch(this.statement, fetchAs, ROWS_A_BATCH));
+    this.isDone = values.done ?? false;
+    return values;
   }
 }

@@ -1,5 +1,5 @@
 /** A query's rows, a batch at a time. PostgreSQL's driver would read them all into memory, so it gets a cursor. */
-import type { DescribedColumn, Fetched, Parameter } from './addon.js';
+import { type DescribedColumn, FETCH_AS, type Fetched, type Parameter } from './addon.js';
 import type { Result } from './result.js';
 import { type Source, SourceError } from './source.js';
 
@@ -9,8 +9,8 @@ const MOST_ROWS_WITHOUT_CURSOR = 10_000;
 
 export interface RowStream {
   readonly columns: readonly DescribedColumn[];
-  /** The next rows as one flat list, which is empty at the end. `isBinary` marks the columns to read as bytes. */
-  next(isBinary: Uint8Array): Fetched[];
+  /** The next rows as one flat list, which is empty at the end. `fetchAs` has one of FETCH_AS for each column. */
+  next(fetchAs: Uint8Array): Fetched[];
   close(): void;
 }
 
@@ -40,12 +40,12 @@ class CursorStream implements RowStream {
     return (this.result ??= this.fetch(1)).columns;
   }
 
-  next(isBinary: Uint8Array): Fetched[] {
-    const values = this.result?.next(isBinary) ?? [];
+  next(fetchAs: Uint8Array): Fetched[] {
+    const values = this.result?.next(fetchAs) ?? [];
     if (values.length > 0 || this.isLast) return values;
     this.result?.close();
-    this.result = this.fetch(isBinary.includes(1) ? ROWS_WITH_BYTES_A_FETCH : ROWS_A_FETCH);
-    return this.result.next(isBinary);
+    this.result = this.fetch(fetchAs.includes(FETCH_AS.bytes) ? ROWS_WITH_BYTES_A_FETCH : ROWS_A_FETCH);
+    return this.result.next(fetchAs);
   }
 
   close(): void {

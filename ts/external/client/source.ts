@@ -2,27 +2,12 @@
 import { SqlError } from '../../model/errors.js';
 import type { Product } from '../../model/links.js';
 import { type CatalogFunction, type Diagnostic, OdbcClient, type Parameter } from './addon.js';
-import { withoutSecrets } from './connection-string.js';
+import { withKeyword, withoutSecrets } from './connection-string.js';
+import { DRIVER_CHECKS, productOf, SESSION_SETTINGS } from './products.js';
 import { Result } from './result.js';
 
-const INFO = { database: 16, product: 17, quote: 29 } as const;
-
-const PRODUCTS: readonly (readonly [RegExp, Product])[] = [
-  [/postgres/i, 'postgresql'],
-  [/mysql|mariadb/i, 'mysql'],
-  [/sqlite/i, 'sqlite'],
-];
-
-/** Statements that make a session read and write values as fmsql means them. */
-const SESSION_SETTINGS: Record<Product, readonly string[]> = {
-  postgresql: ["SET TIME ZONE 'UTC'", "SET DateStyle = 'ISO'", 'SET extra_float_digits = 2'],
-  mysql: [
-    "SET time_zone = '+00:00', sql_mode = 'STRICT_ALL_TABLES'",
-    'SET SESSION TRANSACTION ISOLATION LEVEL READ COMMITTED',
-  ],
-  sqlite: [],
-  other: [],
-};
+const INFO = { activities: 1, database: 16, product: 17, commitBehavior: 23, rollbackBehavior: 24, quote: 29 } as const;
+const SQL_CB_PRESERVE = 2;
 
 /** What the source, its driver or the driver manager said. */
 export class SourceError extends Error {
@@ -44,25 +29,43 @@ export class Source {
   private cursors = 0;
   private isManual = false;
 
-  /** `watcher` is called while a statement waits, and throws to cancel it. */
+  /** Whether a statement may run while another's rows are unread, and whether those outlast a transaction. */
+  private readonly keepsResults: { readonly pastStatement: boolean; readonly pastTransaction: boolean };
+  private readonly results = new Set<Result>();
+  private encoding: string | undefined;
+
+  /** `watcher` is called while a call waits for the source, and throws to cancel it. */
   constructor(
     private readonly connectionString: string,
-    private readonly watcher?: () => void,
+    watcher?: () => void,
   ) {
     const { client } = this;
     // SQLite's driver has no wide functions here, and unixODBC's conversion for it loses characters.
     const prefersNarrow = (name: string): boolean => process.platform !== 'win32' && /sqlite/i.test(name);
     try {
       client.setNarrow(prefersNarrow(/driver\s*=([^;]*)/i.exec(connectionString)?.[1] ?? ''));
-      this.call(() => client.connect(connectionString));
+      this.call(() => client.connect(connectionString, watcher));
       this.productName = this.call(() => client.info(INFO.product));
       client.setNarrow(prefersNarrow(this.productName));
-      this.product = PRODUCTS.find(([pattern]) => pattern.test(this.productName))?.[1] ?? 'other';
+      this.product = productOf(this.productName);
       this.quote = this.call(() => client.info(INFO.quote)) === '`' || this.product === 'mysql' ? '`' : '"';
+      // psqlODBC may take long binary data for a large object, and send its number.
+      client.setLongBinary(this.product !== 'postgresql');
+      // SQLite's driver states no limit, but with StepAPI it ends one result to begin another.
+      const pastStatement = this.product !== 'sqlite' && client.smallInfo(INFO.activities) === 0;
+      const behaviors = [INFO.commitBehavior, INFO.rollbackBehavior].map((code) => client.smallInfo(code));
+      const pastTransaction = pastStatement && behaviors.every((behavior) => behavior === SQL_CB_PRESERVE);
+      this.keepsResults = { pastStatement, pastTransaction };
+      this.correctDriver(watcher);
     } catch (error) {
       client.close();
       throw error;
     }
+  }
+
+  /** The encoding of text that is fetched as bytes. */
+  get textEncoding(): string {
+    return (this.encoding ??= this.product === 'sqlite' ? this.rows('PRAGMA encoding')[0]![0]! : 'UTF-8');
   }
 
   get database(): string {
@@ -93,12 +96,12 @@ export class Source {
 
   /** The caller closes the result. */
   execute(sql: string, parameters: readonly Parameter[] = []): Result {
-    return this.start((statement) => this.client.execute(statement, sql, parameters, this.watcher));
+    return this.start((statement) => this.client.execute(statement, sql, parameters));
   }
 
   /** Gives the number of rows changed. */
   run(sql: string, parameters: readonly Parameter[] = []): number {
-    return this.start((statement) => this.client.execute(statement, sql, parameters, this.watcher)).count();
+    return this.execute(sql, parameters).count();
   }
 
   /** For small results. */
@@ -138,6 +141,7 @@ export class Source {
 
   end(ending: 'commit' | 'rollback'): void {
     this.isWriting = false;
+    if (!this.keepsResults.pastTransaction) this.setResultsAside();
     this.call(() => this.client.endTransaction(ending === 'commit'));
     if (this.isIdle) this.setManual(false);
   }
@@ -157,12 +161,28 @@ export class Source {
     this.client.close();
   }
 
+  /** Connects again where a setting of the driver would change text. */
+  private correctDriver(watcher?: () => void): void {
+    const check = DRIVER_CHECKS[this.product];
+    const isRight = (): boolean => !check || this.rows(check.query)[0]?.[0] === check.expected;
+    if (!check || isRight()) return;
+    this.call(() => this.client.connect(withKeyword(this.connectionString, check.remedy), watcher));
+    if (!isRight()) throw new SourceError('HY000', `The driver would change text. Set ${check.remedy} for it.`);
+  }
+
+  private setResultsAside(): void {
+    for (const result of this.results) result.setAside();
+  }
+
   private setManual(isManual: boolean): void {
-    if (isManual !== this.isManual) this.call(() => this.client.setAutocommit(!isManual));
+    if (isManual === this.isManual) return;
+    if (!this.keepsResults.pastStatement) this.setResultsAside();
+    this.call(() => this.client.setAutocommit(!isManual));
     this.isManual = isManual;
   }
 
   private start(work: (statement: number) => void): Result {
+    if (!this.keepsResults.pastStatement) this.setResultsAside();
     const statement = this.call(() => this.client.allocate());
     try {
       this.call(() => work(statement));
@@ -170,6 +190,8 @@ export class Source {
       this.client.free(statement);
       throw error;
     }
-    return new Result(this, statement);
+    const result: Result = new Result(this, statement, () => this.results.delete(result));
+    this.results.add(result);
+    return result;
   }
 }

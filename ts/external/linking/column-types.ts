@@ -34,6 +34,9 @@ export const otherText = (length?: number): ColumnType => ({ form: 'otherText', 
 
 export const isWhole = ({ range }: ValueType): boolean => range === 'bit' || range === 'int32' || range === 'int64';
 
+/** PostgreSQL's `real`, and MariaDB's FLOAT where it has no fixed number of places. */
+export const isSinglePrecision = (declaration: string): boolean => /^(real|float)( unsigned.*)?$/.test(declaration);
+
 type Rule = readonly [name: RegExp, type: (size?: number, scale?: number) => ColumnType];
 
 /** The first that matches the declared type, in lower case and without its sizes. */
@@ -65,8 +68,9 @@ const RULES: Record<Exclude<Product, 'other'>, readonly Rule[]> = {
     [/^(varchar|char|(tiny|medium|long|)text)$/, text],
     [/^date$/, () => DATE],
     [/^time\b/, (scale = 0) => time(scale)],
-    [/^(datetime|timestamp)\b/, (scale = 0) => timestamp(scale)],
-    [/^((var)?binary|\w*blob|geometry|point|\w*linestring|\w*polygon)$/, () => BYTES],
+    [/^datetime\b/, (scale = 0) => timestamp(scale)],
+    [/^timestamp\b/, (scale = 0) => timestamp(scale, 'zonedTimestamp')],
+    [/^((var)?binary|\w*blob|geom\w+|\w*point|\w*linestring|\w*polygon)$/, () => BYTES],
   ],
   sqlite: [
     [/int|^bool/, () => integer('int64')],

@@ -49,17 +49,24 @@ export function findSourceTable(source: Source, name: string): SourceTable {
   throw new SqlError('tableUnavailable', `The source has no table ${quoteName(name)}.${hint}`);
 }
 
-/** Each gives a name, a declared type, NOT NULL, and whether text compares plainly. Drivers guess at these. */
+/**
+ * Each gives a name, a declared type, NOT NULL, and whether text compares plainly. Drivers guess at these. A
+ * domain counts as its base type.
+ */
 function declaredColumns(source: Source, path: Path): (string | null)[][] {
   if (source.product === 'postgresql')
     return source.rows(
-      `SELECT attname, format_type(atttypid, atttypmod), CAST(attnotnull AS integer),
-         CAST(attcollation IN (0, 100) AS integer)
-       FROM pg_attribute WHERE attrelid = to_regclass(?) AND attnum > 0 AND NOT attisdropped ORDER BY attnum`,
+      `WITH RECURSIVE layers AS (
+         SELECT attnum, attname, attnotnull, attcollation, atttypid AS type, atttypmod AS modifier
+         FROM pg_attribute WHERE attrelid = to_regclass(?) AND attnum > 0 AND NOT attisdropped
+         UNION ALL SELECT attnum, attname, attnotnull, attcollation, typbasetype, typtypmod
+         FROM layers JOIN pg_type t ON t.oid = type AND typtype = 'd')
+       SELECT attname, format_type(type, modifier), CAST(attnotnull AS integer), CAST(attcollation IN (0, 100) AS integer)
+       FROM layers JOIN pg_type t ON t.oid = type AND typtype <> 'd' ORDER BY attnum`,
       [quotedPath(source, path)],
     );
   if (source.product === 'sqlite')
-    return source.rows('SELECT name, type, "notnull", 1 FROM pragma_table_info(?)', [path.at(-1)!]);
+    return source.rows('SELECT name, type, "notnull", 1 FROM pragma_table_xinfo(?) WHERE hidden <> 1', [path.at(-1)!]);
   return source.rows(
     `SELECT column_name, column_type, is_nullable = 'NO', COALESCE(character_set_name = 'utf8mb4', 1)
      FROM information_schema.columns WHERE table_schema = COALESCE(NULLIF(?, ''), DATABASE()) AND table_name = ?

@@ -2,7 +2,8 @@
 import { MIRRORED, type Term } from '../../dialect/binding/terms.js';
 import type { Comparator } from '../../dialect/syntax/tree.js';
 import type { ColumnForm, Product } from '../../model/links.js';
-import { quoted } from '../names.js';
+import { compares } from '../names.js';
+import { inList } from '../requests.js';
 import { argumentKind, FORM_KINDS, isConstant, type LinkedTable, type RequestArguments } from './terms.js';
 
 export interface Filter {
@@ -14,10 +15,13 @@ export interface Filter {
 /** The columns whose equality at the source takes in ours. A collation can only make more texts equal. */
 export const COMPARABLE: Record<Product, readonly ColumnForm[]> = {
   postgresql: ['integer', 'decimal', 'text', 'date', 'timestamp', 'zonedTimestamp'],
-  mysql: ['integer', 'decimal', 'text', 'date', 'timestamp'],
+  mysql: ['integer', 'decimal', 'text', 'date', 'timestamp', 'zonedTimestamp'],
   sqlite: ['integer', 'text'],
   other: ['integer'],
 };
+
+/** A SQLite column of any type may hold empty text, which is NULL here and greater than every number there. */
+export const sqliteIsFilled = (column: string): string => `IFNULL(${column}, '') NOT IN ('', x'')`;
 
 /** For sources other than PostgreSQL: a column against constants, and AND and OR of those. */
 export function simpleFilter(given: Term, table: LinkedTable, values: RequestArguments): Filter | undefined {
@@ -34,17 +38,21 @@ export function simpleFilter(given: Term, table: LinkedTable, values: RequestArg
   const column = subject?.kind === 'column' ? link.columns[subject.column] : undefined;
   if (subject?.kind !== 'column' || !column || !COMPARABLE[link.product].includes(column.form)) return undefined;
   const kind = FORM_KINDS[column.form]!;
-  const name = `${subject.alias}.${quoted(link, column.name)}`;
+  const name = compares(link, subject.alias, column);
   // Empty text and MariaDB's zero date are NULL only here.
   const isExact = kind === 'number';
-  if (others[0]?.kind === 'constant' && others[0].value === null)
-    return operator === 'IS NOT' || (operator === 'IS' && isExact)
-      ? { sql: `${name} ${operator} NULL`, isExact }
-      : undefined;
+  const isSqlite = link.product === 'sqlite';
+  if (others[0]?.kind === 'constant' && others[0].value === null) {
+    if (operator !== 'IS NOT' && !(operator === 'IS' && isExact)) return undefined;
+    if (!isSqlite) return { sql: `${name} ${operator} NULL`, isExact };
+    return { sql: `(${operator === 'IS' ? 'NOT ' : ''}${sqliteIsFilled(name)})`, isExact };
+  }
   const isAllowed = operator === 'IN' || operator === '=' || (operator in MIRRORED && kind !== 'text');
   if (!isAllowed || others.length > 1000 || !others.every((other) => isConstant(other) && argumentKind(other) === kind))
     return undefined;
-  const marks = others.map((other) => values.add(other, kind)).join(', ');
-  if (operator === 'IN') return { sql: `${name} IN (${marks})`, isExact };
-  return { sql: `${name} ${swaps ? MIRRORED[operator as Comparator] : operator} ${marks}`, isExact };
+  const marks = others.map((other) => values.add(other, kind));
+  if (operator === 'IN' || (isSqlite && kind === 'text'))
+    return { sql: inList(link.product, kind, name, marks, String), isExact };
+  const sql = `${name} ${swaps ? MIRRORED[operator as Comparator] : operator} ${marks[0]}`;
+  return { sql: isSqlite && operator !== '=' ? `(${sql} AND ${sqliteIsFilled(name)})` : sql, isExact };
 }

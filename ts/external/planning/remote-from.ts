@@ -2,7 +2,8 @@
 import { withRepetitions } from '../../dialect/binding/assignments.js';
 import { fixed } from '../../dialect/binding/context.js';
 import { constant, type FromPlan, NULL, type Term, TEXT } from '../../dialect/binding/terms.js';
-import { lockClause, MARK, type Request, type ScanRequest, whereClause } from '../requests.js';
+import { isText } from '../names.js';
+import { LIVE_MARK, lockClause, MARK, type Request, type ScanRequest, whereClause } from '../requests.js';
 import type { LinkedTable } from './terms.js';
 
 export function requestFor(tables: readonly LinkedTable[]): Request {
@@ -25,7 +26,7 @@ export function describeScan(request: ScanRequest): string {
   const { select, filters, keys, ending = '' } = request;
   const where = whereClause([...filters, ...(keys ? [`${keys.column} IN (the join keys)`] : [])]);
   if (request.isGuarded) return 'Ask the source';
-  return `Send: ${(select + where + ending + lockClause(request)).replace(MARK, '?')}`;
+  return `Send: ${(select + where + ending + lockClause(request)).replace(LIVE_MARK, '$2').replace(MARK, '?')}`;
 }
 
 export function remoteFrom(
@@ -35,13 +36,12 @@ export function remoteFrom(
   names: readonly string[],
   streams: boolean,
 ): FromPlan {
-  const isText = (at: number): boolean => /text$/i.test(request.readings[at]!.form);
   return {
     kind: 'remote',
     alias,
     request: fixed(JSON.stringify(request), TEXT),
     values: packed(values),
-    columns: names.map((name, at) => ({ name, isText: isText(at) })),
+    columns: names.map((name, at) => ({ name, isText: isText(request.readings[at]!.form) })),
     streams,
     description: describeScan(request),
   };

@@ -3,9 +3,9 @@ import * as terms from '../../dialect/binding/terms.js';
 import type { FromPlan, SelectPlan, Term } from '../../dialect/binding/terms.js';
 import { allFields } from '../../model/schema.js';
 import { ROWID_COLUMN, valueColumn } from '../../model/storage-names.js';
-import { quoted, quotedPath, selected } from '../names.js';
+import { compares, quotedPath, selected } from '../names.js';
 import type { Reading, ScanRequest } from '../requests.js';
-import { type Filter, simpleFilter } from './filters.js';
+import { type Filter, simpleFilter, sqliteIsFilled } from './filters.js';
 import { PostgresWriter } from './postgres.js';
 import { remoteFrom, requestFor } from './remote-from.js';
 import {
@@ -37,8 +37,8 @@ function outputOf({ alias, table }: TableScan, name: string): { sql: string; rea
   if (!column) return { sql: name === ROWID_COLUMN ? '1' : '0', reading: { label: '', form: 'integer' } };
   const field = allFields(table).find((candidate) => valueColumn(candidate) === name);
   return {
-    sql: selected(link.product, `${alias}.${quoted(link, column.name)}`, column.form),
-    reading: { label: field?.name ?? column.name, form: column.form, range: field?.type.range },
+    sql: selected(link, alias, column),
+    reading: { label: field?.name ?? column.name, column: column.name, form: column.form, range: field?.type.range },
   };
 }
 
@@ -58,7 +58,10 @@ function limitOf(
     const value = term.kind === 'routine' && term.name === 'orderKey' ? term.operands[0]! : term;
     const column = value.kind === 'column' && value.alias === alias && !nulls ? link.columns[value.column] : undefined;
     const isExact = column?.form === 'integer' || (column?.form === 'decimal' && link.product === 'mysql');
-    return isExact ? `${alias}.${quoted(link, column.name)}${descending ? ' DESC' : ''}` : undefined;
+    if (!isExact) return undefined;
+    const name = compares(link, alias, column);
+    const mayBeEmpty = link.product === 'sqlite' && column.name !== link.columns[ROWID_COLUMN]?.name;
+    return `${mayBeEmpty ? `CASE WHEN ${sqliteIsFilled(name)} THEN ${name} END` : name}${descending ? ' DESC' : ''}`;
   });
   if (keys.includes(undefined)) return undefined;
   const count = values.add(terms.infix('+', terms.NARROW, limit, offset), 'count');
@@ -90,7 +93,7 @@ export function scanTable(scan: TableScan): FromPlan {
     filters: filters.map(({ sql }) => sql),
     ending: scan.pushesDown ? limitOf(scan, filters, values) : undefined,
     keys: keyColumn && {
-      column: `${alias}.${quoted(link, keyColumn.name)}`,
+      column: compares(link, alias, keyColumn),
       kind: FORM_KINDS[keyColumn.form]!,
       argument: values.terms.push(keys.values),
     },

@@ -7,50 +7,84 @@ import { packContainer } from '../../model/values/containers.js';
 import { parseDate, parseLooseTimestamp, parseTime } from '../../model/values/moments.js';
 import { Exact, fromReal, type NumberCell, parseNumber, rangeOf } from '../../model/values/numbers.js';
 import type { Fetched } from '../client/addon.js';
+import type { Source } from '../client/source.js';
+import { isText } from '../names.js';
 import type { Reading } from '../requests.js';
 
 /** MariaDB's stand-in for no date. */
 const ZERO_DATE = '0000-00-00';
 
-function readReal(text: string): NumberCell | null | undefined {
-  if (text === 'NULL') return null;
+/** How a source spells its values. */
+export interface Spelling {
+  /** A 4-byte number comes with the digits of a double. */
+  readonly isSingle?: boolean;
+  readonly timeInSeconds?: boolean;
+}
+
+/** The number with the fewest digits that is the same in 4 bytes. */
+export function shortestSingle(real: number): number {
+  const single = Math.fround(real);
+  for (let digits = 1; ; digits++) {
+    const short = Number(single.toPrecision(digits));
+    if (Math.fround(short) === single || digits === 9) return short;
+  }
+}
+
+const readSingle = (text: string): NumberCell => fromReal(shortestSingle(Number(text)));
+
+function readReal(text: string): NumberCell | undefined {
   const exact = parseNumber(text);
   // SQLite writes a double with more digits than tell it apart.
   return exact === undefined || /^-?\d+$/.test(text) ? exact : fromReal(Number(text));
 }
 
-function readTime(text: string): Cell | undefined {
-  if (!/^-?\d+(\.\d+)?$/.test(text)) return parseTime(text);
+function readSeconds(text: string): Cell | undefined {
+  if (!/^-?\d+(\.\d+)?$/.test(text)) return undefined;
   return checkedTime(BigInt(new Exact(text).times(1e6).toFixed(0)));
 }
 
-function parserOf({ form, range }: Reading): (text: string) => Cell | undefined {
+function parserOf({ form, range }: Reading, spelling: Spelling): (text: string) => Cell | undefined {
   switch (form) {
     case 'date':
       return (text) => (text === ZERO_DATE ? null : parseDate(text.replace(/[ T]00:00:00(\.0*)?$/, '')));
     case 'time':
     case 'duration':
-      return readTime;
+      return spelling.timeInSeconds ? readSeconds : parseTime;
     case 'timestamp':
     case 'zonedTimestamp':
       return (text) =>
         text.startsWith(ZERO_DATE) ? null : parseLooseTimestamp(text.replace(/(?<=:[\d.]+)(Z|\+00(:00)?)$/, ''));
     default: {
-      const parse = form === 'real' ? readReal : parseNumber;
+      const parse = spelling.isSingle ? readSingle : form === 'real' ? readReal : parseNumber;
       return (text) => {
         const number = parse(text);
-        return number == null || rangeHolds(range ?? 'wide', rangeOf(number)) ? number : undefined;
+        return number === undefined || rangeHolds(range ?? 'wide', rangeOf(number)) ? number : undefined;
       };
     }
   }
 }
 
-export function readerOf(reading: Reading): (value: Fetched) => Cell {
+/** For text that is fetched as bytes. */
+export function textReader(source: Source, label: string): (value: Fetched) => string | null {
+  const decoder = new TextDecoder(source.textEncoding, { fatal: true, ignoreBOM: true });
+  return (value) => {
+    try {
+      return (value && decoder.decode(value as Buffer)) || null;
+    } catch {
+      throw new SqlError(
+        'sourceValue',
+        `The source has bytes in ${quoteName(label)} that are not text. Mend the value there.`,
+      );
+    }
+  };
+}
+
+export function readerOf(reading: Reading, spelling: Spelling = {}): (value: Fetched) => Cell {
   const { form, label } = reading;
   if (form === 'packed') return (value) => value;
   if (form === 'bytes') return (value) => value && packContainer([{ code: 'FILE', bytes: value as Buffer }]);
-  if (form === 'text' || form === 'otherText') return (value) => value || null;
-  const parse = parserOf(reading);
+  if (isText(form)) return (value) => value || null;
+  const parse = parserOf(reading, spelling);
   return (value) => {
     const cell = value ? parse(value as string) : null;
     if (cell !== undefined) return cell;

@@ -3,12 +3,15 @@ import { SqlError } from '../../model/errors.js';
 import type { Cell } from '../../model/values/cells.js';
 import { PARSERS } from '../../model/values/moments.js';
 import { parseNumber } from '../../model/values/numbers.js';
-import type { Scan } from '../client/addon.js';
+import { FETCH_AS, type Scan } from '../client/addon.js';
 import { streamLikelyFew, streamRows } from '../client/row-stream.js';
 import type { Source } from '../client/source.js';
-import { isBinary } from '../names.js';
-import { lockClause, MARK, mostKeys, type ScanRequest, whereClause } from '../requests.js';
-import { readerOf } from './reading.js';
+import { isSinglePrecision } from '../linking/column-types.js';
+import type { InputColumn } from '../linking/source-tables.js';
+import { comesAsBytes, isBinary, mysqlUtc } from '../names.js';
+import { inList, LIVE_MARK, lockClause, MARK, mostKeys, type ScanRequest, whereClause } from '../requests.js';
+import { liveColumn } from './live-columns.js';
+import { readerOf, textReader } from './reading.js';
 import { compared, Parameters, type Sent } from './sending.js';
 
 /** By number, from 1. An absent one is NULL. */
@@ -22,7 +25,7 @@ function keyFilter(request: ScanRequest, values: Arguments, parameters: Paramete
   const parse = kind === 'text' ? String : kind === 'number' ? parseNumber : PARSERS[kind];
   const keys = texts.map((text) => compared(request.product, kind, parse(text)!));
   if (!keys.every((key) => key !== undefined)) return [];
-  return [keys.length === 0 ? '0 = 1' : `${column} IN (${keys.map((key) => parameters.add(key)).join(', ')})`];
+  return [keys.length === 0 ? '0 = 1' : inList(request.product, kind, column, keys, (key) => parameters.add(key))];
 }
 
 function statementOf(request: ScanRequest, values: Arguments, parameters: Parameters): string {
@@ -39,15 +42,33 @@ function statementOf(request: ScanRequest, values: Arguments, parameters: Parame
   return select + where + ending + lockClause(request);
 }
 
-export function openScan(source: Source, request: ScanRequest, values: Arguments): Scan {
-  const parameters = new Parameters();
-  const sql = statementOf(request, values, parameters);
-  const binary = Uint8Array.from(request.readings, ({ form }) => Number(isBinary(form)));
-  const readers = request.readings.map(readerOf);
-  const rows = (binary.includes(1) ? streamRows : streamLikelyFew)(source, sql, parameters.values);
+/** MariaDB gives a TIMESTAMP in the session's zone, and a FLOAT with 6 digits unless it is made a double. */
+function liveValue(column: InputColumn | undefined, sql: string): string {
+  if (column?.form === 'zonedTimestamp') return mysqlUtc(sql);
+  return column && isSinglePrecision(column.declaration) ? `(${sql} + 0e0)` : sql;
+}
+
+/** `parameters` holds those of any markers that the request's own SQL begins with. */
+export function openScan(source: Source, request: ScanRequest, values: Arguments, parameters = new Parameters()): Scan {
+  const { product, readings } = request;
+  const live = (name: string): InputColumn | undefined => liveColumn(source, request, name);
+  const sql = statementOf(request, values, parameters).replace(LIVE_MARK, (_, name: string, column: string) =>
+    liveValue(live(name), column),
+  );
+  const fetchAs = Uint8Array.from(readings, ({ form }) =>
+    comesAsBytes(product, form) ? FETCH_AS.bytes : FETCH_AS.text,
+  );
+  const readers = readings.map((reading) => {
+    const { form, column = '', label } = reading;
+    if (comesAsBytes(product, form) && !isBinary(form)) return textReader(source, label);
+    const isSingle = product === 'mysql' && form === 'real' && isSinglePrecision(live(column)?.declaration ?? '');
+    return readerOf(reading, { isSingle, timeInSeconds: product === 'postgresql' });
+  });
+  const hasLargeValues = readings.some(({ form }) => isBinary(form));
+  const rows = (hasLargeValues ? streamRows : streamLikelyFew)(source, sql, parameters.values);
   return {
     width: readers.length,
-    next: () => rows.next(binary).map((value, at) => readers[at % readers.length]!(value)),
+    next: () => rows.next(fetchAs).map((value, at) => readers[at % readers.length]!(value)),
     close: () => rows.close(),
   };
 }

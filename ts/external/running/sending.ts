@@ -6,7 +6,7 @@ import { DAY } from '../../model/values/calendar.js';
 import type { Cell, IntegerCell } from '../../model/values/cells.js';
 import { readStream } from '../../model/values/containers.js';
 import { formatDate, formatTime, formatTimestamp } from '../../model/values/moments.js';
-import { Exact, formatNumber, type NumberCell, toDecimal } from '../../model/values/numbers.js';
+import { Exact, formatNumber, type NumberCell, toDecimal, toReal } from '../../model/values/numbers.js';
 import type { Parameter } from '../client/addon.js';
 import type { ArgumentKind } from '../requests.js';
 
@@ -59,20 +59,22 @@ export function compared(product: Product, kind: ArgumentKind | 'count', cell: C
   }
 }
 
-function unfit({ name }: LinkedColumn, value: string, reason: string): SqlError {
+export function unfit({ name }: LinkedColumn, value: string, reason: string): SqlError {
   return new SqlError('outOfRange', `The source's column ${quoteName(name)} cannot hold ${value}: ${reason}.`);
 }
 
 function storedNumber(product: Product, column: LinkedColumn, number: NumberCell): Sent {
   const { form, scale } = column;
   const text = formatNumber(number);
-  if (scale !== undefined && !isInteger(number) && toDecimal(number).dp() > scale)
+  if (scale !== undefined && scale < 0 && !toDecimal(number).mod(`1e${-scale}`).isZero())
+    throw unfit(column, text, `it keeps multiples of 1${'0'.repeat(-scale)}. ROUND the value`);
+  if (scale !== undefined && scale >= 0 && !isInteger(number) && toDecimal(number).dp() > scale)
     throw unfit(column, text, `it keeps ${scale} decimal places. ROUND the value`);
-  if (form === 'bits' && product === 'mysql') return ['(? + 0)', text];
+  if (form === 'bits' && product === 'mysql') return cast('UNSIGNED', text);
   if (form !== 'real') return ['?', text];
-  const isExact = typeof number === 'number' || (typeof number === 'bigint' && product === 'sqlite');
+  const isExact = (typeof number === 'bigint' && product === 'sqlite') || toDecimal(number).eq(toReal(number));
   if (!isExact) throw unfit(column, text, 'it keeps about 15 digits. ROUND the value');
-  return ['?', product === 'postgresql' || isInteger(number) ? text : (number as number)];
+  return ['?', product === 'postgresql' || isInteger(number) ? text : toReal(number)];
 }
 
 function storedMoment(product: Product, column: LinkedColumn, microseconds: IntegerCell): string {
@@ -82,7 +84,7 @@ function storedMoment(product: Product, column: LinkedColumn, microseconds: Inte
     throw unfit(column, text, `it keeps ${scale} decimal places of a second`);
   if (form === 'time' && product === 'postgresql' && (microseconds < 0 || microseconds > DAY))
     throw unfit(column, text, 'it keeps a time of day');
-  return text;
+  return form === 'zonedTimestamp' && product === 'postgresql' ? `${text}+00` : text;
 }
 
 /** A value to store. One that the source would round without a word is refused. */
@@ -91,7 +93,7 @@ export function stored(product: Product, column: LinkedColumn, cell: Cell): Sent
   switch (column.form) {
     case 'text':
     case 'otherText':
-      if (product !== 'mysql' && (cell as string).includes('\0'))
+      if (product !== 'mysql' && product !== 'sqlite' && (cell as string).includes('\0'))
         throw unfit(column, 'this text', 'it has the character U+0000');
       return ['?', cell as string];
     case 'date':

@@ -163,8 +163,9 @@ export class Sources implements RemoteHost {
 
   private join(source: Source, request: Request): void {
     if (!this.participants.has(request.source)) {
-      source.begin();
+      // Listed first, so that a beginning which is cancelled is rolled back too.
       this.participants.set(request.source, { source, request, savepoints: 0 });
+      source.begin();
     }
     const participant = this.participants.get(request.source)!;
     while (participant.savepoints < this.savepoints) this.steer(participant, `SAVEPOINT s${participant.savepoints++}`);

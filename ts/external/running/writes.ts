@@ -1,11 +1,15 @@
 /** Changes one row at a source. */
 import { SqlError } from '../../model/errors.js';
+import type { LinkedColumn } from '../../model/links.js';
 import { quoteName } from '../../model/schema.js';
+import type { Cell } from '../../model/values/cells.js';
+import { readStream } from '../../model/values/containers.js';
 import type { Source } from '../client/source.js';
-import { quoted, quotedPath } from '../names.js';
+import { mysqlUtc, quoted, quotedPath, selected } from '../names.js';
 import type { WriteRequest } from '../requests.js';
-import type { Arguments } from './scans.js';
+import { type Arguments, openScan } from './scans.js';
 import { Parameters, stored } from './sending.js';
+import { presentColumn, storedAt } from './storing.js';
 
 const NEWEST_KEY = { mysql: 'SELECT LAST_INSERT_ID()', sqlite: 'SELECT last_insert_rowid()' } as const;
 
@@ -16,42 +20,109 @@ function notDone({ tables }: WriteRequest, count: number): SqlError {
     : new SqlError('sourceFailed', `The source did not change a row of ${name}. Check its key, rules and triggers.`);
 }
 
-function insert(source: Source, request: WriteRequest, values: Arguments): number {
-  const { product, columns, rowId } = request;
-  const parameters = new Parameters();
-  const names = columns.map(({ name }) => quoted(request, name));
-  const marks = columns.map((column, at) => parameters.add(stored(product, column, values.get(at + 1) ?? null)));
-  const row =
-    names.length > 0 || product === 'mysql' ? `(${names.join(', ')}) VALUES (${marks.join(', ')})` : 'DEFAULT VALUES';
-  const sql = `INSERT INTO ${quotedPath(request, request.tables[0]!.path)} ${row}`;
-  if (product === 'postgresql' && rowId !== undefined) {
-    const [inserted] = source.rows(`${sql} RETURNING ${quoted(request, rowId)}`, parameters.values);
-    if (!inserted) throw notDone(request, 0);
-    return Number(inserted[0]);
+/** A container goes to a plain binary column as its bytes alone. */
+function isSameValue({ form }: LinkedColumn, sent: Cell, found: Cell): boolean {
+  const [left, right] = [sent, found].map((cell) => (form === 'bytes' && cell ? readStream(cell as Buffer) : cell));
+  return Buffer.isBuffer(left) ? Buffer.isBuffer(right) && left.equals(right) : left === right;
+}
+
+class RowChange {
+  private readonly table: string;
+
+  constructor(
+    private readonly source: Source,
+    private readonly request: WriteRequest,
+    private readonly values: Arguments,
+  ) {
+    this.table = quotedPath(request, request.tables[0]!.path);
   }
-  if (source.run(sql, parameters.values) === 0) throw notDone(request, 0);
-  if (rowId === undefined) return 0;
-  const given = values.get(columns.findIndex(({ name }) => name === rowId) + 1);
-  return Number(given ?? (product === 'mysql' || product === 'sqlite' ? source.rows(NEWEST_KEY[product])[0]![0] : 0));
+
+  insert(): number {
+    const { source, request } = this;
+    const { product, columns, rowId } = request;
+    const parameters = new Parameters();
+    const names = columns.map(({ name }) => quoted(request, name));
+    const marks = this.newValues(parameters);
+    const row =
+      names.length > 0 || product === 'mysql' ? `(${names.join(', ')}) VALUES (${marks.join(', ')})` : 'DEFAULT VALUES';
+    const sql = `INSERT INTO ${this.table} ${row}`;
+    if (product === 'postgresql' && rowId !== undefined) {
+      const [inserted] = source.rows(`${sql} RETURNING ${quoted(request, rowId)}`, parameters.values);
+      if (!inserted) throw notDone(request, 0);
+      return Number(inserted[0]);
+    }
+    if (source.run(sql, parameters.values) === 0) throw notDone(request, 0);
+    if (rowId === undefined) return 0;
+    const given = this.values.get(columns.findIndex(({ name }) => name === rowId) + 1);
+    return Number(given ?? (product === 'mysql' || product === 'sqlite' ? source.rows(NEWEST_KEY[product])[0]![0] : 0));
+  }
+
+  update(): void {
+    const { request } = this;
+    if (request.columns.length === 0) return;
+    const parameters = new Parameters();
+    const pairs = this.newValues(parameters).map(
+      (mark, at) => `${quoted(request, request.columns[at]!.name)} = ${mark}`,
+    );
+    const sql = `UPDATE ${this.table} SET ${pairs.join(', ')} WHERE ${this.keyCondition(parameters)}`;
+    const count = this.source.run(sql, parameters.values);
+    // MariaDB does not count a row that had these values already, and some drivers count nothing.
+    const isUnsure = count < 0 || (count === 0 && request.product === 'mysql');
+    if (isUnsure ? !this.hasNewValues() : count !== 1) throw notDone(request, count);
+  }
+
+  delete(): void {
+    const parameters = new Parameters();
+    const rows = `FROM ${this.table} WHERE ${this.keyCondition(parameters)}`;
+    const count = this.source.run(`DELETE ${rows}`, parameters.values);
+    const isGone = count < 0 ? this.source.rows(`SELECT 1 ${rows}`, parameters.values).length === 0 : count === 1;
+    if (!isGone) throw notDone(this.request, count);
+  }
+
+  private newValues(parameters: Parameters): string[] {
+    const { source, request, values } = this;
+    return request.columns.map((column, at) =>
+      parameters.add(storedAt(source, request, column, values.get(at + 1) ?? null)),
+    );
+  }
+
+  /** With `isUpdated`, a part of the key that the statement sets has its new value. */
+  private keyCondition(parameters: Parameters, isUpdated = false): string {
+    const { source, request } = this;
+    const { product, columns, key } = request;
+    const conditions = key.map((linked, at) => {
+      const changed = isUpdated ? columns.findIndex(({ name }) => name === linked.name) : -1;
+      const value = this.values.get((changed < 0 ? columns.length + at : changed) + 1);
+      if (value === undefined) throw notDone(request, 0);
+      const column = presentColumn(source, request, linked);
+      const name = quoted(request, column.name);
+      const isZoned = product === 'mysql' && column.form === 'zonedTimestamp';
+      return `${isZoned ? mysqlUtc(name) : name} = ${parameters.add(stored(product, column, value))}`;
+    });
+    return conditions.join(' AND ');
+  }
+
+  private hasNewValues(): boolean {
+    const { source, request, values } = this;
+    const { columns } = request;
+    const parameters = new Parameters();
+    const items = columns.map((column) => selected(request, '', column));
+    const select = `SELECT ${items.join(', ')} FROM ${this.table} WHERE ${this.keyCondition(parameters, true)}`;
+    const readings = columns.map(({ name, form }) => ({ label: name, column: name, form }));
+    const scan = openScan(source, { ...request, select, filters: [], arguments: [], readings }, new Map(), parameters);
+    try {
+      const found = scan.next();
+      return (
+        found.length === columns.length &&
+        columns.every((column, at) => isSameValue(column, values.get(at + 1) ?? null, found[at]!))
+      );
+    } finally {
+      scan.close();
+    }
+  }
 }
 
 /** Gives the ROWID of an inserted row. */
 export function writeRow(source: Source, request: WriteRequest, values: Arguments): number {
-  if (request.action === 'insert') return insert(source, request, values);
-  const { product, columns, key, action } = request;
-  if (action === 'update' && columns.length === 0) return 0;
-  if (key.some((_, at) => !values.has(columns.length + at + 1))) throw notDone(request, 0);
-  const table = quotedPath(request, request.tables[0]!.path);
-  const parameters = new Parameters();
-  const pairs = [...columns, ...key].map(
-    (column, at) =>
-      `${quoted(request, column.name)} = ${parameters.add(stored(product, column, values.get(at + 1) ?? null))}`,
-  );
-  const where = pairs.slice(columns.length).join(' AND ');
-  const change =
-    action === 'delete' ? `DELETE FROM ${table}` : `UPDATE ${table} SET ${pairs.slice(0, columns.length).join(', ')}`;
-  const count = source.run(`${change} WHERE ${where}`, parameters.values);
-  // MariaDB does not count a row that had these values already. The scan has locked it, so it is there.
-  if (count > 1 || (count === 0 && !(product === 'mysql' && action === 'update'))) throw notDone(request, count);
-  return 0;
+  return new RowChange(source, request, values)[request.action]() ?? 0;
 }

@@ -69,9 +69,7 @@ const isSame = (left: Cell, right: Cell | undefined): boolean =>
 export function checkRows(store: Store, source: Source, table: LinkedTable, progress: Progress): void {
   const { link } = table;
   const columns = Object.values(link.columns);
-  const items = columns.map(
-    ({ name, form }, at) => `${selected('postgresql', `t.${quoted(link, name)}`, form)} AS c${at}`,
-  );
+  const items = columns.map((column, at) => `${selected(link, 't', column)} AS c${at}`);
   const order = `ORDER BY t.${quoted(link, link.columns[ROWID_COLUMN]!.name)}`;
   const select = `SELECT ${items.join(', ')} FROM ${quotedPath(link, link.path)} t ${order}`;
   const readings = columns.map(({ name, form }) => ({ label: name, form }));

@@ -1,12 +1,10 @@
 /** The rows of a query at another source, as an import reads them. */
-import type { DescribedColumn, Fetched } from '../../external/client/addon.js';
-import { streamRows } from '../../external/client/row-stream.js';
-import { Source } from '../../external/client/source.js';
-import { declaredType, describedType } from '../../external/linking/column-types.js';
+import type { Fetched } from '../../external/client/addon.js';
+import type { Source } from '../../external/client/source.js';
 import { distinctName } from '../../external/linking/shadow-tables.js';
 import { readerOf } from '../../external/running/reading.js';
+import { type QueryColumn, runUserQuery } from '../../external/user-query.js';
 import { UserError } from '../../model/errors.js';
-import type { Product } from '../../model/links.js';
 import type { FieldKind } from '../../model/schema.js';
 import type { Cell, IntegerCell } from '../../model/values/cells.js';
 import { valueText } from '../../model/values/value-text.js';
@@ -21,48 +19,30 @@ function valueOf(cell: Cell, kind: FieldKind): Value {
   return new (kind === 'time' ? TimeValue : TimestampValue)(BigInt(cell as IntegerCell));
 }
 
-/** MariaDB sends these as bytes, the highest first. */
-const isBitField = ({ typeName }: DescribedColumn, product: Product): boolean =>
-  product === 'mysql' && /^bit$/i.test(typeName);
-
-function bitsConverter(target: FieldKind): (value: Fetched) => Value {
-  return (value) => {
-    const text = value && String(BigInt(`0x0${value.toString('hex')}`));
-    return text === null || target !== 'number' ? text : new DecimalValue(text);
-  };
-}
-
 /** A field of another kind gets the source's own text, and reads it as it would a file's. */
-function converter(column: DescribedColumn, target: FieldKind): (value: Fetched) => Value {
-  const { form, type } = describedType(column);
+function converter({ name, form, type, decode }: QueryColumn, target: FieldKind): (value: Fetched) => Value {
   if (form === 'bytes') return target === 'container' ? (value) => value : valueText;
-  if (type.kind !== target) return (value) => value || null;
-  const read = readerOf({ label: column.name, form });
-  return (value) => valueOf(read(value), target);
+  if (type.kind !== target) return (value) => decode(value) || null;
+  const read = readerOf({ label: name, form });
+  return (value) => valueOf(read(decode(value)), target);
 }
 
 export function queryInput(source: Source, query: string, onProgress: (rows: number) => void): Input {
-  const { product } = source;
-  const stream = streamRows(source.standardize(), query);
-  const { columns } = stream;
+  const { columns, stream } = runUserQuery(source, query);
   if (columns.length === 0) throw new UserError('The statement gives no rows. To send it, use `fmsql execute`.');
-  const hasBits = columns.map((column) => isBitField(column, product));
-  const types = columns.map((column, at) => (hasBits[at] ? declaredType('mysql', 'bit') : describedType(column)));
-  const isBinary = Uint8Array.from(types, ({ form }, at) => Number(form === 'bytes' || hasBits[at]));
+  const fetchAs = Uint8Array.from(columns, (column) => column.fetchAs);
   const taken = new Set<string>();
   return {
     named: true,
-    columns: columns.map(({ name }, at) => ({
+    columns: columns.map(({ name, form, type }, at) => ({
       name: distinctName(name || `Column ${at + 1}`, taken, String),
-      kind: types[at]!.type.kind,
-      integer: types[at]!.form === 'integer' || types[at]!.form === 'bits',
+      kind: type.kind,
+      integer: form === 'integer' || form === 'bits',
       repetitions: 1,
     })),
     *read(wanted) {
-      const converters = wanted.map(({ column, kind }) =>
-        hasBits[column] ? bitsConverter(kind) : converter(columns[column]!, kind),
-      );
-      for (let values: Fetched[], count = 0; (values = stream.next(isBinary)).length > 0;) {
+      const converters = wanted.map(({ column, kind }) => converter(columns[column]!, kind));
+      for (let values: Fetched[], count = 0; (values = stream.next(fetchAs)).length > 0;) {
         const rows: InputRow[] = [];
         for (let at = 0; at < values.length; at += columns.length) {
           const place = `Row ${++count}`;

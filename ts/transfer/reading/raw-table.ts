@@ -27,7 +27,7 @@ export interface RawRow {
   /** The line, or the sheet's row, on which it begins. XML has none, as a line may hold many records. */
   readonly line?: number;
   readonly cells: readonly RawCell[];
-  /** It is a record even if all its values are empty. */
+  /** It is a record although all its values are empty. */
   readonly isRecord?: boolean;
   readonly recordId?: number;
   readonly modId?: number;

@@ -5,7 +5,9 @@ import { isEmptyRow, type Layout } from './layout.js';
 import { isBlank, labelOf, type Progress, type RawRow, type RawTable } from './raw-table.js';
 
 /** Rows that the user should hear of: the first of each sort, and how many. */
-export type Irregularities = Partial<Record<'repeatedHeader' | 'short' | 'total', { first: RawRow; count: number }>>;
+export type Irregularities = Partial<
+  Record<'repeatedHeader' | 'empty' | 'short' | 'total', { first: RawRow; count: number }>
+>;
 
 export function countIrregular(irregularities: Irregularities, sort: keyof Irregularities, row: RawRow): void {
   (irregularities[sort] ??= { first: row, count: 0 }).count++;
@@ -41,6 +43,7 @@ export async function* readRecords(
       countIrregular(irregularities, 'repeatedHeader', row);
       return false;
     }
+    if (row.isRecord) countIrregular(irregularities, 'empty', row);
     if (table.grid) return true;
     checkWidth(row, width);
     if (row.cells.length < named) countIrregular(irregularities, 'short', row);
@@ -49,11 +52,12 @@ export async function* readRecords(
   for await (const rows of table.read(onProgress)) yield rows.filter(isRecord);
 }
 
-export function describeIrregularities({ repeatedHeader, short, total }: Irregularities): Note[] {
+export function describeIrregularities({ repeatedHeader, empty, short, total }: Irregularities): Note[] {
   const others = (count: number): string => (count > 1 ? ` So for ${count - 1} more.` : '');
   return [
     repeatedHeader &&
       `${repeatedHeader.first.place} repeats the header, and was left out.${others(repeatedHeader.count)}`,
+    empty && `${empty.first.place} is a record with no values, and was imported.${others(empty.count)}`,
     short && `${short.first.place} has fewer fields than the table. The missing ones are empty.${others(short.count)}`,
     total &&
       advice`${total.first.place} looks like a total, and was imported. To leave it out, use
