@@ -165,8 +165,9 @@ describe('values at other sources', function () {
     });
 
     it('are refused where the column would change them', () => {
-      const columns = `f float, g float(12, 2), b bit(64), y year, e enum('b', 'it''s', '1'), s set('a', 'b'), c char(3)`;
-      const db = linked('mariadb', 'coerced', `${columns}, raw binary(2)`, '1, 0, 0, 0, 0, NULL, NULL, NULL, NULL');
+      const columns = `f float, g float(12, 2), b bit(64), y year, e enum('b', 'it''s', '1'), s set('a', 'b'),
+        c char(3), raw binary(2)`;
+      const db = linked('mariadb', 'coerced', columns, '1, 0, 0, 0, 0, NULL, NULL, NULL, NULL');
       assertRefused(db, 'f = 0.123456789', 'g = 12345678.91', 'b = -1', 'y = 5', 'y = 99', "c = 'a '");
       assertRefused(db, "e = '2'", "e = 'B'", "s = '3'", "s = 'b,a'", "s = 'a,a'");
       assert.throws(() => db.run('UPDATE t SET raw = ?', [Buffer.of(1)]), /pads/);
@@ -246,6 +247,13 @@ describe('values at other sources', function () {
       assertRefused(db, 'r = 9007199254740993');
       db.run("UPDATE t SET s = '7', j = '0.25', u = '007'");
       assert.deepEqual(db.rows('SELECT s, j, u FROM t'), [['7', '0.25', '007']]);
+    });
+
+    it('fail an UPDATE that a trigger skips', () => {
+      const db = linked('sqlite', 'skipped', 'n integer', '1, 0', '2, 0');
+      direct('sqlite', 'CREATE TRIGGER skip BEFORE UPDATE ON skipped WHEN OLD.id = 2 BEGIN SELECT RAISE(IGNORE); END');
+      assert.throws(() => db.run('UPDATE t SET n = 1'), /did not change a row/);
+      assert.deepEqual(db.rows('SELECT n FROM t').flat(), ['0', '0']);
     });
 
     it('include generated columns', () => {

@@ -19,7 +19,8 @@ void *Load() {
 
 void KeepAddonLoaded() {
   Dl_info self;
-  if (dladdr(reinterpret_cast<void *>(&Load), &self)) dlopen(self.dli_fname, RTLD_NOW | RTLD_NOLOAD | RTLD_NODELETE);
+  if (!dladdr(reinterpret_cast<void *>(&Load), &self)) return;
+  if (void *addon = dlopen(self.dli_fname, RTLD_NOW | RTLD_NOLOAD | RTLD_NODELETE)) dlclose(addon);
 }
 
 void *FindFunction(const std::string &name) {

@@ -9,7 +9,7 @@ const NAMES: readonly (readonly [RegExp, Product])[] = [
 
 export const productOf = (name: string): Product => NAMES.find(([pattern]) => pattern.test(name))?.[1] ?? 'other';
 
-/** For fmsql's own statements. The time zone is left alone, as the source's defaults, triggers and views depend on it. */
+/** For fmsql's own statements. The time zone stays, as the source's defaults, triggers and views depend on it. */
 export const SESSION_SETTINGS: Record<Product, readonly string[]> = {
   postgresql: ["SET DateStyle = 'ISO'", 'SET extra_float_digits = 2'],
   mysql: [

@@ -61,7 +61,8 @@ function declaredColumns(source: Source, path: Path): (string | null)[][] {
          FROM pg_attribute WHERE attrelid = to_regclass(?) AND attnum > 0 AND NOT attisdropped
          UNION ALL SELECT attnum, attname, attnotnull, attcollation, typbasetype, typtypmod
          FROM layers JOIN pg_type t ON t.oid = type AND typtype = 'd')
-       SELECT attname, format_type(type, modifier), CAST(attnotnull AS integer), CAST(attcollation IN (0, 100) AS integer)
+       SELECT attname, format_type(type, modifier), CAST(attnotnull AS integer),
+         CAST(attcollation IN (0, 100) AS integer)
        FROM layers JOIN pg_type t ON t.oid = type AND typtype <> 'd' ORDER BY attnum`,
       [quotedPath(source, path)],
     );

@@ -24,7 +24,8 @@ export function presentColumn(source: Source, request: Request, linked: LinkedCo
 function inSessionZone(source: Source, column: LinkedColumn, utc: string): Sent {
   const seconds = "TIMESTAMPDIFF(MICROSECOND, '1970-01-01', ?) * 0.000001";
   const [local, isSame] = source.rows(
-    `SELECT CAST(FROM_UNIXTIME(s) AS CHAR), s > 0 AND UNIX_TIMESTAMP(FROM_UNIXTIME(s)) = s FROM (SELECT ${seconds} AS s) t`,
+    `SELECT CAST(FROM_UNIXTIME(s) AS CHAR), s > 0 AND UNIX_TIMESTAMP(FROM_UNIXTIME(s)) = s
+     FROM (SELECT ${seconds} AS s) t`,
     [utc],
   )[0]!;
   if (isSame === '1') return ['?', local!];

@@ -21,8 +21,8 @@ function checkWidth({ cells, place }: RawRow, width: number): void {
   const surplus = cells.length > width ? cells.slice(width).find((cell) => !isBlank(cell)) : undefined;
   if (surplus === undefined) return;
   throw new ExportError(
-    advice`${place} has ${cells.length} fields, but the table has ${width}, which leaves ${shown(labelOf(surplus))} over.
-      A value that holds the delimiter needs quotes. See also ${option('delimiter')} and ${option('skip')}.`,
+    advice`${place} has ${cells.length} fields, but the table has ${width}, which leaves ${shown(labelOf(surplus))}
+      over. A value that holds the delimiter needs quotes. See also ${option('delimiter')} and ${option('skip')}.`,
   );
 }
 
