@@ -100,8 +100,10 @@ function fieldsByPosition(table: BaseTable, count: number): readonly Field[] {
   const lists = [table.fields, exportable, table.fields.filter(isWritable), exportable.filter(isWritable)];
   const [fields, ...others] = lists.filter(({ length }) => length === count);
   if (fields && others.every((other) => namesOf(other) === namesOf(fields))) return fields;
-  throw new TransferError(advice`The source's ${count} columns have no names, and the table has the fields ${namesOf(table.fields)}.
-      Say which goes where with ${option('map', 'NUMBER=FIELD')} or ${option('columns')}.`);
+  throw new TransferError(
+    advice`The source's ${count} columns have no names, and the table has the fields ${namesOf(table.fields)}. Say
+      which goes where with ${option('map', 'NUMBER=FIELD')} or ${option('columns')}.`,
+  );
 }
 
 /** `name` may end in a repetition, as `phone[2]` does. */
@@ -109,13 +111,17 @@ function findTarget(table: BaseTable, name: string, column: InputColumn): { fiel
   const [, bare = name, repetition = '1'] = (!findNamed(table.fields, name) && /^(.*)\[([1-9]\d*)\]$/.exec(name)) || [];
   const field = findNamed(table.fields, bare);
   if (!field) {
-    throw new TransferError(advice`The table has no field ${quoteName(name)}. Use ${option('map', 'COLUMN=FIELD')} or ${option('omit', 'COLUMN')}.
-      Its fields are ${namesOf(table.fields)}.`);
+    throw new TransferError(
+      advice`The table has no field ${quoteName(name)}. Use ${option('map', 'COLUMN=FIELD')} or
+        ${option('omit', 'COLUMN')}. Its fields are ${namesOf(table.fields)}.`,
+    );
   }
   const last = Number(repetition) + column.repetitions - 1;
   if (last > field.repetitions) {
-    throw new TransferError(advice`The column ${quoteName(column.name)} needs repetition ${last} of the field ${quoteName(field.name)},
-      which has ${field.repetitions}. Import into a new table, or use ${option('omit')}.`);
+    throw new TransferError(
+      advice`The column ${quoteName(column.name)} needs repetition ${last} of the field ${quoteName(field.name)},
+        which has ${field.repetitions}. Import into a new table, or use ${option('omit')}.`,
+    );
   }
   return { field, first: Number(repetition) };
 }

@@ -96,7 +96,8 @@ async function detectEncoding(path: string): Promise<TextFile> {
   const sound = words.filter((word) => isUtf8(Buffer.from(word, 'latin1')));
   if (sound.length * 2 >= words.length && sound.length > 0) {
     throw new ExportError(
-      advice`${place} has bytes that are not UTF-8, unlike the rest of the file. Mend it, or use ${option('encoding')}.`,
+      advice`${place} has bytes that are not UTF-8, unlike the rest of the file. Mend it, or use
+        ${option('encoding')}.`,
     );
   }
   const encoding = guessEncoding(Buffer.from(sample, 'latin1'), readHead(path).includes('\r\n'), place);
@@ -114,7 +115,8 @@ export async function openTextFile(path: string, named?: string): Promise<TextFi
   if (encoding === undefined) return detectEncoding(path);
   if (iconv.encodingExists(encoding)) return { path, encoding, notes: [] };
   throw new ExportError(
-    advice`The encoding "${String(encoding)}" is unknown. Try ${option('encoding', 'utf-8')}, windows-1252 or macroman.`,
+    advice`The encoding "${String(encoding)}" is unknown. Try ${option('encoding', 'utf-8')}, windows-1252 or
+      macroman.`,
   );
 }
 

@@ -9,8 +9,9 @@ const MAX_COUNTER_DIGITS = 4;
 const DOTTED = /^(\d+[.,])(\d*[1-9])(0*)$/;
 const YEAR = /^(1[5-9]|20)\d\d\D/;
 
-const AMOUNT_WORD =
-  /^(amount|price|cost|total|sum|balance|fee|tax|rate|discount|salary|value|qty|quantity|hours|weight|length|width|height|prix|montant|precio|importe|prezzo|.*(betrag|preis|bedrag|prijs))$/;
+const AMOUNT_WORDS = `amount price cost total sum balance fee tax rate discount salary value qty quantity hours weight
+  length width height prix montant precio importe prezzo .*betrag .*preis .*bedrag .*prijs`;
+const AMOUNT_WORD = new RegExp(`^(${AMOUNT_WORDS.replace(/\s+/g, '|')})$`);
 const CODE_WORD = /^(id|key|code|no|nr|ref|sku|accession|version|ver|release|section|chapter|clause)$/;
 
 /** Remembers one spelling for each key, and gives an earlier one that differs. */
