@@ -15,3 +15,20 @@ export function containerOf(bytes: Buffer, fileName: string): Container {
   const name = { code: 'FNAM', bytes: Buffer.from(fileName) };
   return new Container(packContainer([{ code: streamCodeFor(fileName), bytes }, name]));
 }
+
+/** Writes every kind of line break in one way. */
+export function withLineBreaks(text: string, lineBreak: string): string {
+  return text.replace(/\r\n?|[\n\u2028\u2029]/g, lineBreak);
+}
+
+/** What is left of a path once its scheme and folders are gone. */
+function cleanFileName(path: string): string {
+  const line = /[^\r]+/.exec(path)?.[0] ?? '';
+  const name = line.includes('/') ? line.slice(line.lastIndexOf('/') + 1) : line.slice(line.indexOf(':') + 1);
+  return name.replaceAll(':', '.').replace(/[\\*?<>|]/g, '_') || 'Untitled.dat';
+}
+
+/** Decoded bytes are text, unless they are given a file name. */
+export function decodedValue(bytes: Buffer, fileName: string): Value {
+  return fileName ? containerOf(bytes, cleanFileName(fileName)) : bytes.toString().replace(/\r?\n/g, '\r');
+}

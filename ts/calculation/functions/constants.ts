@@ -1,4 +1,5 @@
 /** The names that stand for numbers. */
+import { JSON_TYPES } from '../json/values.js';
 import { Decimal } from '../values/decimal.js';
 import { define, type FunctionDefinition } from './definition.js';
 
@@ -9,8 +10,6 @@ function from(firstId: number, values: Record<string, number>): FunctionDefiniti
     return define(firstId + at, name, () => number);
   });
 }
-
-export const JSON_TYPES = { JSONString: 1, JSONNumber: 2, JSONObject: 3, JSONArray: 4, JSONBoolean: 5, JSONNull: 6 };
 
 export const CONSTANTS: readonly FunctionDefinition[] = [
   ...from(0x22, { True: 1, False: 0 }),

@@ -1,5 +1,6 @@
 /** What the table of functions holds for each, and what a function may ask of the evaluation. */
 import type { DesignFunction, Environment, FieldFacts, FieldReference, RecordScope } from '../environment.js';
+import type { Formula } from '../syntax/tree.js';
 import { asText, type Settings } from '../values/conversions.js';
 import { EMPTY, type Value } from '../values/value.js';
 
@@ -42,6 +43,8 @@ export interface FunctionTraits {
   readonly onField?: (context: Context, field: FieldOperand, ...args: Value[]) => Operand;
   /** Why it cannot be evaluated here, as the end of "it needs ...". */
   readonly need?: string;
+  /** As `need`, for a function that lacks only some of its answers. */
+  readonly needWith?: (args: readonly Formula[]) => string | undefined;
   /** How many arguments each `[ ]` group has, for a function that takes groups. */
   readonly groupSize?: number | 'any';
   /** Its result can be a field, and so be the argument of an aggregate. */

@@ -7,7 +7,7 @@ import { orderOf } from '../values/comparison.js';
 import { asNumber, asText, isTrue, numberIn, type Settings } from '../values/conversions.js';
 import { add, negate, subtract } from '../values/decimal.js';
 import { power, quotient } from '../values/powers.js';
-import { BLANKS, sizeOf, truthValue, type Value } from '../values/value.js';
+import { BLANKS, FAILURES, Moment, sizeOf, truthValue, type Value } from '../values/value.js';
 
 function comparison(holds: (order: number) => boolean): Operation {
   return ({ locale }, left, right) => {
@@ -23,10 +23,19 @@ const join: Operation = ({ locale }, left, right) => {
   return text;
 };
 
+const difference = onAmounts(subtract);
+
+/** FileMaker adds text without digits to a date or a time as zero, but refuses to subtract it. */
+const minus: Operation = (settings, left, right) => {
+  if (left instanceof Moment && typeof right === 'string' && right !== '' && !numberIn(right, settings.locale))
+    return left.kind === 'time' ? FAILURES.badTime : FAILURES.badDate;
+  return difference(settings, left, right);
+};
+
 /** `and` and `or` are jumps. */
 export const BINARY_OPERATIONS: Record<Exclude<BinaryOperator, 'and' | 'or'>, Operation> = {
   '+': onAmounts(add),
-  '-': onAmounts(subtract),
+  '-': minus,
   '*': onNumbers(product),
   '/': onNumbers(quotient),
   '^': onNumbers(power),

@@ -1,7 +1,7 @@
 /** How `SortValues` and `UniqueValues` compare: as whole texts in a language, or as numbers, dates or times. */
 import type { Locale } from '../../model/schema.js';
 import { spend } from '../budget.js';
-import { collatorFor, foldText } from '../values/collation.js';
+import { collatorFor, foldText, orderKey } from '../values/collation.js';
 import { asMoment, numberIn } from '../values/conversions.js';
 import { compare, Decimal, plainText } from '../values/decimal.js';
 import { Moment } from '../values/value.js';
@@ -43,11 +43,8 @@ function textKey(value: string, name: string, locale: Locale): string {
   if (name === CODE_ORDER) return value;
   if (name === 'unicode_standard') return value.normalize('NFKD').toLowerCase();
   const umlauts = locale.language === 'de' ? UMLAUTS : {};
-  const folded = foldText(value, locale).replace(
-    /[^\0-\x7F]/g,
-    (letter) => umlauts[letter] ?? EXPANSIONS[letter] ?? letter,
-  );
-  return locale.language === 'sv' && name !== 'swedish_custom' ? folded.replaceAll('w', 'v') : folded;
+  const folded = (name === 'swedish_custom' ? foldText : orderKey)(value, locale);
+  return folded.replace(/[^\0-\x7F]/g, (letter) => umlauts[letter] ?? EXPANSIONS[letter] ?? letter);
 }
 
 function textOrdering(direction: number, name: string, locale: Locale): Ordering {

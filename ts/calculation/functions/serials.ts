@@ -1,7 +1,7 @@
 /** Serial numbers that are text, such as `INV-0099`. */
 import { spend } from '../budget.js';
 import { checkLimit } from '../limits.js';
-import { narrowed } from '../values/formats.js';
+import { narrowed, widened } from '../values/formats.js';
 
 const DIGIT = /\p{Nd}/u;
 const FULL_WIDTH = /[\uFF10-\uFF19]/;
@@ -19,6 +19,5 @@ export function serialIncrement(text: string, by: number | bigint): string {
   spend(text.length - end + (end - start) ** 1.25);
   const run = text.slice(start, end);
   const sum = String(BigInt(narrowed(run).replace(/\D/g, '0')) + increment).padStart(run.length, '0');
-  const widened = (): string => sum.replace(/./g, (digit) => String.fromCharCode(digit.charCodeAt(0) + 0xfee0));
-  return text.slice(0, start) + (FULL_WIDTH.test(run) ? widened() : sum) + text.slice(end);
+  return text.slice(0, start) + (FULL_WIDTH.test(run) ? widened(sum) : sum) + text.slice(end);
 }

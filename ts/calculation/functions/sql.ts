@@ -1,5 +1,5 @@
 /** `ExecuteSQL`. The environment runs the query, and this writes its rows as text. */
-import type { Locale } from '../../model/schema.js';
+import { US_LOCALE } from '../../model/schema.js';
 import { formatDate, formatTime, formatTimestamp } from '../../model/values/moments.js';
 import { spend } from '../budget.js';
 import { checkLimit } from '../limits.js';
@@ -9,11 +9,12 @@ import { SECOND_DECIMALS, wholeOf } from '../values/moment-text.js';
 import { Failure, Moment, type Value } from '../values/value.js';
 import { type Context, define } from './definition.js';
 
-/** Dates and times are in SQL's form, whatever the locale. */
-function cellText(value: Value, locale: Locale): string {
-  if (!(value instanceof Moment)) return value instanceof Failure ? '' : asText(value, locale);
+/** Numbers, dates and times are in SQL's form, whatever the locale. */
+function cellText(value: Value): string {
+  if (!(value instanceof Moment)) return value instanceof Failure ? '' : asText(value, US_LOCALE);
   if (value.kind === 'date') return formatDate(wholeOf(value.amount));
-  return (value.kind === 'time' ? formatTime : formatTimestamp)(unitsAt(value.amount, SECOND_DECIMALS));
+  const text = (value.kind === 'time' ? formatTime : formatTimestamp)(unitsAt(value.amount, SECOND_DECIMALS));
+  return text.includes('.') ? text.replace(/0+$/, '') : text;
 }
 
 const STEPS_A_QUERY = 1000;
@@ -30,7 +31,7 @@ function executeSql(context: Context, query: Value, fieldMark: Value, rowMark: V
   for (const row of answer.rows) {
     for (const value of row) {
       spend(10);
-      text += separator + cellText(value, locale);
+      text += separator + cellText(value);
       checkLimit('textCharacters', text.length);
       separator = fieldSeparator;
     }

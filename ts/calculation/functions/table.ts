@@ -1,12 +1,16 @@
 /** The one table of functions. The parsers, the compiler and the reference page all come from it. */
 import { AGGREGATE_FUNCTIONS } from './aggregates.js';
 import { CONSTANTS } from './constants.js';
+import { CONTAINER_FUNCTIONS } from './containers.js';
 import { DATE_FUNCTIONS } from './dates.js';
 import type { FunctionDefinition } from './definition.js';
 import { DESIGN_FUNCTIONS } from './design.js';
+import { ENCODING_FUNCTIONS } from './encodings.js';
 import { FIELD_FUNCTIONS } from './fields.js';
 import { FINANCIAL_FUNCTIONS } from './financial.js';
 import { FORMATTING_FUNCTIONS } from './formatting.js';
+import { JAPANESE_FUNCTIONS } from './japanese.js';
+import { JSON_FUNCTIONS } from './json.js';
 import { LOGICAL_FUNCTIONS } from './logic.js';
 import { NUMBER_FUNCTIONS } from './numbers.js';
 import { SQL_FUNCTIONS } from './sql.js';
@@ -26,6 +30,9 @@ export const FUNCTIONS: Readonly<Record<string, readonly FunctionDefinition[]>> 
   'Dates and times': DATE_FUNCTIONS,
   Aggregates: AGGREGATE_FUNCTIONS,
   Fields: FIELD_FUNCTIONS,
+  JSON: JSON_FUNCTIONS,
+  'Containers and encodings': [...CONTAINER_FUNCTIONS, ...ENCODING_FUNCTIONS],
+  Japanese: JAPANESE_FUNCTIONS,
   Formatting: FORMATTING_FUNCTIONS,
   SQL: SQL_FUNCTIONS,
   Design: DESIGN_FUNCTIONS,

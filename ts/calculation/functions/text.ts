@@ -88,9 +88,10 @@ function substitute({ locale }: Context, value: Value, ...pairs: Value[]): strin
 function filter(text: string, allowed: string): string {
   checkLimit('elements', allowed.length);
   const kept = new Set(eachCharacter(allowed));
-  let filtered = '';
-  for (const character of eachCharacter(text)) if (kept.has(character)) filtered += character;
-  return filtered;
+  spend(4 * (text.length + allowed.length));
+  const filtered: string[] = [];
+  for (const character of eachCharacter(text)) if (kept.has(character)) filtered.push(character);
+  return filtered.join('');
 }
 
 const SPACE = /[ \u00A0\u1680\u180E\u2000-\u200B\u205F\u3000]/;

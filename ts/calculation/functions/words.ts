@@ -14,7 +14,8 @@ const KANA_MARK = String.raw`[\u30FC\u309B\u309C\uFF70\uFF9E\uFF9F]`;
 const OTHER_SCRIPTS = `(?!${IDEOGRAPH}|${HIRAGANA}|${KATAKANA})`;
 const LETTER = String.raw`${OTHER_SCRIPTS}\p{L}`;
 /** Control characters, the no-break space and emoji belong to words too. */
-const ALPHABETIC = String.raw`${OTHER_SCRIPTS}[\p{L}\p{Nd}\p{Nl}\p{M}\0-\x08\x0E-\x1B\u00A0\u200C\u200D\u{1F000}-\u{1FFFF}]`;
+const ODDMENTS = String.raw`\0-\x08\x0E-\x1B\u00A0\u200C-\u200D\u{1F000}-\u{1FFFF}`;
+const ALPHABETIC = String.raw`${OTHER_SCRIPTS}[\p{L}\p{Nd}\p{Nl}\p{M}${ODDMENTS}]`;
 
 /** The patterns take a word a part at a time, as their stack grows with each character that they match. */
 const someOf = (pattern: string): RegExp => new RegExp(String.raw`(?:${pattern}|\p{M}){1,256}`, 'uy');

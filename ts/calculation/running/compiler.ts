@@ -159,7 +159,7 @@ class Compiler {
   }
 
   private *call(definition: FunctionDefinition, args: readonly Formula[], position: Position): Work {
-    const { name, run, onField, need } = definition;
+    const { name, run, onField, need = definition.needWith?.(args) } = definition;
     if (need) return this.leaf({ kind: 'unavailable', need }, position);
     this.mentions.push({ kind: 'call', name, args });
     if (definition.inspectsField) this.emit('inspect');

@@ -135,7 +135,7 @@ export class Evaluation implements Context, Supervisor {
     return this.record?.findField(occurrence, name);
   }
 
-  /** FileMaker looks up every name in a text before it evaluates any of it. This gives the error of the first bad one. */
+  /** The error for the first bad name in a text. FileMaker looks up all names before it evaluates anything. */
   faultIn({ mentions }: Program): Failure | undefined {
     for (const node of mentions) {
       if (node.kind === 'invalid') return new Failure(node.code);

@@ -9,13 +9,16 @@ import { Decimal, DEFAULT_GUARD, DEFAULT_PLACES, round, withPlaces } from '../va
 import { EMPTY, ERROR, Failure, FAILURES, sizeOf, truthValue, type Value } from '../values/value.js';
 import { programOf } from './compiler.js';
 import { Evaluation, type EvaluationOptions } from './evaluation.js';
-import { localVariables, stack } from './memory.js';
+import { compacted, localVariables, stack } from './memory.js';
 import type { Instruction, Program } from './program.js';
 
 /** FileMaker's own limits. Passing one makes the whole formula `?`. */
 const MOST_TURNS = 50_000;
 const MOST_CALLS = 49_999;
 const MOST_USER_PLACES = 400;
+
+/** In characters. A result that was cut from more must not keep it all in memory. */
+const LARGE_ARGUMENTS = 256;
 
 interface Allowance {
   /** For each `While`. */
@@ -199,7 +202,13 @@ class Machine extends Evaluation {
   private call(run: Implementation, count: number): Operand {
     let size = 0;
     for (let at = stack.length - count; at < stack.length; at++) size += sizeOf(stack[at] as Value);
-    if (size > 0) spend(size / CHARACTERS_A_STEP);
+    if (size === 0) return this.invoke(run, count);
+    spend(size / CHARACTERS_A_STEP);
+    const result = this.invoke(run, count);
+    return typeof result === 'string' && size > LARGE_ARGUMENTS ? compacted(result) : result;
+  }
+
+  private invoke(run: Implementation, count: number): Operand {
     if (count === 1) return run(this, popValue());
     if (count !== 2) return run(this, ...(stack.splice(stack.length - count) as Value[]));
     const second = popValue();
@@ -233,6 +242,8 @@ class Machine extends Evaluation {
 
   private leave(): void {
     const result = stack.pop()!;
+    // A field in the result is the callee's read, and not the caller's.
+    this.valueOf(result);
     stack.length = this.base;
     stack.push(result);
     const frame = this.frames.pop()!;

@@ -13,7 +13,15 @@ export const localVariables = new Map<string, Value>();
 const LARGE = 256;
 const SIZE_OF_A_VARIABLE = 64;
 
-export function checkMemory(globalVariables: ReadonlyMap<string, Value>): void {
+/**
+ * V8 keeps a part of a text as a pointer into the whole, and a joined text as a tree of its parts. Either can take far
+ * more memory than its length tells, whereas this copy takes no more.
+ */
+export function compacted(text: string): string {
+  return ` ${text}`.slice(1);
+}
+
+export function checkMemory(globalVariables: Map<string, Value>): void {
   const seen = new Map<number, Value>();
   let total = 0;
   /** Gives the equal value that has been counted, if there is one, to be held in place of this. */
@@ -24,14 +32,20 @@ export function checkMemory(globalVariables: ReadonlyMap<string, Value>): void {
     if (size >= LARGE) seen.set(size, value);
     total += size;
     checkLimit('heldCharacters', total);
+    // Reading a character makes V8 join the parts of a text, each of which took 32 bytes.
+    if (typeof value === 'string') value.charCodeAt(0);
     return value;
   }
   stack.forEach((operand, at) => {
     if (operand instanceof FieldOperand) count(operand.value ?? '');
     else stack[at] = count(operand);
   });
-  for (const [name, value] of [...localVariables, ...globalVariables])
-    total += SIZE_OF_A_VARIABLE + name.length + sizeOf(value);
+  for (const variables of [localVariables, globalVariables]) {
+    for (const [name, value] of variables) {
+      total += SIZE_OF_A_VARIABLE + name.length;
+      variables.set(name, count(value));
+    }
+  }
   checkLimit('heldCharacters', total);
   spend((stack.length + localVariables.size + globalVariables.size) / 32);
 }

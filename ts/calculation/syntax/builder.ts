@@ -82,9 +82,9 @@ function mayBeField(formula: Formula): boolean {
 
 function buildGet(args: readonly Argument[]): Formula {
   checkCount(args.length, 1, 1);
-  const [named] = withoutGroups(args, 'operandExpected');
-  if (named!.kind === 'unavailable') return named!;
-  const selector = named!.kind === 'name' ? findSelector(named!.name) : undefined;
+  const named = withoutGroups(args, 'operandExpected')[0]!;
+  if (named.kind === 'unavailable') return named;
+  const selector = named.kind === 'name' ? findSelector(named.name) : undefined;
   if (!selector) throw new BadSyntax('unknownSelector');
   return { kind: 'get', selector: selector.name };
 }
@@ -100,5 +100,6 @@ export function buildCall(callee: Formula, written: readonly Argument[]): Formul
   const args = flattened(definition, written);
   const takesField = definition.onField && (!definition.run || args.length === 1);
   if (takesField && !mayBeField(args[0]!)) throw new BadSyntax('fieldExpected');
+  if (definition.name === 'Evaluate' && !args.slice(1).every(mayBeField)) throw new BadSyntax('operandExpected');
   return { kind: 'call', name: definition.name, args };
 }

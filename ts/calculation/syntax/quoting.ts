@@ -12,8 +12,11 @@ export function quoteText(text: string): string {
   return `"${text.replace(NEEDS_ESCAPE, '\\$&').replaceAll('\r', '¶').replaceAll(TYPED_LINE_BREAK, '\r')}"`;
 }
 
+/** The operators and punctuation of one character, in the same way. */
+export const SIGN_CHARACTERS = String.raw`&()*+,\-/;<=>[\]^\u2260\u2264\u2265\u00B6\u2039\u203A`;
+
 const NEEDS_BRACES = new RegExp(
-  String.raw`^[\d.$\s]|\s$|::|(?:^|\s)(?:and|or|xor|not)(?:\s|$)|[${QUOTES}&()*+,\-/;<=>[\]\\^\u2260\u2264\u2265\u00B6]`,
+  String.raw`^[\d.$\s]|\s$|::|(?:^|\s)(?:and|or|xor|not)(?:\s|$)|[${QUOTES}${SIGN_CHARACTERS}\\]`,
   'i',
 );
 

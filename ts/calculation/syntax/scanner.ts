@@ -4,16 +4,15 @@ import { MOST_PLACES } from '../values/decimal.js';
 import { narrowed } from '../values/formats.js';
 import { EXPONENT_BOUND } from '../values/number-text.js';
 import { namePiece, type Piece, signPiece } from './pieces.js';
-import { QUOTES } from './quoting.js';
+import { QUOTES, SIGN_CHARACTERS } from './quoting.js';
 import { BadSyntax } from './syntax-errors.js';
 
 const SPACES = String.raw`\t-\r \u00A0\u2000-\u200A\u3000`;
-const SIGNS = String.raw`&()*+,\-/;<=>[\]^\u2260\u2264\u2265\u00B6\u2039\u203A`;
 const sticky = (source: string): RegExp => new RegExp(source, 'iy');
 
 const SPACE = sticky(`[${SPACES}]+`);
-const SIGN = sticky(`<[=>]|>=|[${SIGNS}]`);
-const WORD = sticky(String.raw`[^${SPACES}${SIGNS}${QUOTES}\\}\u2212]+`);
+const SIGN = sticky(`<[=>]|>=|[${SIGN_CHARACTERS}]`);
+const WORD = sticky(String.raw`[^${SPACES}${SIGN_CHARACTERS}${QUOTES}\\}\u2212]+`);
 const QUOTE = sticky(`[${QUOTES}]`);
 const WITHIN_TEXT = new RegExp(String.raw`[${QUOTES}\\\u00B6\r]`, 'g');
 const ESCAPED = new RegExp(String.raw`[${QUOTES}\\\u00B6]`);
@@ -38,17 +37,19 @@ class Scanner {
   scan(): Piece[] {
     const pieces: Piece[] = [];
     for (this.skipSpace(); this.at < this.text.length; this.skipSpace()) {
-      pieces.push(this.piece());
+      pieces.push(this.piece(/[vn)\]]/.test(pieces.at(-1)?.symbol ?? '')));
       checkLimit('textTokens', pieces.length);
     }
     return pieces;
   }
 
-  private piece(): Piece {
+  private piece(followsOperand: boolean): Piece {
     if (this.take(QUOTE)) return { symbol: 'v', formula: { kind: 'text', text: this.restOfText() } };
     const number = this.take(NUMBERS[this.point]);
     if (number) return { symbol: 'v', formula: { kind: 'number', digits: checkedDigits(number) } };
     const sign = this.take(SIGN) ?? this.keyword();
+    // Where no binary operator can stand, `and`, `or` and `xor` are names, which `Let` may have bound.
+    if (sign && !followsOperand && sign !== 'not' && KEYWORD.test(sign)) return namePiece({ kind: 'name', name: sign });
     return sign ? signPiece(sign === ',' ? ';' : sign) : this.name();
   }
 
@@ -101,7 +102,7 @@ class Scanner {
     }
   }
 
-  /** An operator that is written as a word. `Let` may bind such a word too, which is not supported. */
+  /** An operator that is written as a word. */
   private keyword(): string | undefined {
     const start = this.at;
     const word = this.take(WORD);

@@ -4,8 +4,9 @@
  */
 import { spend } from '../budget.js';
 
+/** Matches unless each code unit is a character, as in Latin, Greek, Cyrillic, kana, and the common Han and Hangul. */
 const MAY_JOIN =
-  /\r\n|[\u0300-\u036F\u0483-\u1DFF\u20D0-\u20FF\u2CEF-\u302F\u3099\u309A\uA66F-\uABFF\uD800-\uDFFF\uFB1E-\uFE2F]/;
+  /\r\n|[^\0-\u02FF\u0370-\u0482\u1E00-\u20CF\u2100-\u2CEE\u3030-\u3098\u309B-\uA66E\uAC00-\uD7FF\uFF00-\uFFFF]/;
 const LAST_IN_ORDER = '\u0345';
 const combining = new Map<number, boolean>();
 

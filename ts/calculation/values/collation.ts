@@ -56,9 +56,15 @@ export function collatorFor(language: string, sensitivity: 'base' | 'accent'): I
 
 const IN_CODE_ORDER = /^[ \da-z]{2}$/;
 
+/** Swedish takes `w` for `v`. `foldText` leaves that out, so that an index on lower case can serve it. */
+export function orderKey(text: string, locale: Locale): string {
+  const folded = foldText(text, locale);
+  return locale.language === 'sv' ? folded.replaceAll('w', 'v') : folded;
+}
+
 export function compareTexts(left: string, right: string, locale: Locale): number {
-  const a = foldText(left, locale);
-  const b = foldText(right, locale);
+  const a = orderKey(left, locale);
+  const b = orderKey(right, locale);
   if (a === b) return 0;
   let at = 0;
   while (a.charCodeAt(at) === b.charCodeAt(at)) at++;

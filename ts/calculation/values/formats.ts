@@ -22,7 +22,13 @@ export function halfDayWords(locale: Locale): readonly string[] {
     : [];
 }
 
-/** Full-width letters, digits and signs as their ASCII forms, which is how FileMaker reads them in numbers and dates. */
+const FULL_WIDTH_OFFSET = 0xfee0;
+
+/** Full-width letters, digits and signs as ASCII, which is how FileMaker reads them in numbers and dates. */
 export function narrowed(text: string): string {
-  return text.replace(/[\uFF01-\uFF5E]/g, (wide) => String.fromCharCode(wide.charCodeAt(0) - 0xfee0));
+  return text.replace(/[\uFF01-\uFF5E]/g, (wide) => String.fromCharCode(wide.charCodeAt(0) - FULL_WIDTH_OFFSET));
+}
+
+export function widened(text: string): string {
+  return text.replace(/[!-~]/g, (narrow) => String.fromCharCode(narrow.charCodeAt(0) + FULL_WIDTH_OFFSET));
 }
