@@ -29,7 +29,10 @@ describe('the limits of formulas', () => {
   it('takes long chains and deep nesting without recursion', () => {
     assert.equal(run(`${'Abs('.repeat(6000)}-1${')'.repeat(6000)}`), '1');
     assert.equal(run(`Length(${Array(1500).fill('"a"').join('&')})`), '1500');
-    const [one, minus] = [{ kind: 'number', digits: '1' }, { kind: 'builtIn', id: 0x26 }];
+    const [one, minus] = [
+      { kind: 'number', digits: '1' },
+      { kind: 'builtIn', id: 0x26 },
+    ];
     const chain = [one, ...Array(20_000).fill([minus, one]).flat()];
     assert.equal(toCell(evaluate(parseTokens(chain), environmentOf()), 'number', LOCALES.en), -19_999);
     assert.equal(run('JSONListKeys(Grow("["; 12); "")'), '? Exceeded stackLimit in readValue().');
@@ -83,15 +86,18 @@ describe('random formulas', () => {
 
   it('give a value or a clear error, whatever the arguments of a function', () => {
     const { between, list, pick } = seeded(16);
-    const atoms = String.raw`0|1|-1|2|(1/3)|(1/0)|1e400|-1e799|1e-799|4294967297|2147483648|""|" "|"?"|"a¶b"|"😀é"|"1e9"|A|There::B
-      |"1/2/2003"|"1:2:3"|"{\"a\":[1]}"|"[:]"|"a[0]"|"utf-8"|"md5"|"width"|Char(55357)|Date(1;1;1)|Time(-1;0;0)|GetAsTimestamp(0)
-      |GetAsDate(" ")|HexDecode("ffd8ff";"a.jpg")|$x`.split(/\s*\|/);
-    const definitions = Object.values(FUNCTIONS).flat().filter(({ need, least }) => !need && least > 0);
+    const atoms = String.raw`0|1|-1|2|(1/3)|(1/0)|1e400|-1e799|1e-799|4294967297|2147483648|""|" "|"?"|"a¶b"|"😀é"
+      |"1e9"|A|There::B|"1/2/2003"|"1:2:3"|"{\"a\":[1]}"|"[:]"|"a[0]"|"utf-8"|"md5"|"width"|Char(55357)|Date(1;1;1)
+      |Time(-1;0;0)|GetAsTimestamp(0)|GetAsDate(" ")|HexDecode("ffd8ff";"a.jpg")|$x`.split(/\s*\|/);
+    const definitions = Object.values(FUNCTIONS)
+      .flat()
+      .filter(({ need, least }) => !need && least > 0);
     function formula(depth) {
       if (depth === 0) return pick(atoms);
       if (between(0, 3) === 0) return `(${formula(depth - 1)} ${pick([...'+-*/^&<='])} ${formula(depth - 1)})`;
       const { name, least, most } = pick(definitions);
-      return `${name}(${list(between(least, Math.min(most, least + 2)), () => formula(between(0, depth - 1))).join(';')})`;
+      const args = list(between(least, Math.min(most, least + 2)), () => formula(between(0, depth - 1)));
+      return `${name}(${args.join(';')})`;
     }
     for (const text of list(ROUNDS, () => formula(2))) {
       const locale = pick(Object.values(LOCALES));
@@ -101,13 +107,46 @@ describe('random formulas', () => {
 
   it('give the same for any text', () => {
     const { between, list, pick } = seeded(17);
-    const parts = [...'()[];,"\\¶=-+&.1e ', '${', '}', '::', '$x', '/*', '*/', '//', 'Let(', 'While(', 'Get(', 'F(', 'A', ' not ', ' or '];
-    for (const text of list(ROUNDS, () => list(between(1, 10), () => pick(parts)).join(''))) attempt(parseText(text), LOCALES.en, text);
+    const parts = [
+      ...'()[];,"\\¶=-+&.1e ',
+      '${',
+      '}',
+      '::',
+      '$x',
+      '/*',
+      '*/',
+      '//',
+      'Let(',
+      'While(',
+      'Get(',
+      'F(',
+      'A',
+      ' not ',
+      ' or ',
+    ];
+    for (const text of list(ROUNDS, () => list(between(1, 10), () => pick(parts)).join('')))
+      attempt(parseText(text), LOCALES.en, text);
   });
 
   it('give the same for any tokens', () => {
     const { between, list, pick } = seeded(18);
-    const parts = ['03', '04', '04', '05', '05', '06', '07', '44', 'DF04', 'F80004', '9B04', '9C05', '1B14020101', '1A017E', '0B013B0000'];
+    const parts = [
+      '03',
+      '04',
+      '04',
+      '05',
+      '05',
+      '06',
+      '07',
+      '44',
+      'DF04',
+      'F80004',
+      '9B04',
+      '9C05',
+      '1B14020101',
+      '1A017E',
+      '0B013B0000',
+    ];
     parts.push('1602020101020100' + '0001', '10020001001000000007' + '0'.repeat(16) + '0020', '13013B00');
     const byte = () => between(0, 255).toString(16).padStart(2, '0');
     for (const hex of list(ROUNDS, () => list(between(1, 9), () => (between(0, 4) ? pick(parts) : byte())).join(''))) {

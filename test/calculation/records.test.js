@@ -17,7 +17,10 @@ const record = recordOf({
 });
 const functions = { 'NameOf(f)': 'GetFieldName(f)', 'Total(f)': 'Sum(f)' };
 const agree = (cases, options) =>
-  assert.deepEqual(disagreements(cases, () => environmentOf({ functions }), { record, ...options }), []);
+  assert.deepEqual(
+    disagreements(cases, () => environmentOf({ functions }), { record, ...options }),
+    [],
+  );
 
 describe('formulas and records', () => {
   it('reads fields as they were typed, and an empty number as both 0 and ""', () =>
@@ -46,7 +49,9 @@ describe('formulas and records', () => {
     ]));
 
   it('calculates a repetition from the same repetition of each field', () =>
-    agree([['Scores & Name & Extend(Name) & Scores[1] & Scores[4] & Get(CalculationRepetitionNumber)', '3Ann1?3']], { repetition: 3 }));
+    agree([['Scores & Name & Extend(Name) & Scores[1] & Scores[4] & Get(CalculationRepetitionNumber)', '3Ann1?3']], {
+      repetition: 3,
+    }));
 
   it('leaves a formula empty when all the fields that it read are, unless it inspects one', () =>
     agree(
@@ -75,7 +80,14 @@ describe('formulas and records', () => {
       get: () => fromText('2.1.2003 13:00', 'timestamp', de),
       design: (name, args) => `${name} ${args}`,
       executeSql: (sql, [date]) =>
-        sql === 'bad' ? { errorCode: 8310 } : { rows: [[date, numberValue(0.5)], ['', fromText('1:02:03,5', 'time', de)]] },
+        sql === 'bad'
+          ? { errorCode: 8310 }
+          : {
+              rows: [
+                [date, numberValue(0.5)],
+                ['', fromText('1:02:03,5', 'time', de)],
+              ],
+            },
     });
     assert.equal(resultOf('Get(CurrentDate) + 1 & " " & Get(CurrentTime)', environment), '03.01.2003 13:00:00');
     assert.equal(resultOf('FieldNames("a"; 1)', environment), 'FieldNames a,1');
@@ -95,7 +107,9 @@ describe('what a formula reaches', () => {
   const reach = (text) => inspect(parseText(text), customFunction);
 
   it('follows custom functions and constant text', () => {
-    const { fieldNames, needs, isVolatile, readsUnknownFields } = reach('Let(x = A; Loop(x)) & Evaluate("GetField(\\"T::B\\")")');
+    const { fieldNames, needs, isVolatile, readsUnknownFields } = reach(
+      'Let(x = A; Loop(x)) & Evaluate("GetField(\\"T::B\\")")',
+    );
     assert.deepEqual(fieldNames.map(({ name }) => name).sort(), ['A', 'B', 'Deep']);
     assert.deepEqual([needs, isVolatile, readsUnknownFields], [['a layout (Get(LayoutName))'], true, false]);
   });
@@ -110,7 +124,18 @@ describe('what a formula reaches', () => {
 describe('the values of fields', () => {
   it('come back from a formula as the cells that they were', () => {
     const cells = {
-      number: [null, 0, -7, 0.1, 1234.5678, 0.1 + 0.2, 1e-30, 1e300, 2n ** 62n, Buffer.from('0.12345678901234567890123')],
+      number: [
+        null,
+        0,
+        -7,
+        0.1,
+        1234.5678,
+        0.1 + 0.2,
+        1e-30,
+        1e300,
+        2n ** 62n,
+        Buffer.from('0.12345678901234567890123'),
+      ],
       text: [null, 'é\r'],
       date: [1, 730_486],
       time: [-1, 3_600_000_000],
@@ -122,8 +147,14 @@ describe('the values of fields', () => {
 
   it("are read from a result as the field's type", () => {
     const stored = (text, kind) => toCell(calculation.evaluate(parseText(text), environmentOf()), kind, en);
-    assert.deepEqual([stored('2/3*3', 'number'), stored('"1 match"', 'number'), stored('"1/1/2001"', 'date')], [2, 1, 730_486]);
-    assert.deepEqual([stored('1/0', 'text'), stored('"abc"', 'number'), stored('Time(1;0;0)', 'date')], [null, null, null]);
+    assert.deepEqual(
+      [stored('2/3*3', 'number'), stored('"1 match"', 'number'), stored('"1/1/2001"', 'date')],
+      [2, 1, 730_486],
+    );
+    assert.deepEqual(
+      [stored('1/0', 'text'), stored('"abc"', 'number'), stored('Time(1;0;0)', 'date')],
+      [null, null, null],
+    );
     assert.equal(asText(fromCell(12, 'number', en, '12 kg'), en), '12 kg');
   });
 
@@ -136,7 +167,8 @@ describe('the values of fields', () => {
 
   it('fold to lower case where they are ASCII', () => {
     const printable = String.fromCharCode(...Array.from({ length: 95 }, (_, at) => 32 + at));
-    for (const locale of Object.values(LOCALES)) assert.equal(calculation.foldText(printable, locale), printable.toLowerCase());
+    for (const locale of Object.values(LOCALES))
+      assert.equal(calculation.foldText(printable, locale), printable.toLowerCase());
     assert.equal(calculation.foldText('RÉSUMe\u0301 Ø', en), 'resume o');
   });
 });

@@ -2,7 +2,11 @@
 import assert from 'node:assert/strict';
 import { disagreements, environmentOf, LOCALES } from '../support/formulas.js';
 
-const agree = (cases, locale = LOCALES.en) => assert.deepEqual(disagreements(cases, () => environmentOf({ locale })), []);
+const agree = (cases, locale = LOCALES.en) =>
+  assert.deepEqual(
+    disagreements(cases, () => environmentOf({ locale })),
+    [],
+  );
 const codeOf = (text) => `EvaluationError(Evaluate(${JSON.stringify(text)}))`;
 
 describe('the rules of formulas', () => {
@@ -47,8 +51,20 @@ describe('the rules of formulas', () => {
   it('finds the sign and the exponent of a number in text', () =>
     agree(
       Object.entries({
-        '+-1': '1', '-+1': '-1', '(1)2': '-12', '(a)1': '1', '(.)22': '.22', '(1(2))': '12', '.-22': '.22',
-        '( 1e2 )': '-100', '(-1e3)': '-13', '1,e2': '100', '5.e1': '50', '1e3.5': '13.5', ' ? ': '', '−5': '-5',
+        '+-1': '1',
+        '-+1': '-1',
+        '(1)2': '-12',
+        '(a)1': '1',
+        '(.)22': '.22',
+        '(1(2))': '12',
+        '.-22': '.22',
+        '( 1e2 )': '-100',
+        '(-1e3)': '-13',
+        '1,e2': '100',
+        '5.e1': '50',
+        '1e3.5': '13.5',
+        ' ? ': '',
+        '−5': '-5',
       }).map(([text, number]) => [`GetAsNumber("${text}")`, number]),
     ));
 
@@ -77,14 +93,20 @@ describe('the rules of formulas', () => {
       ],
       LOCALES.de,
     );
-    agree([[`Proper("o'neil") & WordCount("1.2") & GetAsNumber("1 e2") & MonthName(1)`, "O'Neil2100janvier"]], LOCALES.fr);
+    agree(
+      [[`Proper("o'neil") & WordCount("1.2") & GetAsNumber("1 e2") & MonthName(1)`, "O'Neil2100janvier"]],
+      LOCALES.fr,
+    );
     agree([[`${stamp} & ("z" < "ä") & ("v" = "w") & ("ü" = "y")`, '2003-01-02 01:05111']], LOCALES.sv);
     agree([[`${stamp} & " " & GetAsTime("1:05午後")`, '2003/01/02 1:05 13:05']], LOCALES.ja);
   });
 
   it('counts characters and words in any script', () =>
     agree([
-      ['Length("🇯🇵") & Length("a" & Char(65039)) & Length("a" & Char(12441)) & Length(Char(4352) & Char(4449))', '2211'],
+      [
+        'Length("🇯🇵") & Length("a" & Char(65039)) & Length("a" & Char(12441)) & Length(Char(4352) & Char(4449))',
+        '2211',
+      ],
       ['WordCount("漢字かな abc") & WordCount("日本語のテキストです") & WordCount("コーヒー")', '341'],
       ['("ア" = "ｱ") & ("か" = "カ") & ("①" = "1") & ("ı" = "i") & ("ß" < "st")', '11100'],
       ['Lower("ΑΣ. 1Σ İ")', 'ασ. 1ς i'],
@@ -93,13 +115,20 @@ describe('the rules of formulas', () => {
       ['UniqueValues("1¶01¶1.0¶abc¶¶x";2) & UniqueValues("ß¶ss¶é¶E")', '1\rabc\r\rß\ré\r'],
       ['SortValues("a";1;"Klingon")', '?'],
       ['KanaHankaku("ガヰ") & KanaZenkaku("ｶﾞｱﾞ") & Hiragana("カｶﾞ") & Katakana("か")', 'ｶﾞヰガアﾞかがカ'],
-      ['NumToJText(110000000;2;0) & NumToJText(1010101010;3;2) & NumToJText(1234;1;1)', '1億1000万十億千十万千十１，２３４'],
+      [
+        'NumToJText(110000000;2;0) & NumToJText(1010101010;3;2) & NumToJText(1234;1;1)',
+        '1億1000万十億千十万千十１，２３４',
+      ],
       ['YearName(Date(5;1;2019);0) & YearName(Date(1;1;2008);2) & DayNameJ(7)', '令和元H20日曜日'],
     ]));
 
   it('reads and writes JSON with the same leniencies and messages', () =>
     agree([
-      ['JSONGetElement("[1 2] x";0)', "? * Line 1, Column 4\r  Missing ',' or ']' in array declaration\r* Line 1, Column 7\r  Extra non-whitespace after JSON value."],
+      [
+        'JSONGetElement("[1 2] x";0)',
+        "? * Line 1, Column 4\r  Missing ',' or ']' in array declaration\r" +
+          '* Line 1, Column 7\r  Extra non-whitespace after JSON value.',
+      ],
       ['JSONGetElement("[01,-,+1,1.,1e-7,1e-20,1e15/*c*/]";"")', '[1,0,1.0,1.0,0.0000001,1e-20,1e+15]'],
       ['JSONGetElement("[1e400]";0)', "? * Line 1, Column 2\r  '1e400' is not a number."],
       ['JSONGetElement("[\\"\\ud83d\\ude00\\n\\"]";0)', '😀\r'],
@@ -117,7 +146,10 @@ describe('the rules of formulas', () => {
       ['HexEncode(CryptAuthCode("what do ya want for nothing?";"md5";"Jefe"))', '750C783E6AB0B503EAA86E310A5DB738'],
       ['Base64EncodeRFC(4880;HexDecode("";"a"))', '\r\n=twTO\r\n'],
       ['Base64Decode("QU!JD") & Base64Decode("QQ==QQ==") & Base64Decode("QQ==";"a:b:c.txt")', 'ABCAb.c.txt'],
-      ['HexEncode(TextEncode("€™¶";"windows-1252";4)) & HexEncode(TextEncode("™あ";"shift_jis";1))', '80990D0A544D82A0'],
+      [
+        'HexEncode(TextEncode("€™¶";"windows-1252";4)) & HexEncode(TextEncode("™あ";"shift_jis";1))',
+        '80990D0A544D82A0',
+      ],
       ['TextDecode(HexDecode("c341";"a");"utf-8") & TextDecode(HexDecode("c3";"a");"utf-8")', 'A?'],
       ['Let(c=HexDecode("47494638396103000200";"a.gif"); GetWidth(c) & GetContainerAttribute(c;"File Size"))', '310'],
     ]));
@@ -135,9 +167,23 @@ describe('the rules of formulas', () => {
   it("gives FileMaker's codes for bad syntax", () =>
     agree(
       Object.entries({
-        '1 +': 1204, 'Abs()': 1204, '(1 2)': 1207, '1 2': 1212, '1)': 1212, '"a': 1206, '/* a': 1205, '1e': 1218,
-        'Left("a")': 1201, 'Get(Nothing)': 1215, 'Sum(1 + 1)': 1214, 'Self': 1225, 'x': 106, 'If(0;Nothing(1);1)': 1208,
-        'Substitute("a";["a"])': 1201, 'Substitute("a";["a";"b"];"a";"c")': 1211, 'Evaluate("1";[1])': 1204,
+        '1 +': 1204,
+        'Abs()': 1204,
+        '(1 2)': 1207,
+        '1 2': 1212,
+        '1)': 1212,
+        '"a': 1206,
+        '/* a': 1205,
+        '1e': 1218,
+        'Left("a")': 1201,
+        'Get(Nothing)': 1215,
+        'Sum(1 + 1)': 1214,
+        Self: 1225,
+        x: 106,
+        'If(0;Nothing(1);1)': 1208,
+        'Substitute("a";["a"])': 1201,
+        'Substitute("a";["a";"b"];"a";"c")': 1211,
+        'Evaluate("1";[1])': 1204,
       }).map(([text, code]) => [codeOf(text), String(code)]),
     ));
 });

@@ -5,7 +5,10 @@ import { readSizedText } from '../../dist/filemaker/format/text.js';
 import { environmentOf, recordOf } from '../support/formulas.js';
 
 const bytes = (hex) => Buffer.from(hex.replace(/\s/g, ''), 'hex');
-const masked = (latin1) => Buffer.from(latin1, 'latin1').map((byte) => byte ^ 0x5a).toString('hex');
+const masked = (latin1) =>
+  Buffer.from(latin1, 'latin1')
+    .map((byte) => byte ^ 0x5a)
+    .toString('hex');
 const sized = (text) => Buffer.from([text.length]).toString('hex') + masked(text);
 const text = (content) => `13 ${sized(content)} 00`;
 const number = (digit) => `10 02 0001 0010 0000000${digit} 00000000 00000000 0020`;
@@ -35,7 +38,10 @@ describe("a file's formulas", () => {
   it('may lack a separator, and name a variable like a custom function', () => {
     assert.equal(read(`4D 04 ${number(1)} 03 ${text('a')} ${text('b')} 03 05`)[1], 'b');
     const twice = '1B 14 02 01 01';
-    assert.deepEqual(read(`DF 04 ${twice} 44 ${twice} 04 ${number(4)} 05 03 ${twice} 05`), ['Let(Twice=Twice(4);Twice)', '8']);
+    assert.deepEqual(read(`DF 04 ${twice} 44 ${twice} 04 ${number(4)} 05 03 ${twice} 05`), [
+      'Let(Twice=Twice(4);Twice)',
+      '8',
+    ]);
   });
 
   it('say what they need', () => {
@@ -49,12 +55,18 @@ describe("a file's formulas", () => {
   });
 
   it('tell their own fields', () => {
-    const { ownFields } = inspect(parseTokens(readFormulaTokens(bytes(`${field('00', 1)} 25 ${field('04', 1)}`))), () => undefined);
+    const { ownFields } = inspect(
+      parseTokens(readFormulaTokens(bytes(`${field('00', 1)} 25 ${field('04', 1)}`))),
+      () => undefined,
+    );
     assert.deepEqual(ownFields, [{ occurrence: 1_065_097, field: 1 }]);
   });
 
   it('count the length of a text in code units', () => {
-    assert.deepEqual(readSizedText(bytes(`FF 80BF ${masked('x'.repeat(200))}`), 1), { text: 'x'.repeat(191), end: 194 });
+    assert.deepEqual(readSizedText(bytes(`FF 80BF ${masked('x'.repeat(200))}`), 1), {
+      text: 'x'.repeat(191),
+      end: 194,
+    });
     assert.deepEqual(readSizedText(bytes(`C2 0002 ${masked('\x0F\x65\xE5\x67\x2C')} 00`), 0), { text: '日本', end: 8 });
     assert.equal(readSizedText(bytes('C4 FFFFFFFF 00'), 0), undefined);
   });

@@ -58,7 +58,9 @@ describe('formulas, against FileMaker', () => {
 
   it('shows the text that another decoder read from the same tokens, but for the names', () => {
     const { files } = JSON.parse(fs.readFileSync(shared('calculations/formulas.json'), 'utf8'));
-    const formulas = Object.values(files).flat().filter(({ tokensHex }) => tokensHex);
+    const formulas = Object.values(files)
+      .flat()
+      .filter(({ tokensHex }) => tokensHex);
     assert.ok(formulas.length > 20);
     for (const { formula, tokensHex } of formulas) {
       const tokens = readFormulaTokens(Buffer.from(tokensHex, 'hex'));

@@ -6,6 +6,7 @@ import { compareAsNumbers, compareValues } from '../values/comparison.js';
 import { asMoment, asText, numberIn } from '../values/conversions.js';
 import * as decimal from '../values/decimal.js';
 import { Decimal, withPlaces, ZERO } from '../values/decimal.js';
+import { splitDate } from '../values/moment-text.js';
 import { quotient, squareRoot } from '../values/powers.js';
 import { BLANKS, EMPTY, Failure, isEmpty, Moment, sizeOf, type Value } from '../values/value.js';
 
@@ -116,7 +117,9 @@ class Extreme implements Accumulator {
     if (kept instanceof Decimal || value instanceof Decimal) return compareAsNumbers(value, kept, locale);
     if (!(kept instanceof Moment)) return compareValues(value, kept, locale);
     const moment = asMoment(value, kept.kind, locale);
-    return moment instanceof Moment ? compareAsNumbers(moment, kept, locale) : -1;
+    if (moment instanceof Moment) return compareAsNumbers(moment, kept, locale);
+    const looksLikeDate = kept.kind === 'date' && typeof value === 'string' && splitDate(value, locale);
+    return kept.kind === 'timestamp' || looksLikeDate ? 1 : -1;
   }
 }
 

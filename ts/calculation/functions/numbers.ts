@@ -5,7 +5,7 @@ import { asInteger, asNumber } from '../values/conversions.js';
 import * as decimal from '../values/decimal.js';
 import { Decimal, ONE, round, shown, withPlaces } from '../values/decimal.js';
 import { exp, ln, logarithm, POWER_DIGITS, quotient, squareRoot } from '../values/powers.js';
-import { BLANKS, Failure, FAILURES, isEmpty, Moment, type Value } from '../values/value.js';
+import { Failure, FAILURES, isEmpty, Moment, type Value } from '../values/value.js';
 import { define, type Implementation } from './definition.js';
 import { getAsNumber } from './operators.js';
 
@@ -126,8 +126,10 @@ export const NUMBER_FUNCTIONS = [
   define(0x3b, 'Factorial(number; factors?)', (context, number, factors = number) =>
     isEmpty(number) ? ONE : factorial(context, number, factors),
   ),
-  define(0x3c, 'Combination(size; choices)', (context, size, choices) =>
-    isEmpty(size) || isEmpty(choices) ? BLANKS.number : combination(context, size, choices),
+  define(
+    0x3c,
+    'Combination(size; choices)',
+    (context, size, choices) => [size, choices].find(isEmpty) ?? combination(context, size, choices),
   ),
   define(0x3d, 'SetPrecision(expression; decimals)', {}),
   define(0x31, 'Random', {

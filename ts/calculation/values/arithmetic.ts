@@ -21,7 +21,7 @@ export function onNumber(compute: (x: Decimal) => Value): (settings: Settings, v
 /** Lifts a function of two numbers. An empty operand is zero, but two give an empty result. */
 export function onNumbers(compute: (a: Decimal, b: Decimal) => Value): Operation {
   return (settings, left, right) => {
-    if (isEmpty(left) && isEmpty(right)) return BLANKS.number;
+    if (isEmpty(left) && isEmpty(right)) return left;
     const a = asNumber(left, settings);
     const b = asNumber(right, settings);
     return a instanceof Failure || b instanceof Failure ? ERROR : compute(a, b);

@@ -3,7 +3,7 @@ import { type Locale, US_LOCALE } from '../../model/schema.js';
 import { FILEMAKER_LAST_DAY } from '../../model/values/calendar.js';
 import { readStream } from '../../model/values/containers.js';
 import type { MomentKind } from '../../model/values/moments.js';
-import { Decimal, round, toDouble, truncated, withPlaces, ZERO } from './decimal.js';
+import { Decimal, round, tenTo, toDouble, truncated, withPlaces, ZERO } from './decimal.js';
 import * as moments from './moment-text.js';
 import { numberText, readNumber } from './number-text.js';
 import { Blank, BLANKS, Container, Failure, FAILURES, Moment, type Value } from './value.js';
@@ -45,14 +45,19 @@ export function isTrue(value: Value): boolean {
   return number instanceof Decimal ? number.units !== 0 : number !== undefined;
 }
 
+const INTEGER_DIGITS = 27;
 const INTEGER_RANGE = 2 ** 32;
 
-/** The value as a count or a position. FileMaker drops the fraction, and keeps the sign and the low 32 bits. */
+/** As a count or a position. FileMaker keeps the sign, and the low 32 bits of the last 27 whole digits. */
 export function asInteger(value: Value, locale: Locale): number {
   const number = numberIn(value, locale);
   if (!(number instanceof Decimal)) return 0;
   const { units } = truncated(number);
-  return (typeof units === 'number' ? units % INTEGER_RANGE : Number(units % BigInt(INTEGER_RANGE))) + 0;
+  return (
+    (typeof units === 'number'
+      ? units % INTEGER_RANGE
+      : Number((units % tenTo(INTEGER_DIGITS)) % BigInt(INTEGER_RANGE))) + 0
+  );
 }
 
 /** FileMaker keeps a time's hours in 32 bits. */
