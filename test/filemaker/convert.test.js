@@ -27,12 +27,11 @@ describe('fmsql convert', () => {
     for (const expected of [
       /: 2 tables, 6 rows, 1 foreign key\n {2}Customers: 11 fields, 3 rows\n {2}Orders: 4 fields, 3 rows\n/,
       /"Orders"."Amount": 2 values, such as 'N\/A'/,
-      /no values in the file:\n {2}"Customers"."Age"\n {2}"Customers"."Count"\n/,
-      /not calculated again:\n {2}"Customers"."Shout"\n/,
-      /no longer apply:\n {2}"Customers"."Code"\n/,
-      /the data breaks them:\n {2}"Customers"."Code"\n/,
-      /not in the file:\n {2}"Stock"\n/,
-      /foreign key:\n {2}"Sales" to "Larger sales"\n {2}"Customers" to "Stock"\n/,
+      /no values to give:\n {2}"Customers"."Age": it needs a plug-in \(ABCD\)\n {2}"Customers"."Count": it is a summary/,
+      /not calculated again:\n {2}"Customers"."Shout": it needs a plug-in/,
+      /options that no longer apply:\n {2}"Customers"."Code": it needs a plug-in/,
+      /Validations that no longer apply:\n {2}"Customers"."Code": its values are not unique/,
+      /no rows to give:\n {2}"Stock": its rows are in another file, "Warehouse", which was not found/,
     ])
       assert.match(output, expected);
   });

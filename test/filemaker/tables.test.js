@@ -21,11 +21,11 @@ describe("a FileMaker file's tables", () => {
   it('go by their occurrences, and by their own names', () => {
     assert.deepEqual(queryFile(shop, 'SELECT TableName, BaseTableName FROM FileMaker_Tables'), [
       ['Customers', 'Customers'],
-      ['Sales', 'Orders'],
-      ['Larger sales', 'Orders'],
-      ['Stock', null],
-      ['Orders', 'Orders'],
       ['fmsql_OriginalValues', 'fmsql_OriginalValues'],
+      ['Larger sales', 'Orders'],
+      ['Orders', 'Orders'],
+      ['Sales', 'Orders'],
+      ['Stock', null],
     ]);
     const sql = 'SELECT Name, SUM(Amount) FROM Customers JOIN Sales ON Customer = Id GROUP BY Name ORDER BY 2';
     assert.deepEqual(queryFile(shop, sql), [
@@ -57,7 +57,7 @@ describe("a FileMaker file's tables", () => {
 
   it('never pass off what is unavailable as empty', () => {
     withFile(shop, (db) => {
-      assert.throws(() => db.run('SELECT Age FROM Customers'), /"Age" is unavailable: it is an unstored calculation/);
+      assert.throws(() => db.run('SELECT Age FROM Customers'), /"Age" is unavailable: it needs a plug-in/);
       assert.throws(() => db.run('SELECT "Count" FROM Customers'), /"Count" is unavailable: it is a summary/);
       assert.throws(() => db.run('SELECT * FROM Stock'), /unavailable: its rows are in another file.*"Warehouse"/);
       assert.match(warningsOf(db, 'SELECT * FROM Customers').join(), /"Age".*leaves it out.*"Count"/);

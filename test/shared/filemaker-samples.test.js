@@ -63,9 +63,13 @@ describe('the sample FileMaker files', () => {
   for (const name of NAMES) {
     it(`${name} agrees with another reader, through pyodbc`, () => {
       const script = path.join(import.meta.dirname, 'filemaker-samples.py');
-      const output = space.run('/usr/bin/python3', [script, `Driver=${driver};Database=${sample(name)}`], {
-        maxBuffer: 2 ** 26,
-      });
+      const output = space.run(
+        '/usr/bin/python3',
+        [script, `Driver=${driver};Database=${sample(name)};Calculations=Stored`],
+        {
+          maxBuffer: 2 ** 26,
+        },
+      );
       const tables = JSON.parse(output);
       delete tables.fmsql_OriginalValues;
       const expected = JSON.parse(fs.readFileSync(sample(`expected/${name}.json`), 'utf8')).tables;
@@ -94,7 +98,7 @@ describe('the sample FileMaker files', () => {
     for (const [, repetitions, name, kind, fieldClass] of definitions) {
       const field = fields.find((candidate) => candidate.name === name);
       assert.deepEqual([field.repetitions, field.type.kind, field.class], [Number(repetitions), kind, fieldClass]);
-      if (kind === 'container' || fieldClass === 'summary') continue;
+      if (kind === 'container') continue;
       const cells = new RegExp(`<field name="${name}">(.*?)</field>`, 's').exec(xml)[1].match(/(?<=<data>)[^<]*/g);
       const expected = cells.map((text) => text.replace(/^(\d+)\/(\d+)\/(\d+)/, '$3-$1-$2').replace(/\r?\n/g, '\r'));
       assert.deepEqual(ask(cells.map((_, at) => `"${name}"[${at + 1}]`).join()), expected);

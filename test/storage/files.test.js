@@ -79,8 +79,8 @@ describe('a database file', () => {
 
   it('is refused, and left untouched, when its format is newer', () => {
     const file = create('CREATE TABLE t (n INT)');
-    withSqlite(file, 'PRAGMA user_version = 2');
-    isRefused(file, /format 2.*Upgrade fmsql/);
+    withSqlite(file, 'PRAGMA user_version = 3');
+    isRefused(file, /format 3.*Upgrade fmsql/);
   });
 
   it('is called damaged when it is cut short, or its list of tables makes no sense', () => {

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import { Database, type OpenOptions as EngineOptions } from '../engine/session/database.js';
 import { UserError } from '../model/errors.js';
 import type { Pair } from '../model/pair.js';
+import { FOREIGN_EXTENSION } from '../storage/file.js';
 import { ProgressBar } from './progress.js';
 
 export interface OpenOptions extends Omit<EngineOptions, 'options'> {
@@ -11,7 +12,7 @@ export interface OpenOptions extends Omit<EngineOptions, 'options'> {
 }
 
 export function checkNewName(path: string): void {
-  if (/\.(fmp12|fp[357]|csv|tab|mer|xlsx|xml)$/i.test(path)) {
+  if (FOREIGN_EXTENSION.test(path)) {
     throw new UserError(`There is no ${path}, and a new database cannot have that extension. Use .fmsql.`);
   }
 }

@@ -6,6 +6,7 @@ import type { ChangePlan } from './binding/changes.js';
 import { Context } from './binding/context.js';
 import type { QueryPlan } from './binding/terms.js';
 import type { SqlText } from './syntax/scanner.js';
+import type { Definitions } from './system-tables.js';
 
 /** All that may differ between two runs of one plan, apart from the parameters' values. */
 export interface Inputs {
@@ -23,6 +24,8 @@ export interface Inputs {
   currentRow(table: BaseTable, cursor?: { name: string; at: number }): number;
   /** The ROWID of the row that this connection inserted last, if it went into this table. */
   newestRow(table: BaseTable): number | null;
+  /** Only for a plan that `calculates`. */
+  definitions(): Definitions;
 }
 
 /**
@@ -68,6 +71,13 @@ export interface Keying {
   readonly refresh: Step;
 }
 
+/** Has FileMaker's auto-enter options, validations or cascading deletes applied to the rows that a change touches. */
+export interface ChangeRules {
+  readonly event: 'insert' | 'update' | 'delete';
+  /** The stored values that the statement sets. */
+  readonly targets: readonly (readonly [field: number, repetition: number])[];
+}
+
 export type Action =
   | {
       readonly kind: 'query';
@@ -85,6 +95,7 @@ export type Action =
        * forms are undone by SQLite itself when they fail.
        */
       readonly overSets?: () => Step;
+      readonly rules?: ChangeRules;
     }
   | { readonly kind: 'definition'; readonly schema: Schema }
   | { readonly kind: 'transaction'; readonly action: 'begin' | 'commit' | 'rollback' }
@@ -100,6 +111,8 @@ export interface Plan {
   readonly caveats: readonly Warning[];
   /** The base tables that it reads or changes. */
   readonly tables: readonly BaseTable[];
+  /** Whether it has FileMaker's formulas worked out. */
+  readonly calculates: boolean;
   /** False when running it would not reveal that the schema has changed. */
   readonly guardsSchema: boolean;
   /** What the planner looked at beyond the statement's shape. The plan is right only while all of these hold. */
@@ -119,6 +132,10 @@ export interface PlanOptions {
   readonly findsNewRow?: boolean;
   /** Called only for a statement that names a linked table. */
   readonly links?: () => LinkPlanner;
+  /** A FileMaker file's unstored calculations and summaries are unavailable. */
+  readonly storedOnly?: boolean;
+  /** A calculation that fails in some record is NULL there, with a warning, also where it is named. */
+  readonly isLenient?: boolean;
   /** False to leave all the work on linked tables to SQLite. */
   readonly pushdown?: boolean;
 }

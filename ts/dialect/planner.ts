@@ -12,7 +12,7 @@ import { checkLinks } from './definitions/links.js';
 import { applyDefinition } from './definitions/tables.js';
 import { hashGroups } from './generation/hashed-groups.js';
 import * as sqlite from './generation/sqlite.js';
-import type { Action, Inputs, Plan, PlanOptions, Step } from './plan.js';
+import type { Action, ChangeRules, Inputs, Plan, PlanOptions, Step } from './plan.js';
 import type { Parsed } from './syntax/parser.js';
 import type { Change, Selection, Statement } from './syntax/tree.js';
 
@@ -67,13 +67,16 @@ function planChange(scope: Scope, change: Change): Action & { kind: 'change' } {
   // The rows of one INSERT mostly have the same SQL, and need not each keep a copy.
   const texts = new Map<string, string>();
   let overSets: (() => Step) | undefined;
+  let rules: ChangeRules | undefined;
+  scope.context.isChanging = true;
   const steps = Array.from(bindChange(scope, change), (row, position) => {
-    overSets = position === 0 && !scope.context.hasLinks ? formOverSets(row) : undefined;
+    ({ rules } = row);
+    overSets = position === 0 && !scope.context.hasLinks && !rules ? formOverSets(row) : undefined;
     const { sql, slots, remote } = writeChange(scope, row);
     if (!texts.has(sql)) texts.set(sql, sql);
     return { sql: texts.get(sql)!, slots, remote };
   });
-  return { kind: 'change', steps, table: findTable(scope, change.table).table, overSets };
+  return { kind: 'change', steps, table: findTable(scope, change.table).table, overSets, rules };
 }
 
 function planAction(scope: Scope, statement: Statement, wantsKeys: boolean): Action {
@@ -135,6 +138,7 @@ export function planStatement(
     warnings: context.warnings,
     caveats: Array.from(context.caveats, (message) => ({ state: '01000', code: 0, message })),
     tables: Array.from(context.tables.values()).flatMap(({ table }) => table ?? []),
+    calculates: context.calculates || (action.kind === 'change' && action.rules !== undefined),
     guardsSchema:
       !context.hasLinks &&
       (action.kind === 'change' || (action.kind === 'query' && context.tables.size > 0 && !context.readsCatalog)),

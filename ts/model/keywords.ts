@@ -32,12 +32,14 @@ export class Keywords {
 
   path(...keywords: string[]): string | undefined {
     const value = this.text(...keywords);
-    return (
-      value &&
-      path.resolve(
-        this.directory,
-        value.replace(/^~(?=[/\\])/, () => os.homedir()),
-      )
+    return value && this.resolve(value);
+  }
+
+  /** The absolute form of a path that a keyword gives. */
+  resolve(given: string): string {
+    return path.resolve(
+      this.directory,
+      given.replace(/^~(?=[/\\])/, () => os.homedir()),
     );
   }
 

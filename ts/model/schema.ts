@@ -1,5 +1,6 @@
 /** The tables, fields and relationships of a database. It is immutable: a change of schema makes a new one. */
 import type { Link } from './links.js';
+import type { AutoEntry, FileFormula, Part, Validation } from './solution.js';
 
 export type FieldKind = 'text' | 'number' | 'date' | 'time' | 'timestamp' | 'container';
 
@@ -36,7 +37,8 @@ export const DEFAULT_TEXT_LENGTH = 1_000_000;
 export type Formula = readonly (string | number)[];
 
 export interface Summary {
-  readonly aggregate: 'SUM' | 'AVG' | 'COUNT' | 'MIN' | 'MAX';
+  /** Only a FileMaker file's summary can be a `LIST`. */
+  readonly aggregate: 'SUM' | 'AVG' | 'COUNT' | 'MIN' | 'MAX' | 'LIST';
   readonly field: number;
   readonly running: boolean;
 }
@@ -63,9 +65,19 @@ export interface Field {
   /** The SQL text of the value that each UPDATE gives the field when it leaves it out. */
   readonly onUpdate?: string;
   readonly serial?: boolean;
-  /** A calculation without a formula keeps the results that it came with. */
+  /** A calculation that SQL defined. One with neither this nor `calculation` keeps the results that it came with. */
   readonly formula?: Formula;
   readonly summary?: Summary;
+  /** A calculation that FileMaker defined. */
+  readonly calculation?: FileFormula;
+  /** FileMaker's calculation or summary is worked out whenever it is read, by ts/engine/calculations. */
+  readonly unstored?: boolean;
+  readonly entry?: AutoEntry;
+  readonly validation?: Validation;
+  /** Whether FileMaker had an index of it, which a formula can ask. */
+  readonly wasIndexed?: boolean;
+  /** As a match field it tells case and accents apart. */
+  readonly matchesExactly?: boolean;
   /** Why the field has no values to give, as the end of a sentence: "it is an unstored calculation". */
   readonly unavailable?: string;
   readonly comment?: string;
@@ -106,6 +118,10 @@ export interface BaseTable {
   readonly nextIndexId: number;
   /** Present when the rows live in another ODBC source. */
   readonly link?: Link;
+  /** The fields of each index that relationships use. These are the engine's own, and no catalog call lists them. */
+  readonly matchIndexes?: readonly (readonly number[])[];
+  /** Its rows have the column that ts/model/typed-texts.ts describes. */
+  readonly keepsTypedText?: boolean;
   /** Absent where nothing is withheld. */
   readonly access?: TableAccess;
 }
@@ -147,6 +163,10 @@ export interface Schema {
   readonly relationships: readonly Relationship[];
   readonly nextTableId: number;
   readonly nextOccurrenceId: number;
+  /** Present in a database that came from FileMaker files. */
+  readonly solution?: readonly Part[];
+  /** In the schema that ExecuteSQL sees: the part whose names it has. */
+  readonly part?: number;
   /** Present in the view that an account without Full Access has. A view is never changed or saved. */
   readonly view?: { readonly privilegeSet: string; readonly hidesNames: boolean };
 }
@@ -165,6 +185,13 @@ export function withTable(schema: Schema, table: BaseTable): Schema {
     tables: isNew ? [...schema.tables, table] : schema.tables.map((old) => (old.id === table.id ? table : old)),
     occurrences: schema.occurrences.map((old) => (old.table?.id === table.id ? { ...old, table } : old)),
   };
+}
+
+/** Replaces all the tables. */
+export function withTables(schema: Schema, tables: readonly BaseTable[]): Schema {
+  const byId = new Map(tables.map((table) => [table.id, table]));
+  const occurrences = schema.occurrences.map((old) => (old.table ? { ...old, table: byId.get(old.table.id) } : old));
+  return { ...schema, tables, occurrences };
 }
 
 export function withField(table: BaseTable, field: Field): BaseTable {
@@ -214,5 +241,38 @@ export function isSettable(table: BaseTable | undefined, field: Field): boolean 
 
 /** Whether the field's values lie in its table's rows. */
 export function isStored(field: Field): boolean {
-  return !field.global && !field.formula && field.class !== 'summary' && field.unavailable === undefined;
+  const isWorkedOut = field.formula !== undefined || field.unstored || field.class === 'summary';
+  return !field.global && !isWorkedOut && field.unavailable === undefined;
+}
+
+/** Why a connection cannot read the field. With `Calculations=Stored` it works out none of a FileMaker file's. */
+export function whyUnavailable(field: Field, storedOnly = false): string | undefined {
+  if (!storedOnly || !field.unstored || field.global) return field.unavailable;
+  const kind = field.class === 'summary' ? 'a summary' : 'an unstored calculation';
+  return `it is ${kind}, and this connection has Calculations=Stored`;
+}
+
+/** Whether a change of one of its fields can have the engine enter, work out or check a value. */
+export function hasEntryRules(table: BaseTable): boolean {
+  return allFields(table).some((field) => isStored(field) && (field.calculation ?? field.entry ?? field.validation));
+}
+
+/** Whether deleting one of its records may delete related ones. */
+export function cascades({ solution = [] }: Schema, table: BaseTable): boolean {
+  return solution.some(({ nodes, joins }) => {
+    const isOwn = (occurrence: number): boolean =>
+      nodes.some((node) => node.id === occurrence && node.table === table.id);
+    return joins.some(
+      ({ left, right }) => (right.isDeleted && isOwn(left.occurrence)) || (left.isDeleted && isOwn(right.occurrence)),
+    );
+  });
+}
+
+/** The lowest file format that holds the schema. A reader of format 1 would not run FileMaker's formulas and rules. */
+export function formatNeededBy(schema: Schema): number {
+  const hasRules = (table: BaseTable): boolean =>
+    hasEntryRules(table) ||
+    cascades(schema, table) ||
+    table.fields.some((field) => field.unstored && !field.unavailable);
+  return schema.solution && schema.tables.some(hasRules) ? 2 : 1;
 }

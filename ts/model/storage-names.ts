@@ -3,6 +3,7 @@ import type { BaseTable, Field } from './schema.js';
 
 export const ROWID_COLUMN = 'id';
 export const ROWMODID_COLUMN = 'mod';
+export const TYPED_COLUMN = 'typed';
 export const TEXT_COLLATION = 'utf16';
 
 export const tableName = (table: BaseTable): string => `t${table.id}`;

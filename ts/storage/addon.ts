@@ -56,6 +56,8 @@ export interface NativeStatement {
   mapParameters(count: number, slots: Int32Array, convert: (variable: number, encoded: Buffer) => Cell): void;
   all(cells: Bindings): Cell[][];
   open(cells: Bindings, parameters?: Buffer): void;
+  /** After `open`: the cells of the next rows, in one list. Fewer than `mostRows` means that those were the last. */
+  take(mostRows: number): Cell[];
   /**
    * `outcome` receives how many rows were packed, whether they were the last, and their size. The result is `room` if
    * they fit there.

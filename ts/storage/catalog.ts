@@ -1,6 +1,6 @@
 /** The schema as the file keeps it: one JSON definition for the file, for each base table, and for each occurrence. */
 import { SqlError } from '../model/errors.js';
-import { type BaseTable, emptySchema, type Occurrence, type Schema } from '../model/schema.js';
+import { type BaseTable, emptySchema, formatNeededBy, type Occurrence, type Schema } from '../model/schema.js';
 import { toSqlError } from './failures.js';
 import type { Store } from './store.js';
 import { dropTable, reshapeTable } from './tables.js';
@@ -34,8 +34,12 @@ export function createCatalog(store: Store): void {
 }
 
 /** Ids become part of SQL, so a file that someone tampered with must not put text there. */
-function checkIds({ id, fields, indexes }: BaseTable): void {
-  const ids = [id, ...fields.flatMap((field) => [field.id, field.maxLength ?? 0, field.type.length ?? 0])];
+function checkIds({ id, fields, indexes, matchIndexes = [] }: BaseTable): void {
+  const ids = [
+    id,
+    ...matchIndexes.flat(),
+    ...fields.flatMap((field) => [field.id, field.maxLength ?? 0, field.type.length ?? 0]),
+  ];
   for (const { digits } of fields.map(({ type }) => type))
     if (typeof digits === 'object') ids.push(digits.whole, digits.places);
   if (![...ids, ...indexes.flatMap((index) => [index.id, ...index.fields])].every(Number.isSafeInteger))
@@ -86,6 +90,13 @@ function saveOccurrences(store: Store, before: Schema, after: Schema): void {
   for (const id of old.keys()) remove(store, 'occurrence', id);
 }
 
+/** A file's format is raised only when it must be, so that an earlier fmsql opens what it safely can. */
+function raiseFormat(store: Store, schema: Schema): void {
+  const needed = formatNeededBy(schema);
+  if (needed > 1 && needed > Number(store.queryOnce('PRAGMA user_version')[0]![0]))
+    store.database.execute(`PRAGMA user_version = ${needed}`);
+}
+
 /** One connection's copy of the schema. */
 export class Catalog {
   schema: Schema;
@@ -122,6 +133,7 @@ export class Catalog {
     }
     saveOccurrences(store, this.stored, schema);
     const stamp = putFile(store, schema);
+    raiseFormat(store, schema);
     // SQLite checks its own schema's version as a statement starts, in the statement's own snapshot. Changing that
     // version here makes every connection's plans fail just when they are stale, at no cost while they are not.
     store.database.execute('CREATE VIEW fm_changed AS SELECT 1; DROP VIEW fm_changed');

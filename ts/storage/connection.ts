@@ -20,7 +20,8 @@ const MOST_STORES = 8;
 
 /** What the engine hands to a connection. */
 export interface Services {
-  readonly findRoutine: RoutineFinder;
+  /** Each store has routines of its own, since a calculation must read the snapshot of the statement that calls it. */
+  readonly routinesFor: (store: Store) => RoutineFinder;
   readonly attachLinks: AttachLinks;
   readonly watcher: Watcher;
   /** Cuts the schema down to what the session's account may see. */
@@ -179,7 +180,7 @@ export class Connection {
     this.stores.clear();
   }
 
-  private isRead(store: Store): boolean {
+  isRead(store: Store): boolean {
     return [...this.readers].some((reader) => reader.store === store);
   }
 
@@ -190,7 +191,7 @@ export class Connection {
   private openStore(): Store {
     const store = this.file.open(this.services.watcher);
     this.stores.add(store);
-    store.findRoutine = this.services.findRoutine;
+    store.findRoutine = this.services.routinesFor(store);
     return store;
   }
 }

@@ -14,9 +14,13 @@ import { Store } from './store.js';
 
 /** "FMSQ" */
 const APPLICATION_ID = 0x464d5351;
-export const FORMAT_VERSION = 1;
+const FIRST_FORMAT = 1;
+const LATEST_FORMAT = 2;
 
 const SETTINGS = 'PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA journal_size_limit = 67108864';
+
+/** A missing file with such a name is a mistake, and no wish for a new database. */
+export const FOREIGN_EXTENSION = /\.(fmp12|fmpur|fp[357]|csv|tab|mer|xlsx|xml)$/i;
 
 const NOT_A_DATABASE = 'it is not a database or a FileMaker file. To load an export, use `fmsql import`.';
 
@@ -65,7 +69,7 @@ function initialize(store: Store, watcher: Watcher): void {
   switchToWriteAheadLog(store, watcher);
   store.database.execute('BEGIN IMMEDIATE');
   if (identify(store).isBlank) {
-    store.database.execute(`PRAGMA application_id = ${APPLICATION_ID}; PRAGMA user_version = ${FORMAT_VERSION}`);
+    store.database.execute(`PRAGMA application_id = ${APPLICATION_ID}; PRAGMA user_version = ${FIRST_FORMAT}`);
     createCatalog(store);
   }
   store.database.execute('COMMIT');
@@ -74,10 +78,10 @@ function initialize(store: Store, watcher: Watcher): void {
 function checkFormat(file: string, { id, version, isBlank }: ReturnType<typeof identify>): void {
   if (isBlank) throw cannotOpen(file, 'it is empty. Add Create=Yes to make it a database.');
   if (id !== APPLICATION_ID) throw cannotOpen(file, "it is another program's SQLite file, and not an fmsql database.");
-  if (version > FORMAT_VERSION)
+  if (version > LATEST_FORMAT)
     throw cannotOpen(
       file,
-      `it has format ${version}, and this fmsql reads formats up to ${FORMAT_VERSION}. Upgrade fmsql.`,
+      `it has format ${version}, and this fmsql reads formats up to ${LATEST_FORMAT}. Upgrade fmsql.`,
     );
 }
 
@@ -124,6 +128,10 @@ function checkPresent(file: string, create: boolean): fs.Stats | undefined {
   // SQLite takes a file of one byte for an empty one, and would write over it.
   if (status?.size === 1) throw cannotOpen(file, NOT_A_DATABASE);
   if (!status && !statusOf(path.dirname(file))) throw cannotOpen(file, 'its folder does not exist.');
+  if (!status && FOREIGN_EXTENSION.test(file)) {
+    const remedy = create ? 'A new database cannot have that extension: use .fmsql.' : 'Check the path.';
+    throw cannotOpen(file, `there is no such file. ${remedy}`);
+  }
   if (status || create) return status;
   const hint = statusOf(`${file}.fmsql`)
     ? `Did you mean ${path.basename(file)}.fmsql?`

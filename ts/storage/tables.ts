@@ -6,8 +6,10 @@ import {
   ROWMODID_COLUMN,
   tableName,
   TEXT_COLLATION,
+  TYPED_COLUMN,
   valueColumn,
 } from '../model/storage-names.js';
+import { createMatchIndex, matchIndexName } from './match-indexes.js';
 import type { Store } from './store.js';
 
 /** No column has an affinity, so that SQLite never converts a value. */
@@ -25,14 +27,26 @@ function createIndex(table: BaseTable, index: Index): string {
   return `CREATE ${kind} ${indexName(table, index)} ON ${tableName(table)} (${columns})`;
 }
 
+const typedColumns = (table: BaseTable): string[] => (table.keepsTypedText ? [TYPED_COLUMN] : []);
+
+/** Each as its name and its SQL. */
+const matchIndexesOf = (table: BaseTable): [name: string, sql: string][] =>
+  (table.matchIndexes ?? []).map((ids) => [matchIndexName(table, ids), createMatchIndex(table, ids)]);
+
 function createTable(table: BaseTable): string[] {
   // To reach a column SQLite reads past all those before it, so containers go last.
   const isContainer = (field: Field): number => Number(field.type.kind === 'container');
   const fields = table.fields.toSorted((left, right) => isContainer(left) - isContainer(right));
-  const columns = [`${ROWID_COLUMN} INTEGER PRIMARY KEY AUTOINCREMENT`, ROWMODID_COLUMN, ...fields.flatMap(columnsOf)];
+  const columns = [
+    `${ROWID_COLUMN} INTEGER PRIMARY KEY AUTOINCREMENT`,
+    ROWMODID_COLUMN,
+    ...typedColumns(table),
+    ...fields.flatMap(columnsOf),
+  ];
   return [
     `CREATE TABLE ${tableName(table)} (${columns.join(', ')})`,
     ...table.indexes.map((index) => createIndex(table, index)),
+    ...matchIndexesOf(table).map(([, sql]) => sql),
   ];
 }
 
@@ -45,7 +59,10 @@ function alterTable(before: BaseTable, after: BaseTable): string[] {
   const name = tableName(after);
   const added = missingFrom(after.fields, before.fields);
   const dropped = missingFrom(before.fields, after.fields);
+  const [oldMatches, newMatches] = [new Map(matchIndexesOf(before)), new Map(matchIndexesOf(after))];
   return [
+    ...[...oldMatches].filter(([index, sql]) => newMatches.get(index) !== sql).map(([index]) => `DROP INDEX ${index}`),
+    ...(after.keepsTypedText ? [] : typedColumns(before)).map((column) => `ALTER TABLE ${name} DROP COLUMN ${column}`),
     ...missingFrom(before.indexes, after.indexes).map((index) => `DROP INDEX ${indexName(before, index)}`),
     ...dropped.flatMap(columnsOf).map((column) => `ALTER TABLE ${name} DROP COLUMN ${column.split(' ')[0]}`),
     ...dropped.map(({ id }) => `DELETE FROM fm_serials WHERE table_id = ${after.id} AND field_id = ${id}`),
@@ -54,6 +71,7 @@ function alterTable(before: BaseTable, after: BaseTable): string[] {
       .filter(({ serial }) => serial)
       .map((field) => `UPDATE ${name} SET ${valueColumn(field)} = ${ROWID_COLUMN}`),
     ...missingFrom(after.indexes, before.indexes).map((index) => createIndex(after, index)),
+    ...[...newMatches].filter(([index, sql]) => oldMatches.get(index) !== sql).map(([, sql]) => sql),
   ];
 }
 

@@ -71,10 +71,10 @@ Napi::Function Statement::Define(Napi::Env env) {
   return DefineClass(
       env, "Statement",
       {InstanceMethod<&Statement::MapParameters>("mapParameters"), InstanceMethod<&Statement::All>("all"),
-       InstanceMethod<&Statement::Open>("open"), InstanceMethod<&Statement::Pack>("pack"),
-       InstanceMethod<&Statement::Run>("run"), InstanceMethod<&Statement::RunOverSets>("runOverSets"),
-       InstanceMethod<&Statement::CurrentSet>("currentSet"), InstanceMethod<&Statement::Reset>("reset"),
-       InstanceMethod<&Statement::Discard>("discard")});
+       InstanceMethod<&Statement::Open>("open"), InstanceMethod<&Statement::Take>("take"),
+       InstanceMethod<&Statement::Pack>("pack"), InstanceMethod<&Statement::Run>("run"),
+       InstanceMethod<&Statement::RunOverSets>("runOverSets"), InstanceMethod<&Statement::CurrentSet>("currentSet"),
+       InstanceMethod<&Statement::Reset>("reset"), InstanceMethod<&Statement::Discard>("discard")});
 }
 
 Statement::Statement(const Napi::CallbackInfo &info)
@@ -146,6 +146,17 @@ void Statement::Open(const Napi::CallbackInfo &info) {
   WireReader reader = ReaderOf(info[1]);
   parameters_.Read(info.Env(), reader, true);
   parameters_.Bind(info.Env(), handle_, SQLITE_TRANSIENT);
+}
+
+Napi::Value Statement::Take(const Napi::CallbackInfo &info) {
+  Napi::Env env = info.Env();
+  if (!handle_) throw Napi::Error::New(env, "The statement is closed");
+  Napi::Array cells = Napi::Array::New(env);
+  uint32_t count = 0;
+  for (uint32_t left = info[0].As<Napi::Number>().Uint32Value(); left > 0 && Step(); left--)
+    for (int column = 0; column < sqlite3_column_count(handle_); column++)
+      cells.Set(count++, ToCell(env, sqlite3_column_value(handle_, column)));
+  return cells;
 }
 
 Napi::Value Statement::Pack(const Napi::CallbackInfo &info) {

@@ -20,6 +20,7 @@ class Statement : public Napi::ObjectWrap<Statement> {
   void MapParameters(const Napi::CallbackInfo &info);
   Napi::Value All(const Napi::CallbackInfo &info);
   void Open(const Napi::CallbackInfo &info);
+  Napi::Value Take(const Napi::CallbackInfo &info);
   Napi::Value Pack(const Napi::CallbackInfo &info);
   Napi::Value Run(const Napi::CallbackInfo &info);
   void RunOverSets(const Napi::CallbackInfo &info);

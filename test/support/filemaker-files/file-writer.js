@@ -4,12 +4,10 @@
  * A table is { name, fields, records, globals, objects }. A record is { id, modCount, values }, where `values` maps a
  * field's name to text, to { styled: text }, or to an array of repetitions. Everything that has an id is in its order.
  */
+import { DefinitionWriter, NAME } from './definition-writer.js';
 import { bytes, counted, countedInteger, pathInteger, storedText, word, wrappedInteger } from './encodings.js';
 import { TreeWriter } from './tree-writer.js';
 
-const KINDS = ['text', 'number', 'date', 'time', 'timestamp', 'container'];
-const CLASSES = ['normal', 'calculation', 'summary'];
-const NAME = 16;
 const FIRST_TABLE = 129;
 const FIRST_OCCURRENCE = 1_065_089;
 
@@ -36,39 +34,10 @@ function localeValue({ language, order, marks, words }) {
   return bytes(value, ...words.map(countedText));
 }
 
-function definitionOf(field) {
-  const value = Buffer.alloc(26);
-  const bits = (...flags) => flags.reduce((sum, [isSet, bit]) => sum | (isSet ? bit : 0), 0);
-  value[0] = 1 + CLASSES.indexOf(field.class ?? 'normal');
-  value[1] = 1 + KINDS.indexOf(field.kind ?? 'text');
-  value[3] = field.stamp ?? 0;
-  value[8] = bits([field.indexed, 0x80]);
-  value[9] = bits([field.global, 1], [field.unstored, 2]);
-  value[11] = bits(
-    [field.stamp !== undefined, 1],
-    [field.nextSerial, 2],
-    [field.data, 4],
-    [field.entersCalculation, 8],
-  );
-  value[14] = bits([field.maxLength, 2]);
-  value[15] = bits([field.notEmpty, 0x08], [field.unique, 0x10]);
-  value.writeUInt32BE(field.maxLength ?? 0, 20);
-  value.writeUInt16BE(field.repetitions ?? 1, 24);
-  return value;
-}
-
 function writeList(tree, items, writeItem) {
   tree.node(5, () => {
     for (const item of items) tree.node(item.id, () => writeItem(item));
   });
-}
-
-function writeField(tree, field) {
-  tree.value(2, definitionOf(field));
-  if (field.comment) tree.text(3, field.comment);
-  if (field.nextSerial) tree.text(12, field.nextSerial);
-  if (field.data) tree.text(13, field.data);
-  tree.text(NAME, field.name);
 }
 
 function writeValues(tree, fields, values) {
@@ -88,33 +57,25 @@ function writeObject(tree, { streams, absent = {} }) {
   for (const code of Object.keys(streams).sort()) tree.binary(code, streams[code]);
 }
 
-function writeTable(tree, { fields, deletedFields = [], records = [], globals, objects, lastRecordId, listedIds }) {
+function writeTable(tree, definitions, table) {
+  const { fields, deletedFields = [], records = [], globals, objects, lastRecordId, listedIds, loneIds = [] } = table;
   if (lastRecordId) tree.value(0, countedInteger(lastRecordId));
-  tree.node(3, () => writeList(tree, fields, (field) => writeField(tree, field)));
+  tree.node(3, () => {
+    if (table.modCount) tree.node(1, () => tree.value([0xfc], countedInteger(table.modCount)));
+    writeList(tree, fields, (field) => definitions.field(table, field));
+  });
   const valued = [...fields, ...deletedFields];
   writeList(tree, records, ({ modCount, values = {} }) => {
     writeValues(tree, valued, values);
     if (modCount) tree.value([0xfc], countedInteger(modCount));
   });
   if (globals) tree.node(8, () => writeValues(tree, fields, globals));
-  if (listedIds) tree.node(13, () => tree.value(0, word(listedIds.reduce((bits, id) => bits + 2 ** id, 0))));
+  if (listedIds)
+    tree.node(13, () => {
+      tree.value(0, word(listedIds.reduce((bits, id) => bits + 2 ** id, 0)));
+      for (const id of loneIds) tree.value(id, Buffer.alloc(0));
+    });
   if (objects) tree.node(31, () => writeList(tree, objects, (object) => writeObject(tree, object)));
-}
-
-/** Ends are "Occurrence.field". */
-function writeRelationship(tree, { on }, occurrences, tables) {
-  const end = (text) => {
-    const [name, field] = text.split('.');
-    const { id, table } = occurrences.find((occurrence) => occurrence.name === name);
-    const { fields } = tables.find((candidate) => candidate.name === table);
-    return { occurrence: wrappedInteger(id), field: wrappedInteger(fields.find((each) => each.name === field).id) };
-  };
-  tree.value(2, bytes(end(on[0][0]).occurrence, end(on[0][2]).occurrence, Buffer.alloc(12)));
-  tree.node(3, () =>
-    on.forEach(([left, operator, right], at) =>
-      tree.value(at + 1, bytes(['=', '<>', '<'].indexOf(operator), end(left).field, end(right).field)),
-    ),
-  );
 }
 
 const numbered = (items, first) => items.map((item, at) => ({ id: first + at, ...item }));
@@ -132,24 +93,29 @@ export function writeFileMakerFile(file, contents) {
     FIRST_OCCURRENCE,
   );
   const tree = new TreeWriter(file, contents);
+  const functions = numbered(contents.functions ?? [], 1);
+  const valueLists = numbered(contents.valueLists ?? [], 1);
+  const definitions = new DefinitionWriter(tree, { tables, occurrences, functions, valueLists });
   const writeName = ({ name }) => tree.text(NAME, name);
   if (locale) tree.node(2, () => tree.value(13, localeValue(locale)));
   tree.node(3, () => {
     tree.node(16, () => writeList(tree, tables, writeName));
     tree.node(17, () =>
       writeList(tree, occurrences, (occurrence) => {
-        const table = tables.find(({ name }) => name === occurrence.table)?.id ?? 9999;
+        const table = occurrence.tableId ?? tables.find(({ name }) => name === occurrence.table)?.id ?? 9999;
         tree.value(2, bytes(wrappedInteger(occurrence.source ?? 0), wrappedInteger(table), Buffer.alloc(27)));
         writeName(occurrence);
       }),
     );
-    tree.node([0xfb], () =>
-      writeList(tree, numbered(relationships, 1), (each) => writeRelationship(tree, each, occurrences, tables)),
-    );
+    tree.node([0xfb], () => writeList(tree, numbered(relationships, 1), (each) => definitions.relationship(each)));
   });
+  tree.node(16, () => writeList(tree, functions, (each) => definitions.customFunction(each)));
   tree.node(23, () => tree.text(1, 'an account, which no query may reach'));
-  tree.node(32, () => writeList(tree, numbered(sources, 1), writeName));
-  for (const table of tables) tree.node(table.id, () => writeTable(tree, table));
+  tree.node(32, () => writeList(tree, numbered(sources, 1), (each) => definitions.source(each)));
+  tree.node(33, () => writeList(tree, valueLists, (each) => definitions.valueList(each)));
+  if (contents.containerFolder)
+    tree.node(38, () => tree.node(5, () => tree.node(word(0), () => tree.text(NAME, contents.containerFolder))));
+  for (const table of tables) tree.node(table.id, () => writeTable(tree, definitions, table));
   tree.close(levels);
   return file;
 }

@@ -17,11 +17,11 @@ export const SHOP = {
         { name: 'Phones', repetitions: 3 },
         { name: 'Logo', kind: 'container' },
         { name: 'Rate', kind: 'number', global: true, repetitions: 2 },
-        { name: 'Shout', class: 'calculation' },
-        { name: 'Age', kind: 'number', class: 'calculation', unstored: true },
-        { name: 'Count', kind: 'number', class: 'summary' },
+        { name: 'Shout', formula: 'PlugInCall(Name)' },
+        { name: 'Age', kind: 'number', formula: 'PlugInCall(Made)', unstored: true },
+        { name: 'Count', summary: 'deviation', of: 'Id' },
         { name: 'Made', kind: 'date', stamp: 0 },
-        { name: 'Code', unique: true, entersCalculation: true },
+        { name: 'Code', unique: true, enters: 'PlugInCall(1)' },
       ],
       records: [
         {

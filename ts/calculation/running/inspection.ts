@@ -25,6 +25,8 @@ export interface Reach {
   /** Whether `GetField` or `Evaluate` is given text that only running can tell. It may then reach anything. */
   readonly readsUnknownFields: boolean;
   readonly usesSql: boolean;
+  /** The built-in functions that it calls, by their documented names: `Sum`, `Get(UUID)`. */
+  readonly functions: readonly string[];
   /** What it asks of `Environment.get`. */
   readonly selectors: readonly ConnectionSelector[];
   readonly designFunctions: readonly DesignFunction[];
@@ -40,6 +42,7 @@ class Inspector {
   readonly selectors = new Set<ConnectionSelector>();
   readonly designFunctions = new Set<DesignFunction>();
   readonly needs = new Set<string>();
+  readonly functions = new Set<string>();
   readonly flags = { readsUnknownFields: false, usesSql: false, isVolatile: false };
   /** The formulas found so far, each with its parameters. It grows while it is walked. */
   readonly formulas = new Map<Formula, readonly string[] | undefined>();
@@ -77,12 +80,14 @@ class Inspector {
   private noteSelector(name: string): void {
     const { need, asks, isVolatile = false } = findSelector(name)!;
     if (need) this.needs.add(need);
+    this.functions.add(`Get(${name})`);
     if (asks) this.selectors.add(asks);
     this.flags.isVolatile ||= isVolatile;
   }
 
   private noteCall(name: string, first: Formula | undefined): void {
     const { design, usesSql = false, isVolatile = false } = findFunction(name) ?? findBareFunction(name)!;
+    this.functions.add(name);
     if (design) this.designFunctions.add(design);
     this.flags.usesSql ||= usesSql;
     this.flags.isVolatile ||= isVolatile;
@@ -117,5 +122,6 @@ export function inspect(formula: Formula, customFunction: CustomFunctionFinder, 
     selectors: [...found.selectors],
     designFunctions: [...found.designFunctions],
     needs: [...found.needs],
+    functions: [...found.functions],
   };
 }

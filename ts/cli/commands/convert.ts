@@ -1,16 +1,20 @@
 import { type Command, Option } from 'commander';
 import fs from 'node:fs';
+import { resolve } from 'node:path';
 import { FILE_DATE_ORDERS, type FileLocale } from '../../filemaker/format/locale.js';
 import { convertFile } from '../../filemaker/loading/convert.js';
 import type { Loaded } from '../../filemaker/loading/load.js';
 import { DECIMAL_SEPARATORS } from '../../filemaker/loading/options.js';
 import { countOf } from '../../model/counts.js';
+import type { Pair } from '../../model/pair.js';
 import { checkNewName } from '../databases.js';
 import { printable } from '../failures.js';
+import { collectPairs } from '../option-values.js';
 import { ProgressBar } from '../progress.js';
 
 interface ConvertOptions {
   readonly dateOrder?: FileLocale['dateOrder'];
+  readonly mapFile?: Pair[];
   readonly decimal?: keyof typeof DECIMAL_SEPARATORS;
 }
 
@@ -24,10 +28,10 @@ function* describe(file: string, path: string, { schema, report }: Loaded): Gene
   yield `Dates were read in the order ${dateOrder}, and numbers with "${decimalSeparator}" before the fraction.`;
   if (report.notes.length > 0) yield* ['', ...report.notes];
   for (const { heading, names } of report.lists) yield* ['', `${heading}:`, ...names.map((name) => `  ${name}`)];
-  yield* ['', 'Never carried over: layouts, scripts, value lists, lookups, accounts, text styles, other validations.'];
+  yield* ['', 'Never carried over: layouts, scripts, accounts, text styles.'];
 }
 
-function convert(file: string, path: string, { dateOrder, decimal }: ConvertOptions): void {
+function convert(file: string, path: string, { dateOrder, decimal, mapFile }: ConvertOptions): void {
   if (!fs.existsSync(path)) checkNewName(path);
   const progress = new ProgressBar();
   let loaded: Loaded;
@@ -35,6 +39,7 @@ function convert(file: string, path: string, { dateOrder, decimal }: ConvertOpti
     loaded = convertFile(file, path, {
       dateOrder,
       decimalSeparator: decimal && DECIMAL_SEPARATORS[decimal],
+      mappedFiles: mapFile?.map(([name, other]) => [name, resolve(other)]),
       onReading: (done, total) => progress.update('Converting', done, total),
     });
   } finally {
@@ -52,5 +57,6 @@ export function define(command: Command): void {
     .addOption(
       new Option('--decimal <mark>', `how to read 1,234, ${overrides}`).choices(Object.keys(DECIMAL_SEPARATORS)),
     )
+    .option('--map-file <name=path>', 'where another file of the solution lies (repeatable)', collectPairs)
     .action(convert);
 }

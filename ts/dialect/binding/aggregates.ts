@@ -14,12 +14,14 @@ export function isAggregate({ name, arguments: values }: Call): boolean {
   return AGGREGATE_NAMES.includes(name) && !(values.length === 2 && (name === 'MIN' || name === 'MAX'));
 }
 
+export type SqlAggregate = Exclude<Summary['aggregate'], 'LIST'>;
+
 interface Modifiers {
   readonly distinct?: boolean;
   readonly window?: terms.Window;
 }
 
-export function aggregateOf(name: Summary['aggregate'], value: Term, modifiers: Modifiers): Term {
+export function aggregateOf(name: SqlAggregate, value: Term, modifiers: Modifiers): Term {
   const modified = (plain: Term): Term => (plain.kind === 'aggregate' ? { ...plain, ...modifiers } : plain);
   if (name === 'MIN' || name === 'MAX') return modified(extreme(name === 'MIN' ? 'min' : 'max', value));
   const count = modified(aggregate('count', INTEGER, value));
@@ -61,5 +63,5 @@ export function bindAggregate(scope: Scope, call: Call): Term {
         `${name} must read a column of its own query. Move it to the outer one.`,
       );
   if (name === 'EVERY' || name === 'SOME') return extreme(name === 'EVERY' ? 'min' : 'max', value);
-  return aggregateOf(name as Summary['aggregate'], value, { distinct: call.distinct });
+  return aggregateOf(name as SqlAggregate, value, { distinct: call.distinct });
 }

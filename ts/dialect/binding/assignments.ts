@@ -69,7 +69,8 @@ export function validated(scope: Scope, value: Term, table: BaseTable, field: Fi
       checked = routine('fitText', type, checked, constant(field.maxLength ?? lengthOf(type)), ...ids);
   }
   const isRequired = field.required || (field.requiredOnEntry && !scope.context.options.loading);
-  return isRequired && repetition === 1
+  // A field that FileMaker's rules fill is checked after they have.
+  return isRequired && repetition === 1 && (!field.entry || table.link)
     ? terms.builtin('coalesce', type, checked, routine('refuseEmpty', type, ...ids))
     : checked;
 }

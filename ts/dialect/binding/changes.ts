@@ -1,10 +1,20 @@
 /** Binds INSERT, UPDATE and DELETE. */
-import { allFields, type BaseTable, type Field, findNamed, isStored, quoteName } from '../../model/schema.js';
-import { repetitionsColumn, ROWID_COLUMN, ROWMODID_COLUMN } from '../../model/storage-names.js';
+import {
+  allFields,
+  type BaseTable,
+  cascades,
+  type Field,
+  findNamed,
+  hasEntryRules,
+  isStored,
+  quoteName,
+} from '../../model/schema.js';
+import { repetitionsColumn, ROWID_COLUMN, ROWMODID_COLUMN, TYPED_COLUMN } from '../../model/storage-names.js';
+import type { ChangeRules } from '../plan.js';
 import type { Change, Column, Delete, Expression, Insert, Selector, Update } from '../syntax/tree.js';
 import { coerceForField, storedColumns, validated, withRepetitions } from './assignments.js';
 import { constantRepetition, findRelation, noSuchColumn, systemColumnNamed } from './columns.js';
-import { computed, type Scope, type TableRelation } from './context.js';
+import { computed, outputTerms, type Scope, type TableRelation } from './context.js';
 import { bindCondition } from './expressions.js';
 import { bindKept, globalRepetitions, storedColumn, systemColumn, unavailableDetail } from './fields.js';
 import { bindWanted } from './open-sums.js';
@@ -17,7 +27,7 @@ import { expect } from './types.js';
 
 type Columns = readonly (readonly [name: string, value: Term])[];
 
-export type ChangePlan =
+export type ChangePlan = { readonly rules?: ChangeRules } & (
   | { readonly kind: 'insert'; readonly table: BaseTable; readonly columns: Columns; readonly from?: terms.FromPlan }
   | {
       readonly kind: 'update';
@@ -26,7 +36,8 @@ export type ChangePlan =
       readonly columns: Columns;
       readonly where?: Term;
     }
-  | { readonly kind: 'delete'; readonly table: BaseTable; readonly alias: string; readonly where?: Term };
+  | { readonly kind: 'delete'; readonly table: BaseTable; readonly alias: string; readonly where?: Term }
+);
 
 interface Target {
   readonly field: Field | 'ROWID' | 'ROWMODID';
@@ -37,7 +48,7 @@ function checkWritable(scope: Scope, field: Field, at: number): void {
   checkUnlocked(scope, field, at);
   if (field.class === 'normal' && field.unavailable === undefined) return;
   if (scope.context.options.loading && isStored(field)) return;
-  if (field.class === 'normal') throw scope.error('fieldUnavailable', at, unavailableDetail(field));
+  if (field.class === 'normal') throw scope.error('fieldUnavailable', at, unavailableDetail(scope, field)!);
   throw scope.error('fieldReadOnly', at, `${quoteName(field.name)} is a ${field.class} field, which cannot be set.`);
 }
 
@@ -114,6 +125,12 @@ class NewValues {
     }
   }
 
+  /** The stored values that it sets. */
+  get targets(): ChangeRules['targets'] {
+    const stored = [...this.fields].filter(([field]) => isStored(field));
+    return stored.flatMap(([{ id }, values]) => [...values.keys()].map((repetition) => [id, repetition] as const));
+  }
+
   get changesRow(): boolean {
     return [...this.fields.keys()].some(isStored);
   }
@@ -144,33 +161,53 @@ function insertTargets(scope: Scope, relation: TableRelation, insert: Insert, co
     count === fields.length
       ? fields
       : fields.filter((field) => field.class === 'normal' && !field.unavailable && !field.locked);
-  for (const field of chosen) checkWritable(scope, field, insert.sqlText.at);
+  for (const field of chosen) checkWritable(scope, field, insert.insertion.at);
   return chosen.map((field) => ({ field, repetition: 1 }));
+}
+
+/** SQLite does not know which tables a formula reads, so it must be told to read all the rows before it adds one. */
+function readFirst({ context }: Scope, query: terms.BoundQuery): terms.BoundQuery {
+  if (!context.calculates) return query;
+  const [name, alias] = [context.newAlias(), context.newAlias()];
+  const body = {
+    kind: 'select',
+    items: outputTerms(alias, query.columns),
+    from: { kind: 'common', name, alias },
+  } as const;
+  return { ...query, plan: { kind: 'with', tables: [{ name, query: query.plan, isMaterialized: true }], body } };
+}
+
+/** Has the row noted for FileMaker's rules, as an effect of working out its ROWMODID. */
+function noted(relation: TableRelation, modId: Term, only?: Term): Term {
+  const note = terms.routine('noteRow', terms.INTEGER, systemColumn(relation, 'ROWID'));
+  return infix('+', terms.INTEGER, modId, only ? terms.caseOf(terms.INTEGER, only, note, constant(0)) : note);
 }
 
 /** Yields the rows one by one, so that the terms of a long list need not all be held at once. */
 function* bindInsert(scope: Scope, insert: Insert): Generator<ChangePlan, void, void> {
-  const { sqlText } = insert;
+  const { insertion } = insert;
   const relation = tableRelation(scope, insert.table);
   checkRight(scope, relation, 'create', insert.table.at);
   const { table } = relation;
   const rowOf = (fill: (values: NewValues) => void, from?: terms.FromPlan): ChangePlan => {
     const values = new NewValues(scope.with({ clause: 'VALUES' }), table);
     fill(values);
-    values.complete('default', sqlText.at);
-    return { kind: 'insert', table, columns: values.columns(constant(0), () => terms.NULL), from };
+    values.complete('default', insertion.at);
+    const rules =
+      hasEntryRules(table) && !table.link ? ({ event: 'insert', targets: values.targets } as const) : undefined;
+    return { kind: 'insert', table, columns: values.columns(constant(0), () => terms.NULL), from, rules };
   };
-  if (sqlText.kind === 'defaults') return yield rowOf(() => undefined);
-  if (sqlText.kind === 'query') {
-    const { from, terms: given } = scope.context.derive(bindQuery(scope, sqlText.query, 'result'));
+  if (insertion.kind === 'defaults') return yield rowOf(() => undefined);
+  if (insertion.kind === 'query') {
+    const { from, terms: given } = scope.context.derive(readFirst(scope, bindQuery(scope, insertion.query, 'result')));
     const targets = insertTargets(scope, relation, insert, given.length);
     const counts = `The query gives ${given.length} columns for ${targets.length} fields.`;
-    if (given.length !== targets.length) throw scope.error('selectCount', sqlText.at, counts);
-    return yield rowOf((values) => targets.forEach((target, at) => values.set(target, given[at]!, sqlText.at)), from);
+    if (given.length !== targets.length) throw scope.error('selectCount', insertion.at, counts);
+    return yield rowOf((values) => targets.forEach((target, at) => values.set(target, given[at]!, insertion.at)), from);
   }
 
-  const targets = insertTargets(scope, relation, insert, sqlText.rows[0]!.length);
-  for (const row of sqlText.rows) {
+  const targets = insertTargets(scope, relation, insert, insertion.rows[0]!.length);
+  for (const row of insertion.rows) {
     if (row.length !== targets.length)
       throw scope.error('valuesCount', row[0]!.at, `There are ${row.length} values for ${targets.length} fields.`);
     yield rowOf((values) => targets.forEach((target, at) => values.setExpression(target, row[at]!)));
@@ -180,8 +217,8 @@ function* bindInsert(scope: Scope, insert: Insert): Generator<ChangePlan, void, 
     ([alias, read]) => alias !== relation.alias && read.table === table,
   );
   const detail = `A subquery in these VALUES cannot read ${quoteName(relation.name)}. Use INSERT with SELECT.`;
-  if (readsTarget && (sqlText.rows.length > 1 || scope.sqlText.strict))
-    throw scope.error('readsInsertTarget', sqlText.at, detail);
+  if (readsTarget && (insertion.rows.length > 1 || scope.sqlText.strict))
+    throw scope.error('readsInsertTarget', insertion.at, detail);
 }
 
 function bindSelector(scope: Scope, relation: TableRelation, selector: Selector | undefined): Term | undefined {
@@ -207,17 +244,27 @@ function bindUpdate(outer: Scope, update: Update): ChangePlan {
   const { changesRow } = values;
   if (changesRow) values.complete('onUpdate', update.at);
   const modId = infix('+', terms.INTEGER, systemColumn(relation, 'ROWMODID'), constant(Number(changesRow)));
-  const columns = values.columns(modId, (field) =>
-    storedColumn(relation, repetitionsColumn(field), terms.BYTES, field.name),
+  const hasRules = hasEntryRules(table);
+  const isRuled = changesRow && !table.link && (hasRules || table.keepsTypedText);
+  const hasTypedText = terms.isNotNull(storedColumn(relation, TYPED_COLUMN, terms.TEXT, ''));
+  const rules = isRuled ? ({ event: 'update', targets: values.targets } as const) : undefined;
+  const columns = values.columns(
+    isRuled ? noted(relation, modId, hasRules ? undefined : hasTypedText) : modId,
+    (field) => storedColumn(relation, repetitionsColumn(field), terms.BYTES, field.name),
   );
-  return { kind: 'update', table, alias, columns, where: bindSelector(scope, relation, update.selector) };
+  return { kind: 'update', table, alias, columns, rules, where: bindSelector(scope, relation, update.selector) };
 }
 
 function bindDelete(scope: Scope, { table: name, alias, selector }: Delete): ChangePlan {
   const relation = tableRelation(scope, name, alias);
   checkRight(scope, relation, 'delete', name.at);
   const where = bindSelector(scope.with({ relations: [relation] }), relation, selector);
-  return { kind: 'delete', table: relation.table, alias: relation.alias, where };
+  const { table } = relation;
+  if (table.link || !cascades(scope.context.schema, table))
+    return { kind: 'delete', table, alias: relation.alias, where };
+  // The rows are only noted, and the rules then delete them with their related records.
+  const columns = [[ROWMODID_COLUMN, noted(relation, systemColumn(relation, 'ROWMODID'))]] as const;
+  return { kind: 'update', table, alias: relation.alias, columns, where, rules: { event: 'delete', targets: [] } };
 }
 
 /** An INSERT with several rows is one change for each. */

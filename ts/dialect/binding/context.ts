@@ -28,6 +28,9 @@ export class Context {
   readonly tables = new Map<string, Occurrence>();
   readsCatalog = false;
   hasLinks = false;
+  /** Whether the plan has FileMaker's formulas worked out. */
+  calculates = false;
+  isChanging = false;
   private aliases = 0;
 
   constructor(
@@ -93,6 +96,8 @@ export interface TableRelation {
   readonly table: BaseTable;
   /** Whether the table lies on the side of an outer join that may have no row. */
   optional: boolean;
+  /** Present where a formula's found set is narrower than the table. */
+  foundSet?: () => Term;
 }
 
 export interface DerivedRelation {
@@ -101,6 +106,8 @@ export interface DerivedRelation {
   readonly alias: string;
   readonly columns: readonly OutputColumn[];
   readonly recurs?: boolean;
+  /** How many of the last columns `*` leaves out. */
+  readonly hiddenColumns?: number;
   optional: boolean;
 }
 
@@ -133,6 +140,8 @@ interface ScopeParts {
   readonly clause: string;
   /** The select list's aliases, where a name that is no column may be one. */
   readonly aliases?: (name: string) => Term | undefined;
+  /** Set for the `*` of a result, which one failing calculation must not break. */
+  readonly isLenient?: boolean;
   /** Set in an expression that the catalog is to keep. It is told of each field that the expression names. */
   readonly keep?: (column: Column, field: Field) => void;
 }

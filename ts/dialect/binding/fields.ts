@@ -1,15 +1,23 @@
 /** How each kind of field is read. */
 import { hasRowIds, keyFields } from '../../model/links.js';
-import { type BaseTable, type Field, type Formula, quoteName } from '../../model/schema.js';
+import {
+  type BaseTable,
+  type Field,
+  type Formula,
+  quoteName,
+  type Summary,
+  whyUnavailable,
+} from '../../model/schema.js';
 import { repetitionsColumn, ROWID_COLUMN, ROWMODID_COLUMN, valueColumn } from '../../model/storage-names.js';
 import type { Origin } from '../plan.js';
 import { parseExpression } from '../syntax/parser.js';
 import { SqlText } from '../syntax/scanner.js';
 import type { Expression } from '../syntax/tree.js';
-import { aggregateOf } from './aggregates.js';
+import { aggregateOf, type SqlAggregate } from './aggregates.js';
 import { coerceForField } from './assignments.js';
 import { computed, fixed, type Scope, type TableRelation } from './context.js';
 import { bindValue } from './expressions.js';
+import { calculatedTerm } from './formulas.js';
 import * as terms from './terms.js';
 import { BYTES, constant, retyped, routine, type Term } from './terms.js';
 
@@ -87,9 +95,11 @@ export function globalRepetitions(scope: Scope, table: BaseTable, field: Field):
   return terms.builtin('coalesce', BYTES, current, initial);
 }
 
+type SqlSummary = Summary & { readonly aggregate: SqlAggregate };
+
 /** In a select list it covers the rows that the query selects; elsewhere, the whole table. */
 function summaryTerm(scope: Scope, relation: TableRelation, field: Field, at: number): Term {
-  const { aggregate, field: id, running } = field.summary!;
+  const { aggregate, field: id, running } = field.summary as SqlSummary;
   const summarized = relation.table.fields.find((candidate) => candidate.id === id)!;
   const { block, clause, relations } = scope.parts;
   const plain = scope.with({ block: undefined });
@@ -112,6 +122,7 @@ function unstoredTerm(
   at: number,
   repetition: Term,
 ): Term | undefined {
+  if (field.unstored) return calculatedTerm(scope, relation, field, at, repetition);
   if (field.global)
     return routine('repetition', field.type, globalRepetitions(scope, relation.table, field), repetition);
   if (!field.formula && !field.summary) return undefined;
@@ -135,8 +146,10 @@ function storedTerm(relation: TableRelation, field: Field, at: number, repetitio
   return repetition.kind === 'constant' ? later : terms.caseOf(field.type, isFirstRepetition(repetition), first, later);
 }
 
-export function unavailableDetail(field: Field): string {
-  return `The field ${quoteName(field.name)} is unavailable: ${field.unavailable}.`;
+/** Gives nothing for a field that the connection can read. */
+export function unavailableDetail({ context }: Scope, field: Field): string | undefined {
+  const reason = whyUnavailable(field, context.options.storedOnly);
+  return reason && `The field ${quoteName(field.name)} is unavailable: ${reason}.`;
 }
 
 export function fieldTerm(
@@ -146,7 +159,8 @@ export function fieldTerm(
   at: number,
   repetition = constant(1),
 ): Term {
-  if (field.unavailable !== undefined) throw scope.error('fieldUnavailable', at, unavailableDetail(field));
+  const lack = unavailableDetail(scope, field);
+  if (lack) throw scope.error('fieldUnavailable', at, lack);
   if (field.caveat) scope.context.caveats.add(field.caveat);
   const unstored = unstoredTerm(scope, relation, field, at, repetition);
   // On the missing side of an outer join every field is NULL, whatever its formula would give.

@@ -6,6 +6,7 @@ import { sortable } from './comparisons.js';
 import { outputTerms, type Relation, type Scope, type TableRelation } from './context.js';
 import { bindCondition, bindValue } from './expressions.js';
 import { rowOrder } from './fields.js';
+import { FoundSet } from './found-sets.js';
 import { checkDistinctOrder, checkGrouped, isSame } from './grouping.js';
 import { paged } from './paging.js';
 import { bindItems, type BoundItem, itemAtPosition, itemNamed } from './select-list.js';
@@ -84,6 +85,15 @@ function forceAggregation([first, ...rest]: readonly Term[]): Term[] {
   return [terms.caseOf(first!.type, always, first!), ...rest];
 }
 
+/** LIMIT and TOP are not FileMaker's, and tools add them to preview a result, so they leave its summaries alone. */
+const pagesFoundSet = ({ limit, offset }: Ending): boolean => (limit ? limit.clause === 'FETCH' : offset !== undefined);
+
+function foundSetOf(scope: Scope, { where }: Select, ending: Ending): FoundSet | undefined {
+  const [first] = scope.parts.relations;
+  if (first?.kind !== 'table' || !(where ?? pagesFoundSet(ending))) return undefined;
+  return new FoundSet(scope, first, where !== undefined && ending.orderBy !== undefined);
+}
+
 function bindSelect(outer: Scope, select: Select, givenEnding: Ending, role: Role): BoundResult {
   if (select.top && givenEnding.limit)
     throw outer.error('syntax', givenEnding.limit.at, `A query takes only one of TOP and ${givenEnding.limit.clause}.`);
@@ -94,15 +104,20 @@ function bindSelect(outer: Scope, select: Select, givenEnding: Ending, role: Rol
   const block = { aggregates: 0, order: [] as SortTerm[] };
   const groups = rows.with({ block, clause: 'the select list' });
 
-  const items = bindItems(groups, select.items);
+  const found = foundSetOf(rows, select, ending);
+  const withFound = <Result>(bind: () => Result): Result => (found ? found.offeredTo(bind) : bind());
+
+  const items = withFound(() => bindItems(groups, select.items, role === 'result'));
   const where = select.where && bindCondition(rows.with({ clause: 'WHERE' }), select.where);
-  const groupBy = select.groupBy?.map((key) => bindGroupKey(rows, key, items));
-  const having = select.having && bindCondition(groups.with({ clause: 'HAVING' }), select.having);
-  const keys = bindSortKeys(groups, ending.orderBy ?? [], items);
+  const groupBy = withFound(() => select.groupBy?.map((key) => bindGroupKey(rows, key, items)));
+  const having = withFound(() => select.having && bindCondition(groups.with({ clause: 'HAVING' }), select.having));
+  const keys = withFound(() => bindSortKeys(groups, ending.orderBy ?? [], items));
   const columns = items.map(({ name, term }) => ({ name, type: term.type, origin: term.origin }));
-  // In FileMaker, a table with no fields gives no rows.
-  if (items.length === 0)
-    return { columns, plan: { kind: 'select', items: [terms.NULL], from, where: terms.constant(0) } };
+  // In FileMaker, a table with no fields gives no rows. A result needs a column, or a tool's loop over tables stops.
+  if (items.length === 0) {
+    const plan = { kind: 'select', items: [terms.NULL], from, where: terms.constant(0) } as const;
+    return { columns: [{ name: 'ROWID', type: terms.INTEGER }], plan };
+  }
 
   const values = items.map(({ term }) => term);
   const sortedBy = keys.map(({ term }) => term);
@@ -129,6 +144,24 @@ function bindSelect(outer: Scope, select: Select, givenEnding: Ending, role: Rol
   const result = ordered(rows, plan, keys, needsTies && !isSingleRow ? ties : [], ending);
   const runningOrder = result.order.filter(({ term }) => !terms.contains(term, isWindow));
   block.order.push(...(keys.length > 0 ? runningOrder : creationOrder(relations).map((term) => ({ term }))));
+
+  if (found?.isUsed) {
+    const isOneForOne =
+      !isGrouped &&
+      !select.distinct &&
+      !keys.some(({ term }) => found.isUsedBy(term) || terms.contains(term, isWindow));
+    const cut = isOneForOne ? (pagesFoundSet(ending) ? ending : { orderBy: ending.orderBy }) : {};
+    found.fill(
+      (ids) =>
+        ordered(
+          rows,
+          { kind: 'select', items: ids, from, where },
+          isOneForOne ? keys : [],
+          creationOrder(relations),
+          cut,
+        ).plan,
+    );
+  }
 
   const [only, second] = relations;
   const isPlain = !isGrouped && !select.distinct && !second && result.plan.from === from;

@@ -1,11 +1,12 @@
 /** A select list, and the ways in which ORDER BY and GROUP BY refer to it. */
 import { LIMITS } from '../../model/limits.js';
+import { hasRowIds } from '../../model/links.js';
 import { nameKey, quoteName } from '../../model/schema.js';
 import type { Expression, Item, Span } from '../syntax/tree.js';
 import { findRelation } from './columns.js';
 import { outputTerms, type Relation, type Scope } from './context.js';
 import { bindValue } from './expressions.js';
-import { fieldTerm, unavailableDetail } from './fields.js';
+import { fieldTerm, systemColumn, unavailableDetail } from './fields.js';
 import { isSame } from './grouping.js';
 import type { Term } from './terms.js';
 import { settleOrLeaveOpen } from './types.js';
@@ -18,16 +19,20 @@ export interface BoundItem {
 const FIELD_MISSING = 102;
 
 function allColumns(scope: Scope, relation: Relation, at: number): BoundItem[] {
-  if (relation.kind === 'derived')
-    return outputTerms(relation.alias, relation.columns).map((term, position) => ({
-      name: relation.columns[position]!.name,
-      term,
-    }));
-  return relation.table.fields.flatMap((field) => {
-    if (field.unavailable === undefined) return { name: field.name, term: fieldTerm(scope, relation, field, at) };
-    scope.context.warn(FIELD_MISSING, `${unavailableDetail(field)} * leaves it out.`);
-    return [];
+  if (relation.kind === 'derived') {
+    const { alias, columns, hiddenColumns = 0 } = relation;
+    const shown = columns.slice(0, columns.length - hiddenColumns);
+    return outputTerms(alias, shown).map((term, position) => ({ name: shown[position]!.name, term }));
+  }
+  const { fields } = relation.table;
+  const items = fields.flatMap((field) => {
+    const lack = unavailableDetail(scope, field);
+    if (lack) scope.context.warn(FIELD_MISSING, `${lack} * leaves it out.`);
+    return lack ? [] : { name: field.name, term: fieldTerm(scope, relation, field, at) };
   });
+  // Records whose fields are all unavailable must not pass for none.
+  const hasOnlyIds = items.length === 0 && fields.length > 0 && hasRowIds(relation.table);
+  return hasOnlyIds ? [{ name: 'ROWID', term: systemColumn(relation, 'ROWID', at) }] : items;
 }
 
 /** An expression is named by its text, so the plan depends on the literals in it. */
@@ -40,11 +45,12 @@ function spelledName(scope: Scope, span: Span): string {
   return scope.context.assume(read);
 }
 
-function bindItem(scope: Scope, item: Item): BoundItem[] {
+function bindItem(scope: Scope, item: Item, isResult: boolean): BoundItem[] {
   if (item.kind === 'all') {
     const relations = item.table ? [findRelation(scope, item.table)] : scope.parts.relations;
     if (relations.length === 0) throw scope.error('syntax', item.at, '* needs a FROM clause.');
-    return relations.flatMap((relation) => allColumns(scope, relation, item.at));
+    const inner = isResult && !scope.context.isChanging ? scope.with({ isLenient: true }) : scope;
+    return relations.flatMap((relation) => allColumns(inner, relation, item.at));
   }
   const { value, alias, span } = item;
   const term = settleOrLeaveOpen(scope, bindValue(scope, value));
@@ -56,8 +62,8 @@ function bindItem(scope: Scope, item: Item): BoundItem[] {
   return [{ name: repetition === undefined ? spelledName(scope, span) : `${name}[${repetition}]`, term }];
 }
 
-export function bindItems(scope: Scope, items: readonly Item[]): BoundItem[] {
-  return items.flatMap((item) => bindItem(scope, item));
+export function bindItems(scope: Scope, items: readonly Item[], isResult: boolean): BoundItem[] {
+  return items.flatMap((item) => bindItem(scope, item, isResult));
 }
 
 export function itemNamed(scope: Scope, items: readonly BoundItem[], name: string, at: number): Term | undefined {

@@ -11,6 +11,7 @@ import { cast, convert } from './casts.js';
 import { compare } from './comparisons.js';
 import { fixed, type Scope } from './context.js';
 import { bindExpression, bindValue } from './expressions.js';
+import { bindEvaluate } from './formulas.js';
 import { VALUE_WORDS } from './function-table.js';
 import * as terms from './terms.js';
 import { constant, infix, routine, type Term } from './terms.js';
@@ -158,6 +159,7 @@ export const SPECIAL_FUNCTIONS: Readonly<Record<string, SpecialFunction>> = {
   NULLIF: taking(2, nullIf),
   GETAS: taking(2, getAs),
   PUTAS: taking(2, putAs),
+  EVALUATE: { ...taking(1, bindEvaluate), standard: true },
   IFNULL: { ...taking(2, coalesce), standard: true },
   CONVERT: { ...taking(2, convertTo), standard: true },
   TIMESTAMPADD: { ...taking(3, timestampAdd), standard: true },

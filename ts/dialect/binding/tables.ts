@@ -1,7 +1,8 @@
 /** Finds tables by name, and binds FROM. */
 import { LIMITS } from '../../model/limits.js';
-import { type BaseTable, findNamed, nameKey, type Occurrence, quoteName } from '../../model/schema.js';
+import { type BaseTable, findNamed, nameKey, type Occurrence, quoteName, type Schema } from '../../model/schema.js';
 import { suggestion } from '../../model/suggestions.js';
+import type { Inputs } from '../plan.js';
 import type { From, Name } from '../syntax/tree.js';
 import { findSystemTable, SYSTEM_TABLES, type SystemTable } from '../system-tables.js';
 import { computed, type Relation, type Scope, type TableRelation } from './context.js';
@@ -56,16 +57,36 @@ export function renamed(
   throw scope.error('derivedNameCount', names[0]!.at, `There are ${names.length} names for ${columns.length} columns.`);
 }
 
-function systemQuery(scope: Scope, system: SystemTable): terms.BoundQuery {
-  const { context } = scope;
-  const alias = context.newAlias();
-  let rows: string | undefined;
-  const json = computed(system.name, terms.TEXT, () => (rows ??= JSON.stringify(system.rows(context.schema))));
-  const row = terms.term({ kind: 'column', alias, column: 'value' }, terms.TEXT);
+const COUNTERS: readonly OutputColumn[] = ['ROWID', 'ROWMODID'].map((name) => ({ name, type: terms.INTEGER }));
+
+function bindSystemTable({ context }: Scope, system: SystemTable, name: string): BoundFrom {
+  const listAlias = context.newAlias();
+  const json = computed(system.name, terms.TEXT, systemRows(context.schema, system));
+  const column = (part: string): terms.Term =>
+    terms.term({ kind: 'column', alias: listAlias, column: part }, terms.TEXT);
   const { fields } = system.table;
-  const items = fields.map(({ type }, at) => terms.infix('->>', type, row, terms.constant(at)));
+  const items = [
+    ...fields.map(({ type }, at) => terms.infix('->>', type, column('value'), terms.constant(at))),
+    terms.infix('+', terms.INTEGER, column('key'), terms.constant(1)),
+    terms.constant(0),
+  ];
   context.readsCatalog = true;
-  return { plan: { kind: 'select', items, from: { kind: 'array', alias, json } }, columns: fields };
+  context.calculates ||= system.calculates;
+  const alias = context.newAlias();
+  const columns = [...fields, ...COUNTERS];
+  return {
+    plan: { kind: 'derived', alias, query: { kind: 'select', items, from: { kind: 'array', alias: listAlias, json } } },
+    relations: [{ kind: 'derived', name, alias, columns, hiddenColumns: COUNTERS.length, optional: false }],
+  };
+}
+
+/** The rows as JSON. Only a value list's can change while the schema stays the same. */
+function systemRows(schema: Schema, system: SystemTable): (inputs: Inputs) => string {
+  let rows: string | undefined;
+  return (inputs) => {
+    if (system.calculates || rows === undefined) rows = JSON.stringify(system.rows(schema, () => inputs.definitions()));
+    return rows;
+  };
 }
 
 interface BoundFrom {
@@ -94,10 +115,7 @@ function bindTable(scope: Scope, name: Name, alias: Name | undefined): BoundFrom
     );
   }
   const system = findNamed(context.schema.occurrences, name.text) ? undefined : findSystemTable(name.text);
-  if (system) {
-    const { plan, columns } = systemQuery(scope, system);
-    return derived({ kind: 'derived', alias: context.newAlias(), query: plan }, (alias ?? name).text, columns);
-  }
+  if (system) return bindSystemTable(scope, system, (alias ?? name).text);
   const relation = tableRelation(scope, name, alias);
   return { plan: { kind: 'table', alias: relation.alias, table: relation.table }, relations: [relation] };
 }

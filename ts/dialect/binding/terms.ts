@@ -115,6 +115,8 @@ export interface SelectPlan {
 export interface CommonPlan {
   readonly name: string;
   readonly query: QueryPlan;
+  /** All its rows are worked out before the first is read. */
+  readonly isMaterialized?: boolean;
 }
 
 export type QueryPlan =
@@ -158,8 +160,10 @@ export function contains(term: Term, test: (part: Term) => boolean): boolean {
   return test(term) || childrenOf(term).some((child) => contains(child, test));
 }
 
+const VARYING_ROUTINES: readonly RoutineName[] = ['random', 'newUuid', 'calculateAnew', 'evaluate'];
+
 export const isRandom = (term: Term): boolean =>
-  contains(term, (part) => part.kind === 'routine' && (part.name === 'random' || part.name === 'newUuid'));
+  contains(term, (part) => part.kind === 'routine' && VARYING_ROUTINES.includes(part.name));
 
 export function tooComplex(): SqlError {
   return new SqlError('tooComplex', 'The statement is too complex. Split it, or nest it less deeply.');

@@ -1,4 +1,5 @@
 /** Each definition gives the schema as it is to be. The engine then makes the file match. */
+import { newlyBroken, rulesOf, withSettledNeeds } from '../../model/formula-needs.js';
 import { LIMITS } from '../../model/limits.js';
 import {
   type BaseTable,
@@ -11,6 +12,7 @@ import {
   withField,
   withTable,
 } from '../../model/schema.js';
+import type { Dependencies } from '../../model/solution.js';
 import type { Scope } from '../binding/context.js';
 import { findOccurrence, findTable } from '../binding/tables.js';
 import type { Alteration, Constraint, Definition, FieldDefinition, Name } from '../syntax/tree.js';
@@ -120,26 +122,41 @@ function createTable(scope: Scope, { table: name, quiet, elements }: DefinitionO
   );
 }
 
+function withoutLostFormulas({ context }: Scope, schema: Schema): Schema {
+  if (!schema.solution) return schema;
+  const settled = withSettledNeeds(schema);
+  const broken = newlyBroken(schema, settled);
+  if (broken.length > 0)
+    context.warn(0, `These fields read that table, and are no longer worked out: ${broken.join(', ')}.`);
+  return settled;
+}
+
 /** The base table and its rows go with its last occurrence. */
 function dropTable(scope: Scope, { table: name, quiet }: DefinitionOf<'dropTable'>): Schema {
   const { schema } = scope.context;
   if (quiet && !findNamed(schema.occurrences, name.text)) return schema;
   const dropped = findOccurrence(scope, name);
   const occurrences = schema.occurrences.filter((occurrence) => occurrence !== dropped);
-  return {
+  return withoutLostFormulas(scope, {
     ...schema,
     occurrences,
     tables: schema.tables.filter(
       (table) => table !== dropped.table || occurrences.some((other) => other.table === table),
     ),
     relationships: schema.relationships.filter(({ child, parent }) => child !== dropped.id && parent !== dropped.id),
-  };
+  });
 }
 
 function dropField(scope: Scope, table: BaseTable, name: Name): Schema {
   const { schema } = scope.context;
   const { id } = findField(scope, table, name);
-  const user = table.fields.find(({ formula, summary }) => formula?.includes(id) || summary?.field === id);
+  const isRead = ({ reads, needs }: Dependencies): boolean =>
+    needs === undefined && reads.some((ids) => ids[0] === table.id && ids[1] === id);
+  const readersIn = (owner: BaseTable): Field[] =>
+    owner.fields.filter((field) => (owner !== table || field.id !== id) && rulesOf(owner, field).some(isRead));
+  const user =
+    table.fields.find(({ formula, summary }) => formula?.includes(id) || summary?.field === id) ??
+    schema.tables.flatMap(readersIn)[0];
   if (user)
     throw scope.error('badStatement', name.at, `${quoteName(user.name)} is worked out from this field. Drop it first.`);
   const involves = (occurrence: number, fields: readonly number[]): boolean =>
@@ -149,10 +166,9 @@ function dropField(scope: Scope, table: BaseTable, name: Name): Schema {
     (link) => !involves(link.child, link.childFields) && !involves(link.parent, link.parentFields),
   );
   const fields = table.fields.filter((field) => field.id !== id);
-  return changed(
-    { ...schema, relationships },
-    { ...table, fields, indexes: table.indexes.filter((index) => !index.fields.includes(id)) },
-  );
+  const indexes = table.indexes.filter((index) => !index.fields.includes(id));
+  const matchIndexes = table.matchIndexes?.filter((ids) => !ids.includes(id));
+  return changed({ ...schema, relationships }, { ...table, fields, indexes, matchIndexes });
 }
 
 function dropNamed(scope: Scope, tables: readonly BaseTable[], name: Name, quiet: boolean): Schema {
@@ -189,7 +205,7 @@ function alterTable(scope: Scope, name: Name, change: Alteration): Schema {
     case 'setDefault': {
       const field = findField(scope, table, change.name);
       const text = change.default && automaticValue(scope, change.default, field);
-      return changedField(schema, table, fittedToDefault(scope, table, { ...field, default: text }));
+      return changedField(schema, table, fittedToDefault(scope, table, { ...field, default: text, entry: undefined }));
     }
     case 'renameField': {
       const field = findField(scope, table, change.name);

@@ -27,13 +27,13 @@ function drawsValues(query: QueryPlan): boolean {
 const isField = (term: Term): boolean => term.kind === 'column' && isValueColumn(term.column);
 
 /** Rows that were read through an index on a hidden field would come in that field's order, and so give it away. */
-function tableSource(table: BaseTable, alias: string): string {
-  const sqlText = `${tableName(table)} AS ${alias}`;
+function tableReference(table: BaseTable, alias: string): string {
+  const sql = `${tableName(table)} AS ${alias}`;
   const hidden = table.access?.hiddenIndexes ?? [];
-  if (hidden.length === 0) return sqlText;
-  if (hidden.some(({ fields }) => table.fields.some(({ id }) => id === fields[0]))) return `${sqlText} NOT INDEXED`;
+  if (hidden.length === 0) return sql;
+  if (hidden.some(({ fields }) => table.fields.some(({ id }) => id === fields[0]))) return `${sql} NOT INDEXED`;
   // No statement can search these. SQLite would still scan one that holds every column needed, and none holds this.
-  return `(SELECT * FROM ${sqlText} WHERE ${alias}.${ROWMODID_COLUMN} IS NOT NULL) AS ${alias}`;
+  return `(SELECT * FROM ${sql} WHERE ${alias}.${ROWMODID_COLUMN} IS NOT NULL) AS ${alias}`;
 }
 
 class Writer {
@@ -134,7 +134,7 @@ class Writer {
   from(from: FromPlan): string {
     switch (from.kind) {
       case 'table':
-        return tableSource(from.table, from.alias);
+        return tableReference(from.table, from.alias);
       case 'common':
         return `${from.name} AS ${from.alias}`;
       case 'derived':
@@ -195,7 +195,8 @@ class Writer {
     if (query.kind === 'compound')
       return `${this.operand(query.left, true)} ${query.operator} ${this.operand(query.right, false)}`;
     const tables = query.tables.map(
-      (table) => `${table.name} AS ${drawsValues(table.query) ? 'MATERIALIZED ' : ''}(${this.query(table.query)})`,
+      ({ name, query: rows, isMaterialized }) =>
+        `${name} AS ${isMaterialized || drawsValues(rows) ? 'MATERIALIZED ' : ''}(${this.query(rows)})`,
     );
     const body = query.body.kind === 'with' ? this.operand(query.body, false) : this.query(query.body);
     return `WITH ${tables.join(', ')} ${body}`;
@@ -229,8 +230,8 @@ function writeInsert({ table, columns, from }: InsertPlan, overSets = false): St
   const writer = new Writer(overSets);
   const row = columns.map(([, value]) => writer.term(value)).join(', ');
   const rows = overSets ? 'fm_sets' : from && writer.from(from);
-  const sqlText = rows ? `SELECT ${row} FROM ${rows}` : `VALUES (${row})`;
-  return writer.finish(`INSERT INTO ${tableName(table)} (${columns.map(([name]) => name).join(', ')}) ${sqlText}`);
+  const sql = rows ? `SELECT ${row} FROM ${rows}` : `VALUES (${row})`;
+  return writer.finish(`INSERT INTO ${tableName(table)} (${columns.map(([name]) => name).join(', ')}) ${sql}`);
 }
 
 /** Inserts a row for each set of parameters. */

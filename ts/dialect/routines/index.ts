@@ -3,12 +3,13 @@
  * shortcuts for the common cases of the busiest ones.
  */
 import { SqlError } from '../../model/errors.js';
-import { type Locale, type ValueType } from '../../model/schema.js';
+import type { Locale, ValueType } from '../../model/schema.js';
 import type { Cell } from '../../model/values/cells.js';
 import { holdsNumber, typeOfNumber } from '../../model/values/digits.js';
 import { formatNumber, type NumberCell, rangeOf } from '../../model/values/numbers.js';
 import { type ConversionRoutine, conversionRoutines } from './conversions.js';
 import { CONTAINER_ROUTINES, describeField, type FieldInTable, typeToFit, withRepetitions } from './fields.js';
+import { type FormulaRoutine, formulaRoutines, type FormulaRoutines } from './formulas.js';
 import { like } from './like.js';
 import { MOMENT_ROUTINES } from './moments.js';
 import { NUMBER_ROUTINES } from './numbers.js';
@@ -25,6 +26,7 @@ export interface RoutineHost {
   widen(table: number, field: number, type: ValueType): void;
   /** Throws if the statement is to stop. */
   checkProgress(): void;
+  formulas(): FormulaRoutines;
 }
 
 type Body = (...cells: never[]) => Cell;
@@ -88,7 +90,8 @@ export type RoutineName =
   | keyof typeof NULL_TAKING_ROUTINES
   | keyof ReturnType<typeof hostedRoutines>
   | keyof ReturnType<typeof effectRoutines>
-  | ConversionRoutine;
+  | ConversionRoutine
+  | FormulaRoutine;
 
 export type RoutineFinder = (name: string) => Routine | undefined;
 
@@ -102,7 +105,12 @@ export function routineFinder(host: RoutineHost): RoutineFinder {
       among(NULL_TAKING_ROUTINES, true) ??
       among(hostedRoutines(host)) ??
       among(effectRoutines(host), true, true) ??
-      among(conversionRoutines(() => host.locale()))
+      among(conversionRoutines(() => host.locale())) ??
+      among(
+        formulaRoutines(() => host.formulas()),
+        true,
+        true,
+      )
     );
   };
 }

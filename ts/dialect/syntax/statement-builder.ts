@@ -26,7 +26,7 @@ const CHANGE_ACTIONS: read.Actions = {
     at: at(word),
     table: build(table),
     targets: optional(targets),
-    sqlText: build(insertion),
+    insertion: build(insertion),
   }),
   targets: (_open, columns, _close) => build(columns),
   insertion_defaults: (word, _values): tree.Insertion => ({ kind: 'defaults', at: at(word) }),

@@ -163,7 +163,7 @@ export interface Assignment {
 export type Insertion =
   Node<'defaults'> | Node<'rows', { rows: readonly (readonly Expression[])[] }> | Node<'query', { query: Query }>;
 
-export type Insert = Node<'insert', { table: Name; targets?: readonly Column[]; sqlText: Insertion }>;
+export type Insert = Node<'insert', { table: Name; targets?: readonly Column[]; insertion: Insertion }>;
 export type Update = Node<
   'update',
   { table: Name; alias?: Name; assignments: readonly Assignment[]; selector?: Selector }

@@ -1,5 +1,5 @@
 /** Passwords are kept as scrypt hashes. Each names its own cost, so that a later release can raise it. */
-import { randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
+import { randomBytes, scrypt, type ScryptOptions, scryptSync, timingSafeEqual } from 'node:crypto';
 
 export interface PasswordHash {
   readonly algorithm: 'scrypt';
@@ -21,13 +21,17 @@ const random = (size: number): string => randomBytes(size).toString('base64');
 /** No password matches it, and finding that out takes as long as for a real account. */
 export const DECOY_HASH: PasswordHash = { ...COST, salt: random(SALT_BYTES), key: random(KEY_BYTES) };
 
-function derive(password: string, { N, r, p, salt }: Omit<PasswordHash, 'key'>): Promise<Buffer> {
+/** Keyboards differ in how they compose an accented letter. */
+function inputsOf(
+  password: string,
+  { N, r, p, salt }: Omit<PasswordHash, 'key'>,
+): [string, Buffer, number, ScryptOptions] {
+  return [password.normalize('NFC'), Buffer.from(salt, 'base64'), KEY_BYTES, { N, r, p, maxmem: MOST_MEMORY }];
+}
+
+function derive(password: string, hash: Omit<PasswordHash, 'key'>): Promise<Buffer> {
   return new Promise((resolve, reject) => {
-    // Keyboards differ in how they compose an accented letter.
-    const [text, options] = [password.normalize('NFC'), { N, r, p, maxmem: MOST_MEMORY }];
-    scrypt(text, Buffer.from(salt, 'base64'), KEY_BYTES, options, (error, key) =>
-      error ? reject(error) : resolve(key),
-    );
+    scrypt(...inputsOf(password, hash), (error, key) => (error ? reject(error) : resolve(key)));
   });
 }
 
@@ -38,4 +42,9 @@ export async function hashPassword(password: string): Promise<PasswordHash> {
 
 export async function verifyPassword(password: string, hash: PasswordHash): Promise<boolean> {
   return timingSafeEqual(await derive(password, hash), Buffer.from(hash.key, 'base64'));
+}
+
+/** Blocks its thread, so it is only for a session's. */
+export function verifyPasswordNow(password: string, hash: PasswordHash): boolean {
+  return timingSafeEqual(scryptSync(...inputsOf(password, hash)), Buffer.from(hash.key, 'base64'));
 }

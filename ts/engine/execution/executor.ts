@@ -2,22 +2,26 @@
 import { PlanCache } from '../../dialect/plan-cache.js';
 import { type Action, checkLiterals, type Plan, type PlanOptions, type Step } from '../../dialect/plan.js';
 import { routineFinder, type RoutineHost } from '../../dialect/routines/index.js';
-import { SqlError } from '../../model/errors.js';
+import { SqlText } from '../../dialect/syntax/scanner.js';
+import { SqlError, type Warning } from '../../model/errors.js';
 import { allFields, type Schema } from '../../model/schema.js';
 import { Connection } from '../../storage/connection.js';
 import { isMalformed, isStale, outgrownColumn, StalePlan } from '../../storage/failures.js';
 import type { DatabaseFile, Watcher } from '../../storage/file.js';
+import type { Store } from '../../storage/store.js';
 import { mayWrite } from '../accounts/privilege-sets.js';
 import { schemaView } from '../accounts/schema-view.js';
+import type { FieldCheck } from '../calculations/check.js';
+import type { Calculations } from '../calculations/index.js';
 import { Cursor, type Delivery, listedRows, type ResultRows, StatementRows } from '../results/cursor.js';
 import { describeResult, type Description } from '../results/descriptions.js';
 import type { Settings } from '../session/settings.js';
 import { bindingsOf, ChangeRun, type ParameterSets, type Tally } from './changes.js';
 import { Effects, fieldKey, findField, NeedsWidening } from './effects.js';
 import { explain } from './explanation.js';
-import { loadLinks } from './links.js';
+import { loadCalculations, loadLinks } from './late-loading.js';
 import { checkParameterCount, mapParameters } from './parameters.js';
-import type { Memory, RunInputs } from './run-inputs.js';
+import { type Memory, RunInputs } from './run-inputs.js';
 import { Transactions } from './transactions.js';
 
 export interface RunOptions {
@@ -92,22 +96,25 @@ export class Executor {
   private readonly descriptions = new WeakMap<Plan, Description>();
   private readonly measuredPlans = new WeakSet<Plan>();
   private effects = new Effects();
+  private loadedCalculations: Calculations | undefined;
+  /** What calculations have warned of since the last reply. */
+  private warnings: Warning[] = [];
 
   constructor(
     file: DatabaseFile,
     private readonly settings: Settings,
     options: PlanOptions,
-    watcher: Watcher,
+    private readonly watcher: Watcher,
   ) {
     const { privileges } = settings;
-    const viewOf = privileges && ((whole: Schema): Schema => schemaView(whole, privileges));
+    const viewOf = privileges && ((whole: Schema): Schema => schemaView(whole, privileges, settings.siblingPrivileges));
     this.connection = new Connection(file, {
-      findRoutine: routineFinder(this.routineHost(watcher)),
+      routinesFor: (store) => routineFinder(this.routineHost(store)),
       attachLinks: (database) => loadLinks().attachSources(database, () => watcher(0)),
       watcher,
       viewOf,
     });
-    this.memory = { user: settings.user, globals: new Map() };
+    this.memory = { user: settings.user, globals: new Map(), definitions: () => this.calculations.definitions() };
     this.transactions = new Transactions(this.connection, this.memory.globals);
     this.readOnly = settings.readOnly;
     this.plans = new PlanCache(options);
@@ -116,6 +123,29 @@ export class Executor {
   get canWrite(): boolean {
     const { privileges } = this.settings;
     return !this.readOnly && this.connection.file.readOnlyReason === undefined && (!privileges || mayWrite(privileges));
+  }
+
+  private get calculations(): Calculations {
+    return (this.loadedCalculations ??= new (loadCalculations().Calculations)({
+      connection: this.connection,
+      settings: this.settings,
+      checkProgress: () => this.watcher(0),
+      warn: (warning) => {
+        if (!this.warnings.some(({ message }) => message === warning.message)) this.warnings.push(warning);
+      },
+    }));
+  }
+
+  takeWarnings(): readonly Warning[] {
+    const { warnings } = this;
+    if (warnings.length > 0) this.warnings = [];
+    return warnings;
+  }
+
+  /** Works the stored calculations out again, and compares. */
+  checkCalculations(): FieldCheck[] {
+    this.currentSchema();
+    return this.calculations.check(new RunInputs(new SqlText('', false), this.memory));
   }
 
   setPlanOptions(options: PlanOptions): void {
@@ -259,6 +289,7 @@ export class Executor {
 
   private open(plan: Plan, step: Step, inputs: RunInputs, options: RunOptions): Opened {
     const { connection } = this;
+    if (plan.calculates) this.calculations.begin(inputs);
     const cells = bindingsOf(step, inputs);
     const prepared = connection.borrow(step);
     const rows = new StatementRows(connection, prepared, plan, this.describe(plan).kinds);
@@ -322,18 +353,22 @@ export class Executor {
 
   private changeRows(plan: Plan, inputs: RunInputs, sets: ParameterSets, itemize: boolean): Changed {
     const action = plan.action as Action & { kind: 'change' };
-    if (!itemize) return { affected: new ChangeRun(this.connection, inputs).run(action, sets) };
+    const formulas = plan.calculates ? this.calculations.begin(inputs, action) : undefined;
+    if (!itemize && !formulas) return { affected: new ChangeRun(this.connection, inputs).run(action, sets) };
     const counts: number[] = [];
     const rowIds: number[] = [];
     const tally: Tally = (set, changed, lastRowId) => {
+      formulas?.applyRules(changed, lastRowId);
+      if (!itemize) return;
       counts[set] = (counts[set] ?? 0) + changed;
       if (plan.command === 'INSERT')
         for (let rowId = lastRowId - changed + 1; rowId <= lastRowId; rowId++) rowIds.push(rowId);
     };
-    return { affected: new ChangeRun(this.connection, inputs, tally).run(action, sets), counts, rowIds };
+    const affected = new ChangeRun(this.connection, inputs, tally).run(action, sets);
+    return itemize ? { affected, counts, rowIds } : { affected };
   }
 
-  private routineHost(watcher: Watcher): RoutineHost {
+  private routineHost(store: Store): RoutineHost {
     const field: RoutineHost['field'] = (tableId, fieldId) => findField(this.connection.schema, tableId, fieldId)!;
     return {
       field,
@@ -342,7 +377,8 @@ export class Executor {
       setGlobal: (tableId, fieldId, repetitions) =>
         void this.effects.globals.set(fieldKey(tableId, fieldId), repetitions),
       widen: (tableId, fieldId, type) => this.effects.widen(tableId, fieldId, type),
-      checkProgress: () => watcher(0),
+      checkProgress: () => this.watcher(0),
+      formulas: () => this.calculations.routinesOf(store),
     };
   }
 }

@@ -17,7 +17,7 @@ export function generatedKeysSql(
   if (action.table.link) return undefined;
   const occurrence = schema.occurrences.find(({ table }) => table?.id === action.table.id);
   if (!occurrence) return undefined;
-  const fields = action.table.fields.filter(({ unavailable }) => unavailable === undefined);
+  const fields = action.table.fields.filter(({ unavailable, unstored }) => unavailable === undefined && !unstored);
   const nameOf = (key: string | number): string => {
     const name = typeof key === 'string' ? key : fields[key - 1]?.name;
     if (name === undefined) throw new SqlError('noSuchColumn', `The table has no column ${key} to give as a key.`);

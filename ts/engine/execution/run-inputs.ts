@@ -1,6 +1,7 @@
 /** What one run of a statement gives its plan. */
 import type { Inputs } from '../../dialect/plan.js';
 import type { SqlText } from '../../dialect/syntax/scanner.js';
+import type { Definitions } from '../../dialect/system-tables.js';
 import type { SqlError } from '../../model/errors.js';
 import { type BaseTable, type FieldKind, nameKey, quoteName } from '../../model/schema.js';
 import { localTimestamp } from '../../model/values/calendar.js';
@@ -13,6 +14,7 @@ import { decodeParameters, kindOf } from './parameters.js';
 export interface Memory {
   readonly user: string;
   readonly globals: Map<string, Buffer>;
+  readonly definitions: () => Definitions;
   newestRow?: { readonly table: number; readonly rowId: number };
 }
 
@@ -47,6 +49,17 @@ export class RunInputs implements Inputs {
     );
     copy.instant = this.instant;
     return copy;
+  }
+
+  /** For a query that a formula of this statement runs. */
+  nested(sqlText: SqlText, parameters: Buffer): RunInputs {
+    const inner = new RunInputs(sqlText, this.memory, parameters);
+    inner.instant = this.now();
+    return inner;
+  }
+
+  definitions(): Definitions {
+    return this.memory.definitions();
   }
 
   user(): string {

@@ -10,6 +10,7 @@ export interface MetadataContext {
   /** The client is Microsoft Access. */
   access: boolean;
   /** ROWID and ROWMODID are listed among a table's columns. */
+  storedOnly?: boolean;
   showRowIds: boolean;
   strictDialect: boolean;
   readOnly: boolean;

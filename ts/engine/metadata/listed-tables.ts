@@ -7,6 +7,7 @@ import {
   nameKey,
   type Occurrence,
   type ValueType,
+  whyUnavailable,
 } from '../../model/schema.js';
 import { ROWMODID_COLUMN } from '../../model/storage-names.js';
 import type { CatalogArguments } from './catalog-result.js';
@@ -38,11 +39,11 @@ function qualifiersMatch(context: MetadataContext, args: CatalogArguments): bool
   return (inCatalog('') || inCatalog(context.schema.name)) && (inSchema('') || inSchema(context.user));
 }
 
-/** The tables that the arguments choose, in order of name. */
+/** The tables that the arguments choose, in order of name. One that has no rows to give would stop a tool's loop. */
 export function listedTables(context: MetadataContext, args: CatalogArguments, isChosen: NameTest): ListedTable[] {
   if (!qualifiersMatch(context, args)) return [];
   return [
-    ...context.schema.occurrences.map((occurrence) => ({ ...occurrence, system: false })),
+    ...context.schema.occurrences.filter(({ table }) => table).map((occurrence) => ({ ...occurrence, system: false })),
     ...context.systemTables.map((occurrence) => ({ ...occurrence, system: true })),
   ]
     .filter(({ name }) => isChosen(name))
@@ -68,7 +69,7 @@ export function listsCounters(context: MetadataContext): boolean {
 export function listedColumns(context: MetadataContext, table: ListedTable): ListedColumn[] {
   const keyFields = primaryIndex(table)?.fields ?? [];
   const columns = (table.table?.fields ?? [])
-    .filter((field) => field.unavailable === undefined)
+    .filter((field) => whyUnavailable(field, context.storedOnly) === undefined)
     .map((field) => ({
       name: field.name,
       type: field.type,
@@ -76,7 +77,8 @@ export function listedColumns(context: MetadataContext, table: ListedTable): Lis
       writable: !table.system && isSettable(table.table, field),
       field,
     }));
-  const counters = listsCounters(context) ? [ROW_ID, ROW_VERSION] : [];
+  // `*` gives ROWID for a table that has no other column.
+  const counters = listsCounters(context) ? [ROW_ID, ROW_VERSION] : columns.length === 0 ? [ROW_ID] : [];
   return [...columns, ...counters.filter((counter) => hasCounter(table, counter))];
 }
 

@@ -44,7 +44,6 @@ export function tables(context: MetadataContext, args: CatalogArguments): Catalo
     .map((listed) => ({
       TABLE_NAME: listed.name,
       TABLE_TYPE: tableType(listed),
-      REMARKS: listed.unavailable && `It has no rows to give: ${listed.unavailable}`.slice(0, TEXT.size),
     }));
   return resultOf(TABLES, rows);
 }

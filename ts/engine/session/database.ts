@@ -6,6 +6,7 @@ import type { FieldKind, Schema } from '../../model/schema.js';
 import { decodeValues, encodeValues } from '../../protocol/codec.js';
 import type { ColumnDescription, Diagnostic, StatementId } from '../../protocol/messages.js';
 import type { Value } from '../../protocol/values.js';
+import type { FieldCheck } from '../calculations/check.js';
 import { SQL_TYPES } from '../metadata/sql-types.js';
 import { openLocalSession } from './local-session.js';
 import type { Session, SessionRequest } from './session.js';
@@ -19,6 +20,8 @@ export interface OpenOptions extends Pick<ReadingOptions, 'onReading'> {
   readonly readOnly?: boolean;
   /** An INSERT may give ROWID, ROWMODID and stored calculations. */
   readonly loading?: boolean;
+  /** A calculation that fails in some record is NULL there, with a warning, and is no error. */
+  readonly lenient?: boolean;
   /** Connection keywords, in lower case. */
   readonly options?: Readonly<Record<string, string>>;
   /** Called now and then during long work. It throws to stop that work. */
@@ -33,6 +36,7 @@ export interface Result {
   /** Read as they are asked for, and only once. */
   readonly rows: Iterable<Value[]>;
   readonly affected: number;
+  /** Complete once the rows have been read. */
   readonly warnings: readonly Diagnostic[];
 }
 
@@ -47,9 +51,11 @@ export class Database {
 
   private constructor(private readonly session: Session) {}
 
-  static open(path: string, { create, readOnly, options, ...rest }: OpenOptions = {}): Database {
+  static open(path: string, { create, readOnly, options, lenient, ...rest }: OpenOptions = {}): Database {
     const flags = { ...(create && { create: 'Yes' }), ...(readOnly && { readonly: 'Yes' }) };
-    return new Database(openLocalSession(new Keywords({ ...options, ...flags, database: path }), rest));
+    return new Database(
+      openLocalSession(new Keywords({ ...options, ...flags, database: path }), { ...rest, isLenient: lenient }),
+    );
   }
 
   get schema(): Schema {
@@ -69,7 +75,8 @@ export class Database {
     } finally {
       if (!answer?.rows || answer.reply.done) this.ask({ op: 'free', statement });
     }
-    const { command = '', columns = [], affected = 0, warnings = [] } = answer.reply;
+    const { command = '', columns = [], affected = 0 } = answer.reply;
+    const warnings = [...(answer.reply.warnings ?? [])];
     const kinds = columns.map(({ type, holdsNumbers }) =>
       holdsNumbers ? 'number' : SQL_TYPES.find(({ code }) => code === type)!.kind,
     );
@@ -79,7 +86,7 @@ export class Database {
       kinds,
       affected,
       warnings,
-      rows: answer.rows ? this.readRows(statement, answer, columns.length) : [],
+      rows: answer.rows ? this.readRows(statement, answer, columns.length, warnings) : [],
     };
   }
 
@@ -95,6 +102,11 @@ export class Database {
   /** Changes the schema in a way that SQL cannot express, such as by adding an occurrence. */
   define(change: (schema: Schema) => Schema): void {
     this.session.define(change);
+  }
+
+  /** Works each stored calculation out again, and compares that with the result that the database has. */
+  checkCalculations(): FieldCheck[] {
+    return this.session.checkCalculations();
   }
 
   begin(): void {
@@ -126,9 +138,10 @@ export class Database {
     return this.session.handle(request, rows);
   }
 
-  private *readRows(statement: StatementId, first: Answer, width: number): Generator<Value[]> {
+  private *readRows(statement: StatementId, first: Answer, width: number, warnings: Diagnostic[]): Generator<Value[]> {
     try {
       for (let answer = first; ; answer = this.ask({ op: 'fetch', statement })) {
+        if (answer !== first) warnings.push(...(answer.reply.warnings ?? []));
         const values = decodeValues(answer.rows!);
         const stride = values.length / (answer.reply.rows ?? 1);
         for (let at = 0; at < values.length; at += stride) yield values.slice(at, at + width);

@@ -1,5 +1,5 @@
 /** Opens a session on a file of this machine, with no account. */
-import { readLocaleOverrides } from '../../filemaker/loading/options.js';
+import { readLocaleOverrides, readMappedFiles } from '../../filemaker/loading/options.js';
 import { SqlError } from '../../model/errors.js';
 import type { Keywords } from '../../model/keywords.js';
 import { locateFile } from './files.js';
@@ -13,6 +13,7 @@ export function openLocalSession(keywords: Keywords, options: SessionOptions): S
   const settings = readSettings(keywords);
   const file = locateFile(path, keywords.flag('Create'), {
     ...readLocaleOverrides(keywords),
+    mappedFiles: readMappedFiles(keywords),
     cacheFolder: keywords.path('CacheFolder'),
     onReading: options.onReading,
     onLongRead: options.onLongRead,

@@ -11,9 +11,10 @@ import type * as messages from '../../protocol/messages.js';
 import type { Reply, StatementId } from '../../protocol/messages.js';
 import { outgrownColumn, toSqlError } from '../../storage/failures.js';
 import type { DatabaseFile } from '../../storage/file.js';
+import type { FieldCheck } from '../calculations/check.js';
 import { Executor, openCursor } from '../execution/executor.js';
 import { generatedKeysSql } from '../execution/generated-keys.js';
-import { loadLinks } from '../execution/links.js';
+import { loadLinks } from '../execution/late-loading.js';
 import { rowChangeSql } from '../execution/row-changes.js';
 import { RunInputs } from '../execution/run-inputs.js';
 import { catalogResult, describedTables } from '../metadata/catalog-calls.js';
@@ -25,7 +26,8 @@ import type { QueryLog } from './query-log.js';
 import type { Settings } from './settings.js';
 import { type Answer, type Statement, Statements } from './statements.js';
 
-export interface SessionOptions extends Pick<PlanOptions, 'loading'>, Pick<ReadingOptions, 'onReading' | 'onLongRead'> {
+export interface SessionOptions
+  extends Pick<PlanOptions, 'loading' | 'isLenient'>, Pick<ReadingOptions, 'onReading' | 'onLongRead'> {
   readonly odbcVersion?: number;
   readonly access?: boolean;
   readonly queryLog?: QueryLog;
@@ -91,7 +93,10 @@ export class Session {
 
   /** Throws only SqlError. The memory of `rows` may be used again once this returns. */
   handle(request: SessionRequest, rows: Buffer): Answer {
-    return this.guarded(() => this.dispatch(request, rows));
+    const answer = this.guarded(() => this.dispatch(request, rows));
+    const warnings = request.op === 'execute' || request.op === 'fetch' ? this.executor.takeWarnings() : [];
+    if (warnings.length > 0) answer.reply.warnings = [...(answer.reply.warnings ?? []), ...warnings];
+    return answer;
   }
 
   /** Call it while the client is busy with the batch that it was just sent. */
@@ -102,6 +107,10 @@ export class Session {
   /** Changes the schema in a way that SQL cannot express. */
   define(change: (schema: Schema) => Schema): void {
     this.guarded(() => this.executor.define(change));
+  }
+
+  checkCalculations(): FieldCheck[] {
+    return this.guarded(() => this.executor.checkCalculations());
   }
 
   /** Rolls back what was not committed, and releases the file. */
@@ -279,6 +288,8 @@ export class Session {
   private planOptions(): PlanOptions {
     return {
       loading: this.options.loading,
+      isLenient: this.options.isLenient,
+      storedOnly: this.settings.storedOnly,
       findsNewRow: this.access,
       pushdown: this.settings.pushdown,
       links: () => loadLinks().linkPlanner,
@@ -286,7 +297,7 @@ export class Session {
   }
 
   private metadataContext(): MetadataContext {
-    const { types, showRowIds, strictDialect, user } = this.settings;
+    const { types, showRowIds, strictDialect, user, storedOnly } = this.settings;
     return {
       schema: this.executor.currentSchema(),
       systemTables: SYSTEM_TABLES,
@@ -294,7 +305,7 @@ export class Session {
       access: this.access,
       readOnly: !this.executor.canWrite,
       version: packageVersion(),
-      ...{ types, showRowIds, strictDialect, user },
+      ...{ types, showRowIds, strictDialect, user, storedOnly },
     };
   }
 }

@@ -2,6 +2,7 @@
 import os from 'node:os';
 import { Keywords } from '../../model/keywords.js';
 import type { PrivilegeSet } from '../accounts/privilege-sets.js';
+import type { SiblingPrivileges } from '../accounts/schema-view.js';
 import type { TypeOptions } from '../metadata/sql-types.js';
 
 export interface QueryLogSettings {
@@ -16,6 +17,9 @@ export interface Settings {
   readonly isHosted: boolean;
   /** The account's privilege set. Whoever opens a file directly has none, and may do anything. */
   readonly privileges?: PrivilegeSet;
+  /** On a host: the account's privilege set in another FileMaker file, if that is shared with it. */
+  readonly siblingPrivileges?: SiblingPrivileges;
+  readonly storedOnly: boolean;
   readonly strictDialect: boolean;
   readonly readOnly: boolean;
   readonly showRowIds: boolean;
@@ -62,7 +66,10 @@ function commonSettings(keywords: Keywords): Omit<Settings, 'isHosted' | 'user'>
   if (dialect !== 'default' && dialect !== 'filemaker') throw keywords.refuse('Dialect', 'Default or FileMaker');
   const numbers = NUMBER_MODES.find((mode) => mode === (keywords.text('Numbers')?.trim().toLowerCase() ?? 'auto'));
   if (!numbers) throw keywords.refuse('Numbers', 'Auto, Double or Exact');
+  const calculations = keywords.text('Calculations')?.trim().toLowerCase() ?? 'all';
+  if (calculations !== 'all' && calculations !== 'stored') throw keywords.refuse('Calculations', 'All or Stored');
   return {
+    storedOnly: calculations === 'stored',
     strictDialect: dialect === 'filemaker',
     readOnly: keywords.flag('ReadOnly'),
     showRowIds: keywords.flag('RowIds'),

@@ -1,105 +1,122 @@
-/** What a file says before its tables' contents: the locale, the tables' names, and the relationships graph. */
-import { pathInteger, wrappedPair } from './integers.js';
+/** What a file says before its tables' contents: the locale, the tables' names, the graph and other definitions. */
+import type { Join, Named, StoredFunction } from '../../model/solution.js';
+import { type FileSource, readDataSource } from './data-sources.js';
+import { Entries } from './entries.js';
+import { countedInteger, pathInteger } from './integers.js';
 import { type FileLocale, parseLocale } from './locale.js';
+import { type FileOccurrence, readOccurrence, readRelationship } from './relationships.js';
 import type { Tree } from './tree.js';
-import { forEachListed, forEachNumbered, readBytes, readText } from './values.js';
-
-export interface FileOccurrence {
-  readonly id: number;
-  readonly name: string;
-  /** The id of an external data source, or 0 for this file. */
-  readonly source: number;
-  readonly table: number;
-}
-
-export interface Condition {
-  readonly isEquality: boolean;
-  readonly leftField: number;
-  readonly rightField: number;
-}
-
-export interface FileRelationship {
-  readonly left: number;
-  readonly right: number;
-  readonly conditions: readonly Condition[];
-}
+import { type FileValueList, readValueList } from './value-lists.js';
+import { forEachListed, forEachNumbered, readBytes } from './values.js';
 
 export interface FileCatalog {
   locale?: FileLocale;
   /** Names by id. */
   readonly tables: Map<number, string>;
-  readonly sources: Map<number, string>;
+  readonly sources: Map<number, FileSource>;
   readonly occurrences: FileOccurrence[];
-  readonly relationships: FileRelationship[];
+  readonly relationships: Join[];
+  readonly functions: StoredFunction[];
+  readonly valueLists: FileValueList[];
+  readonly scripts: Named[];
+  readonly layouts: Named[];
+  /** The base directories of externally stored containers, in the order of their ids. */
+  readonly containerFolders: string[];
 }
 
 const FIRST_TABLE = 128;
-const SECTIONS = { settings: 2, schema: 3, sources: 32 };
+const SECTIONS = {
+  settings: 2,
+  schema: 3,
+  layouts: 4,
+  functions: 16,
+  scripts: 17,
+  sources: 32,
+  lists: 33,
+  folders: 38,
+};
 const SCHEMA = { tables: '\x10', occurrences: '\x11', relationships: '\xfb' };
-const KEYS = { definition: 2, conditions: 3, locale: 13, name: 16 };
+const KEYS = { directory: 1, order: 3, list: 5, summaries: 7, locale: 13, parameters: 33, body: 35 };
 
-function readNames(tree: Tree, depth: number, noun: string, names: Map<number, string>): void {
-  forEachListed(tree, depth, (id) => {
-    let name = '';
-    forEachNumbered(tree, depth + 2, (key) => {
-      if (key === KEYS.name) name = readText(tree, depth + 2);
-    });
-    names.set(id, name || `${noun} ${id}`);
-  });
-}
-
-function readOccurrence(tree: Tree, id: number): FileOccurrence {
-  let name = '';
-  let ids: [number, number] | undefined;
-  forEachNumbered(tree, 4, (key) => {
-    if (key === KEYS.definition) ids = wrappedPair(readBytes(tree, 4));
-    if (key === KEYS.name) name = readText(tree, 4);
-  });
-  const [source, table] = ids ?? [0, 0];
-  return { id, name: name || `Occurrence ${id}`, source, table };
-}
-
-/** An id that cannot be read is 0, which no occurrence or field has. */
-function readRelationship(tree: Tree): FileRelationship {
-  let ids: [number, number] | undefined;
-  const conditions: Condition[] = [];
-  forEachNumbered(tree, 4, (key) => {
-    if (key === KEYS.definition) ids = wrappedPair(readBytes(tree, 4));
-    if (key !== KEYS.conditions) return;
-    forEachNumbered(tree, 5, () => {
-      const bytes = readBytes(tree, 5);
-      const [leftField, rightField] = wrappedPair(bytes, 1) ?? [0, 0];
-      conditions.push({ isEquality: bytes[0] === 0, leftField, rightField });
-    });
-  });
-  const [left, right] = ids ?? [0, 0];
-  return { left, right, conditions };
+export function emptyCatalog(): FileCatalog {
+  const lists = { occurrences: [], relationships: [], functions: [], valueLists: [], scripts: [], layouts: [] };
+  return { tables: new Map(), sources: new Map(), containerFolders: [], ...lists };
 }
 
 function readSchema(tree: Tree, { tables, occurrences, relationships }: FileCatalog): void {
   while (tree.next(1)) {
     const { key } = tree;
-    if (key === SCHEMA.tables) readNames(tree, 2, 'Table', tables);
+    if (key === SCHEMA.tables)
+      forEachListed(tree, 2, (id) => tables.set(id, new Entries(tree, 4).name || `Table ${id}`));
     if (key === SCHEMA.occurrences) forEachListed(tree, 2, (id) => occurrences.push(readOccurrence(tree, id)));
     if (key === SCHEMA.relationships) forEachListed(tree, 2, () => relationships.push(readRelationship(tree)));
   }
 }
 
-/** Leaves the tree before the first table. Accounts, scripts and layouts are passed over unread. */
+/** An entry without a body is a folder or a separator. */
+function readFunction(tree: Tree, id: number): StoredFunction[] {
+  const entries = new Entries(tree, 3, { bytes: [KEYS.parameters], formulas: [KEYS.body] });
+  const parameters = entries.text(KEYS.parameters)?.split(';') ?? [];
+  const body = entries.formula(KEYS.body);
+  return body ? [{ id, name: entries.name, parameters, tokens: body.tokens }] : [];
+}
+
+const FLAGS_KEY = '\xf0';
+/** These mark the start and the end of a folder. */
+const FOLDER_FLAGS = 0x03;
+
+/** Scripts or layouts in the user's order, from their section's directory. */
+function readNames(tree: Tree): Named[] {
+  const order: number[] = [];
+  const names = new Map<number, string>();
+  const readSummary = (id: number): void => {
+    const entries = new Entries(tree, 4, { bytes: [FLAGS_KEY] });
+    if (((entries.bytes(FLAGS_KEY).at(-1) ?? 0) & FOLDER_FLAGS) === 0) names.set(id, entries.name);
+  };
+  forEachNumbered(tree, 1, (section) => {
+    if (section !== KEYS.directory) return;
+    forEachNumbered(tree, 2, (part) => {
+      while (part === KEYS.order && tree.next(3)) order.push(countedInteger(readBytes(tree, 3)) ?? 0);
+      if (part === KEYS.summaries) forEachNumbered(tree, 3, readSummary);
+    });
+  });
+  return order.flatMap((id) => (names.has(id) ? { id, name: names.get(id)! } : []));
+}
+
+function readSection(tree: Tree, section: number, catalog: FileCatalog): void {
+  switch (section) {
+    case SECTIONS.settings:
+      catalog.locale = parseLocale(new Entries(tree, 1, { bytes: [KEYS.locale] }).bytes(KEYS.locale));
+      return;
+    case SECTIONS.schema:
+      return readSchema(tree, catalog);
+    case SECTIONS.layouts:
+    case SECTIONS.scripts:
+      for (const named of readNames(tree)) catalog[section === SECTIONS.scripts ? 'scripts' : 'layouts'].push(named);
+      return;
+    case SECTIONS.functions:
+      return forEachListed(tree, 1, (id) => catalog.functions.push(...readFunction(tree, id)));
+    case SECTIONS.sources:
+      return forEachListed(tree, 1, (id) => catalog.sources.set(id, readDataSource(tree, 3, id)));
+    case SECTIONS.lists:
+      return forEachListed(tree, 1, (id) => catalog.valueLists.push(readValueList(tree, 3, id)));
+    case SECTIONS.folders:
+      return forEachNumbered(tree, 1, (key) => {
+        while (key === KEYS.list && tree.next(2)) catalog.containerFolders.push(new Entries(tree, 3).name);
+      });
+  }
+}
+
+/** Leaves the tree before the first table. Accounts, and what scripts and layouts hold, are passed over unread. */
 export function readCatalog(tree: Tree): FileCatalog {
-  const catalog: FileCatalog = { tables: new Map(), sources: new Map(), occurrences: [], relationships: [] };
+  const catalog = emptyCatalog();
   while (tree.next(0)) {
     const section = pathInteger(tree.key) ?? 0;
     if (section >= FIRST_TABLE) {
       tree.putBack();
       break;
     }
-    if (section === SECTIONS.schema) readSchema(tree, catalog);
-    if (section === SECTIONS.sources) readNames(tree, 1, 'Source', catalog.sources);
-    if (section !== SECTIONS.settings) continue;
-    forEachNumbered(tree, 1, (key) => {
-      if (key === KEYS.locale) catalog.locale = parseLocale(readBytes(tree, 1));
-    });
+    readSection(tree, section, catalog);
   }
   return catalog;
 }

@@ -11,11 +11,23 @@ export interface FileStream {
   readonly bytes?: Buffer;
 }
 
+/** Contents that lie in a folder of their own, outside the FileMaker file. */
+export interface ExternalFile {
+  /** Within a base directory. It ends with `/`. */
+  readonly folder: string;
+  readonly name: string;
+  readonly size: number;
+  /** MD5. */
+  readonly digest: Buffer;
+}
+
 export interface FileObject {
+  /** Present where the contents are stored externally. `file` is absent where its record cannot be read. */
+  readonly external?: { readonly file?: ExternalFile };
   readonly fileName?: string;
   /** Where the file was when it was inserted, in FileMaker's notation. */
   readonly path?: string;
-  /** All but the stream of names. */
+  /** All but the stream of names, and those that say where external contents lie. */
   readonly streams: readonly FileStream[];
 }
 
@@ -48,6 +60,24 @@ function parseNames(bytes: Buffer | undefined): Omit<FileObject, 'streams'> {
   return { fileName, path: `${scheme}:${folder}${fileName}` };
 }
 
+const EXTERNAL = { code: 'REMO', folderAt: 8, digestAt: 8, nameAt: 24 };
+
+const zeroEnded = (bytes: Buffer, at: number): string => bytes.toString('utf8', at).split('\0')[0]!;
+
+/** Each external stream has its code in lower case. It holds a size, lowest byte first, a digest and a file's name. */
+const isExternal = ({ code }: FileStream): boolean => /^[a-z]/.test(code);
+
+function externalFile(folder: Buffer | undefined, streams: readonly FileStream[]): ExternalFile | undefined {
+  const entry = (streams.find(({ code }) => code === 'file') ?? streams.find(isExternal))?.bytes;
+  if (!folder || !entry || entry.length <= EXTERNAL.nameAt) return undefined;
+  return {
+    folder: zeroEnded(folder, EXTERNAL.folderAt),
+    name: zeroEnded(entry, EXTERNAL.nameAt),
+    size: Number(entry.readBigUInt64LE()),
+    digest: entry.subarray(EXTERNAL.digestAt, EXTERNAL.nameAt),
+  };
+}
+
 /** The tree stands at the object's node. */
 export function readObject(tree: Tree, depth: number): FileObject {
   let streams = new Map<string, FileStream>();
@@ -60,5 +90,10 @@ export function readObject(tree: Tree, depth: number): FileObject {
       streams.set(stream.code, { ...stream, bytes });
     }
   }
-  return { ...parseNames(streams.get(NAMES)?.bytes), streams: [...streams.values()].filter((s) => s.code !== NAMES) };
+  const names = parseNames(streams.get(NAMES)?.bytes);
+  const others = [...streams.values()].filter(({ code }) => code !== NAMES);
+  const folder = streams.get(EXTERNAL.code);
+  if (!folder) return { ...names, streams: others };
+  const external = { file: externalFile(folder.bytes, others) };
+  return { ...names, external, streams: others.filter((stream) => stream !== folder && !isExternal(stream)) };
 }

@@ -10,6 +10,8 @@ export interface FileTable {
   readonly id: number;
   readonly name: string;
   readonly fields: readonly FileField[];
+  /** How often its fields were changed. */
+  readonly modCount: number;
 }
 
 /** Whatever the field's type, a value is the text that was typed. An empty field has none. */
@@ -22,7 +24,7 @@ export interface FileValue {
 export interface TableTotals {
   /** The highest record id that was ever given out. */
   lastRecordId: number;
-  /** How many records the table's own list of ids has. It lists none for a table of one. */
+  /** How many records the table's own list of ids has, or 0 where it has no list. */
   listedRecords: number;
 }
 
@@ -68,18 +70,18 @@ function countBits(bytes: Buffer): number {
 
 function readTable(tree: Tree, id: number, name: string, receive: (table: FileTable) => TableReceiver): void {
   const totals: TableTotals = { lastRecordId: 0, listedRecords: 0 };
-  let fields: FileField[] = [];
+  let definitions: Pick<FileTable, 'fields' | 'modCount'> = { fields: [], modCount: 0 };
   let byId = new Map<number, FileField>();
   let started: TableReceiver | undefined;
-  const receiver = (): TableReceiver => (started ??= receive({ id, name, fields }));
+  const receiver = (): TableReceiver => (started ??= receive({ id, name, ...definitions }));
   forEachNumbered(tree, 1, (section) => {
     switch (section) {
       case SECTIONS.lastRecordId:
         totals.lastRecordId = countedInteger(readBytes(tree, 1)) ?? 0;
         return;
       case SECTIONS.fields:
-        fields = readFields(tree);
-        byId = new Map(fields.map((field) => [field.id, field]));
+        definitions = readFields(tree);
+        byId = new Map(definitions.fields.map((field) => [field.id, field]));
         return;
       case SECTIONS.records:
         return forEachNumbered(tree, 2, (recordId) => {
@@ -91,7 +93,8 @@ function readTable(tree: Tree, id: number, name: string, receive: (table: FileTa
         return receiver().globals(readRecord(tree, 2, byId).values);
       case SECTIONS.recordList:
         return forEachNumbered(tree, 2, () => {
-          totals.listedRecords += countBits(tree.bytes.subarray(tree.start, tree.end));
+          // An entry with no value stands for one lone record.
+          totals.listedRecords += tree.start === tree.end ? 1 : countBits(tree.bytes.subarray(tree.start, tree.end));
         });
       case SECTIONS.library:
         return forEachNumbered(tree, 2, (part) => {
@@ -111,5 +114,6 @@ export function readTables(tree: Tree, catalog: FileCatalog, receive: (table: Fi
     if (name !== undefined) readTable(tree, id, name, receive);
     unread.delete(id);
   });
-  for (const [id, name] of unread) receive({ id, name, fields: [] }).end({ lastRecordId: 0, listedRecords: 0 });
+  for (const [id, name] of unread)
+    receive({ id, name, fields: [], modCount: 0 }).end({ lastRecordId: 0, listedRecords: 0 });
 }

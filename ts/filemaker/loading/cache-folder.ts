@@ -85,6 +85,10 @@ function entriesOf(folder: string): Entry[] {
   });
 }
 
+export function copiesIn(folder: string, slot: string): string[] {
+  return entriesOf(folder).flatMap((entry) => (entry.slot === slot && !entry.isDraft ? entry.file : []));
+}
+
 export function remove(file: string): void {
   try {
     fs.rmSync(file, { force: true });

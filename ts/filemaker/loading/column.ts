@@ -1,14 +1,24 @@
 /** One of a FileMaker table's fields while its values are read, with what they have shown so far. */
 import { LIMITS } from '../../model/limits.js';
-import type { Field } from '../../model/schema.js';
+import type { Field, FieldKind, Summary } from '../../model/schema.js';
 import type { Cell } from '../../model/values/cells.js';
 import { DigitCounter } from '../../model/values/digits.js';
 import type { FileField } from '../format/fields.js';
 
-function whyUnavailable({ class: fieldClass, kind, unstored }: FileField): string | undefined {
-  if (fieldClass === 'summary') return 'it is a summary, which only FileMaker can work out';
-  if (unstored) return 'it is an unstored calculation, which only FileMaker can work out';
+function whyUnreadable(
+  { class: fieldClass, kind, unstored, formula, summary }: FileField,
+  summarized?: FileField,
+): string | undefined {
+  if (fieldClass === 'summary' && !summary) return 'it is a summary of a kind that fmsql cannot read';
+  if (summary) return summarized && !summarized.summary ? undefined : 'the field that it summarizes was deleted';
+  if (unstored && !formula) return 'it is an unstored calculation whose formula fmsql cannot read';
   return kind ? undefined : 'its type is not one that fmsql knows';
+}
+
+function summaryKind({ aggregate }: Summary, summarized: FieldKind = 'number'): FieldKind {
+  if (aggregate === 'LIST') return 'text';
+  if (aggregate === 'COUNT' || summarized === 'text' || summarized === 'container') return 'number';
+  return aggregate === 'MIN' || aggregate === 'MAX' || summarized === 'time' ? summarized : 'number';
 }
 
 export class Column {
@@ -27,13 +37,22 @@ export class Column {
   /** A global's repetitions. */
   readonly globals = new Map<number, Cell>();
 
-  constructor(readonly original: FileField) {
-    const { id, name, comment, kind = original.class === 'summary' ? 'number' : 'text' } = original;
+  constructor(
+    readonly original: FileField,
+    tableFields: readonly FileField[],
+  ) {
+    const { id, name, comment, modCount, summary, matchesExactly } = original;
+    const summarized = summary && tableFields.find((field) => field.id === summary.field);
+    const { kind = original.class === 'summary' ? 'number' : 'text' } = original;
+    const unavailable = whyUnreadable(original, summarized);
     this.field = {
-      ...{ id, name, comment, type: { kind }, class: original.class },
-      repetitions: Math.min(original.repetitions, LIMITS.repetitions),
+      ...{ id, name, comment, modCount, matchesExactly, unavailable, class: original.class },
+      type: { kind: summary ? summaryKind(summary, summarized?.kind) : kind },
+      repetitions: summary ? 1 : Math.min(original.repetitions, LIMITS.repetitions),
+      wasIndexed: original.indexed,
       global: original.global || undefined,
-      unavailable: whyUnavailable(original),
+      summary: unavailable === undefined ? summary : undefined,
+      unstored: original.unstored || original.class === 'summary' || undefined,
     };
   }
 

@@ -2,6 +2,7 @@
 import { packContainer, streamCodeFor } from '../../model/values/containers.js';
 import type { FileObject, FileStream } from '../format/containers.js';
 import { LARGEST_VALUE } from '../format/values.js';
+import { ExternalContainers } from './external-containers.js';
 
 /** Streams that describe the contents, or accompany them. */
 const SIDE_CODES = ['SIZE', 'MAIN', 'DPI_', 'FORK'];
@@ -19,13 +20,34 @@ function mainStream({ streams, fileName = '' }: FileObject): FileStream | undefi
   );
 }
 
-/** Gives the cell, or the reason why there is none. */
-export function containerCell(object: FileObject): Buffer | string {
-  const main = mainStream(object);
-  if (main && main.size > LARGEST_VALUE) return `Its contents are larger than ${LARGEST_VALUE / 2 ** 20} MiB`;
-  if (!main?.bytes) return 'Its contents are stored outside the file';
-  if (main.code === COMPRESSED) return 'Its contents are compressed';
-  const others = object.streams.filter((stream) => stream !== main && stream.code !== 'MAIN');
-  const name = object.fileName === undefined ? [] : [{ code: 'FNAM', bytes: Buffer.from(object.fileName) }];
+function pack(main: FileStream, { streams, fileName }: FileObject): Buffer {
+  const others = streams.filter((stream) => stream.code !== main.code && stream.code !== 'MAIN');
+  const name = fileName === undefined ? [] : [{ code: 'FNAM', bytes: Buffer.from(fileName) }];
   return packContainer([...[main, ...others].flatMap(({ code, bytes }) => (bytes ? { code, bytes } : [])), ...name]);
+}
+
+/** Why a container has no contents to give, and where they were. */
+export interface MissingContents {
+  readonly reason: string;
+  readonly path?: string;
+}
+
+const OUTSIDE = 'Its contents are stored outside the file';
+
+function externalCell(object: FileObject, containers: ExternalContainers): Buffer | MissingContents {
+  const file = object.external?.file;
+  if (!file) return { reason: OUTSIDE, path: object.path };
+  const bytes = containers.read(file);
+  if (bytes) return pack({ code: streamCodeFor(file.name), size: bytes.length, bytes }, object);
+  return { reason: `${OUTSIDE}, and are missing, changed or in secure storage`, path: containers.pathOf(file) };
+}
+
+export function containerCell(object: FileObject, containers: ExternalContainers): Buffer | MissingContents {
+  if (object.external) return externalCell(object, containers);
+  const { path } = object;
+  const main = mainStream(object);
+  if (main && main.size > LARGEST_VALUE)
+    return { reason: `Its contents are larger than ${LARGEST_VALUE / 2 ** 20} MiB`, path };
+  if (!main?.bytes) return { reason: OUTSIDE, path };
+  return main.code === COMPRESSED ? { reason: 'Its contents are compressed', path } : pack(main, object);
 }

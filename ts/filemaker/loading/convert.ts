@@ -6,7 +6,7 @@ import { cannotOpen, toSqlError } from '../../storage/failures.js';
 import { locateDatabase, type Watcher } from '../../storage/file.js';
 import { fileMakerFormat } from './cached-file.js';
 import { type FileMakerFile, isFileMakerFile, withFileMakerFile } from './filemaker-file.js';
-import { type Loaded, loadTree } from './load.js';
+import { type Loaded, loadSolution } from './load.js';
 import type { ReadingOptions } from './options.js';
 import { SchemaDraft } from './schema-draft.js';
 
@@ -35,7 +35,7 @@ function fill(target: string, opened: FileMakerFile, options: ReadingOptions): L
     const draft = new SchemaDraft(store, true);
     isEmpty = draft.schema.occurrences.length === 0;
     if (!isEmpty) throw cannotOpen(target, 'it has tables already, and was left as it is. Name a new file.');
-    const loaded = opened.read(options.onReading ?? (() => {}), (tree) => loadTree(tree, draft, options));
+    const loaded = loadSolution(opened, draft, options, options.onReading ?? (() => {}));
     store.database.execute('COMMIT');
     isEmpty = false;
     return loaded;

@@ -3,12 +3,13 @@ import fs from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { addon, type NativeDatabase, OPEN_FLAGS } from '../../storage/addon.js';
 import { cannotOpen, SQLITE, sqliteCode } from '../../storage/failures.js';
+import { type FileContents, openContents } from '../format/contents.js';
 import { FormatError } from '../format/format-error.js';
-import { hasSignature, Sectors } from '../format/sectors.js';
-import { type ReadingProgress, Tree } from '../format/tree.js';
+import { hasSignature } from '../format/sectors.js';
+import type { ReadingProgress } from '../format/tree.js';
 
 /** Only SQLite may open what could be a database of ours, or this process would lose its locks on it. */
-function mayBeDatabase(file: string): boolean {
+export function mayBeDatabase(file: string): boolean {
   let database: NativeDatabase | undefined;
   try {
     database = new addon.Database(`${pathToFileURL(file).href}?immutable=1`, OPEN_FLAGS.readOnly | OPEN_FLAGS.uri);
@@ -48,26 +49,29 @@ function versionOf(descriptor: number): string {
 }
 
 export interface FileMakerFile {
+  /** With links followed, so that the files beside it are those beside the real one. */
+  readonly path: string;
   /** Differs after any change to the file. */
   readonly version: string;
   /** May be called once. */
-  read<Result>(onProgress: ReadingProgress, work: (tree: Tree) => Result): Result;
+  read<Result>(onProgress: ReadingProgress, work: (contents: FileContents) => Result): Result;
 }
 
 /** Refuses at once a file whose header shows that it cannot be read. */
 export function withFileMakerFile<Result>(file: string, work: (opened: FileMakerFile) => Result): Result {
   return withDescriptor(file, (descriptor) => {
     const version = versionOf(descriptor);
-    const sectors = new Sectors(descriptor);
+    const startReading = openContents(descriptor);
     const checkUnchanged = (): void => {
       if (versionOf(descriptor) === version) return;
       throw new FormatError('it changed while it was being read. Close it in FileMaker, or use a backup.');
     };
     return work({
+      path: fs.realpathSync(file),
       version,
-      read(onProgress, readTree) {
+      read(onProgress, load) {
         try {
-          const result = readTree(new Tree(sectors, onProgress));
+          const result = load(startReading(onProgress));
           checkUnchanged();
           return result;
         } catch (error) {

@@ -8,30 +8,30 @@ import {
   quoteName,
   type Relationship,
 } from '../../model/schema.js';
-import type { FileCatalog, FileOccurrence, FileRelationship } from '../format/catalog.js';
-import type { FileField } from '../format/fields.js';
+import { type GraphNode, type Join, partOf } from '../../model/solution.js';
 import type { Report } from './report.js';
 import type { SchemaDraft } from './schema-draft.js';
 import { isIndexable } from './table-definition.js';
+import { TableLoader } from './table-loader.js';
 
-function resolve(
-  { id, name, source, table: tableId }: FileOccurrence,
-  catalog: FileCatalog,
-  tables: readonly BaseTable[],
-): Occurrence {
-  const table = source === 0 ? tables.find((candidate) => candidate.id === tableId) : undefined;
-  if (table) return { id, name, table };
-  if (source === 0) return { id, name, unavailable: 'its base table was deleted' };
-  const file = catalog.sources.get(source);
-  return { id, name, unavailable: `its rows are in another file or data source${file ? `, ${quoteName(file)}` : ''}` };
-}
-
-/** A base table also goes by its own name. If that is taken and it has no occurrence, it gets a free one. */
-export function nameTables(catalog: FileCatalog, tables: readonly BaseTable[], report: Report): Occurrence[] {
-  const occurrences = catalog.occurrences.map((occurrence) => resolve(occurrence, catalog, tables));
+/**
+ * A base table also goes by its own name. If that is taken and it has no occurrence, it gets a free one. Another file's
+ * tables do so only in a conversion, where they have become the database's own.
+ */
+export function nameTables(nodes: readonly GraphNode[], draft: SchemaDraft, report: Report): Occurrence[] {
+  const { tables } = draft.schema;
+  const byId = new Map<number | undefined, BaseTable>(tables.map((table) => [table.id, table]));
+  const occurrences = nodes.map(({ id, name, table, unavailable }): Occurrence => ({
+    id,
+    name,
+    table: byId.get(table),
+    unavailable,
+  }));
   const taken = new Set(occurrences.map(({ name }) => nameKey(name)));
   let id = Math.max(emptySchema('').nextOccurrenceId, (occurrences.at(-1)?.id ?? 0) + 1);
-  for (const table of tables) {
+  for (const table of tables
+    .filter((each) => draft.isWritable || partOf(each.id) === 0)
+    .toSorted((one, other) => one.id - other.id)) {
     let { name } = table;
     if (taken.has(nameKey(name)) && occurrences.some((occurrence) => occurrence.table === table)) continue;
     for (let number = 2; taken.has(nameKey(name)); number++) name = `${table.name} ${number}`;
@@ -40,7 +40,7 @@ export function nameTables(catalog: FileCatalog, tables: readonly BaseTable[], r
   }
   return occurrences.map((occurrence) => {
     if (occurrence.table) return occurrence;
-    report.list('elsewhere', quoteName(occurrence.name));
+    report.list('elsewhere', `${quoteName(occurrence.name)}: ${occurrence.unavailable}`);
     const namesake = occurrences.find(({ table }) => table && nameKey(table.name) === nameKey(occurrence.name));
     const hint = namesake && `. This file's base table of that name goes by ${quoteName(namesake.name)}`;
     return hint ? { ...occurrence, unavailable: occurrence.unavailable + hint } : occurrence;
@@ -53,9 +53,6 @@ interface Side {
   readonly fields: readonly Field[];
 }
 
-/** The definitions of each table's fields, by the table's id. */
-export type FileFields = ReadonlyMap<number, readonly FileField[]>;
-
 function sideOf(occurrence: Occurrence | undefined, ids: readonly number[]): Side | undefined {
   const table = occurrence?.table;
   const fields = ids.flatMap((id) => table?.fields.find((field) => field.id === id) ?? []);
@@ -64,21 +61,23 @@ function sideOf(occurrence: Occurrence | undefined, ids: readonly number[]): Sid
 }
 
 /** How good a claim the side has to be the key. FileMaker does not say which side of a relationship is. */
-function claimOf(draft: SchemaDraft, originalFields: FileFields, { table, fields }: Side): number {
+function claimOf(draft: SchemaDraft, loaders: readonly TableLoader[], { table, fields }: Side): number {
   const ids = fields.map(({ id }) => id);
-  const definitions = originalFields.get(table.id)!.filter(({ id }) => ids.includes(id));
+  const definitions = loaders
+    .find((loader) => loader.table.id === table.id)!
+    .columns.filter(({ field }) => ids.includes(field.id));
   if (table.indexes.some((index) => index.role !== 'lookup' && ids.includes(index.fields[0]!))) return 3;
   if (!draft.isDistinct(table, ids)) return 0;
-  return definitions.some(({ autoEntry }) => autoEntry?.kind === 'serial') ? 2 : 1;
+  return definitions.some(({ original }) => original.entries.some(({ kind }) => kind === 'serial')) ? 2 : 1;
 }
 
 function foreignKeyOf(
-  { left, right, conditions }: FileRelationship,
+  { left: { occurrence: left }, right: { occurrence: right }, conditions }: Join,
   occurrences: ReadonlyMap<number, Occurrence>,
   claim: (side: Side) => number,
 ): Relationship | undefined {
-  if (conditions.length === 0 || !conditions.every(({ isEquality }) => isEquality)) return undefined;
-  const [leftIds, rightIds] = [conditions.map((each) => each.leftField), conditions.map((each) => each.rightField)];
+  if (conditions.length === 0 || !conditions.every(({ operator }) => operator === '=')) return undefined;
+  const [leftIds, rightIds] = [conditions.map((each) => each.left), conditions.map((each) => each.right)];
   const [one, other] = [sideOf(occurrences.get(left), leftIds), sideOf(occurrences.get(right), rightIds)];
   if (!one || !other || one.fields.some(({ type }, at) => type.kind !== other.fields[at]!.type.kind)) return undefined;
   const lead = claim(one) - claim(other);
@@ -90,21 +89,15 @@ function foreignKeyOf(
 
 export function foreignKeys(
   draft: SchemaDraft,
-  catalog: FileCatalog,
+  joins: readonly Join[],
   occurrences: readonly Occurrence[],
-  originalFields: FileFields,
-  report: Report,
+  loaders: readonly TableLoader[],
 ): Relationship[] {
   const byId = new Map(occurrences.map((occurrence) => [occurrence.id, occurrence]));
   const claims = new Map<string, number>();
   const claim = (side: Side): number => {
     const key = [side.table, ...side.fields].map(({ id }) => id).join();
-    return claims.get(key) ?? claims.set(key, claimOf(draft, originalFields, side)).get(key)!;
+    return claims.get(key) ?? claims.set(key, claimOf(draft, loaders, side)).get(key)!;
   };
-  return catalog.relationships.flatMap((relationship) => {
-    const key = foreignKeyOf(relationship, byId, claim);
-    const names = [relationship.left, relationship.right].map((id) => quoteName(byId.get(id)?.name ?? '?'));
-    if (!key) report.list('relationships', names.join(' to '));
-    return key ?? [];
-  });
+  return joins.flatMap((join) => foreignKeyOf(join, byId, claim) ?? []);
 }

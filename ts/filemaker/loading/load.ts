@@ -1,69 +1,78 @@
-/** Reads a FileMaker file into an empty database, in one pass. */
-import { type BaseTable, emptySchema, type Schema, US_LOCALE } from '../../model/schema.js';
-import { readCatalog } from '../format/catalog.js';
-import type { FileLocale } from '../format/locale.js';
-import { readTables } from '../format/tables.js';
-import type { Tree } from '../format/tree.js';
+/** Reads a FileMaker file, and the files that it leads to, into an empty database. Each is read in one pass. */
+import { emptySchema, type Schema } from '../../model/schema.js';
+import type { ReadingProgress } from '../format/tree.js';
+import { withDependencies } from './dependencies.js';
+import type { FileMakerFile } from './filemaker-file.js';
 import { foreignKeys, nameTables } from './graph.js';
+import { type LoadedPart, type Loading, loadPart } from './load-part.js';
+import { reportLosses } from './losses.js';
 import type { ReadingOptions } from './options.js';
 import { OriginalValues } from './original-values.js';
+import { Consultations } from './other-files.js';
+import { definePart } from './parts.js';
 import { Report } from './report.js';
 import type { SchemaDraft } from './schema-draft.js';
+import { loadSiblings } from './siblings.js';
 import { defineTable } from './table-definition.js';
-import { CREATE_REFERENCES, TableLoader } from './table-loader.js';
-import { textReaders } from './typed-text.js';
+import { CREATE_REFERENCES, type TableLoader } from './table-loader.js';
 
-const ASSUMED_LOCALE: FileLocale = { ...US_LOCALE, timeSeparator: ':', morning: '', afternoon: '' };
 const NO_LOCALE =
   'The file names no locale, so dates were read month first and numbers with a decimal point, unless set otherwise.';
 
 export interface Loaded {
   readonly schema: Schema;
   readonly report: Report;
-}
-
-function localeOf(own: FileLocale = ASSUMED_LOCALE, { dateOrder, decimalSeparator }: ReadingOptions): FileLocale {
-  return { ...own, dateOrder: dateOrder ?? own.dateOrder, decimalSeparator: decimalSeparator ?? own.decimalSeparator };
+  readonly consultations: Consultations;
 }
 
 function dependsOnLocale({ columns }: TableLoader): boolean {
   return columns.some(({ field, filled }) => filled > 0 && ['number', 'date', 'timestamp'].includes(field.type.kind));
 }
 
-/** The caller has begun a transaction. */
-export function loadTree(tree: Tree, draft: SchemaDraft, options: ReadingOptions): Loaded {
-  const catalog = readCatalog(tree);
-  const locale = localeOf(catalog.locale, options);
-  const isLocaleAssumed = !catalog.locale && !(options.dateOrder && options.decimalSeparator);
-  const [readers, report] = [textReaders(locale), new Report()];
-  const spareId = [...catalog.tables.keys()].reduce((id, used) => Math.max(id, used + 1), emptySchema('').nextTableId);
-  const originals = new OriginalValues(draft, spareId);
-
-  const loaders: TableLoader[] = [];
-  draft.store.database.execute(CREATE_REFERENCES);
-  readTables(tree, catalog, (table) => loaders[loaders.push(new TableLoader(draft, readers, originals, table)) - 1]!);
-  originals.finish();
-
+function defineTables(draft: SchemaDraft, report: Report, { loaders, readers, isLocaleAssumed }: LoadedPart): void {
   for (const loader of loaders) {
-    const table: BaseTable = defineTable({ draft, report, readers }, loader);
+    const table = defineTable({ draft, report, readers }, loader);
     const warnsOfLocale = isLocaleAssumed && !draft.isWritable && dependsOnLocale(loader);
     draft.put(warnsOfLocale ? { ...table, caveat: table.caveat ?? NO_LOCALE } : table);
     report.tables.push({ name: table.name, fields: table.fields.length, rows: loader.rows });
   }
   if (isLocaleAssumed && loaders.some(dependsOnLocale)) report.note(NO_LOCALE);
+}
 
-  const occurrences = nameTables(catalog, draft.schema.tables, report);
-  const originalFields = new Map(
-    loaders.map(({ table, columns }) => [table.id, columns.map(({ original }) => original)]),
-  );
-  const { language, dateOrder, dateSeparator, decimalSeparator } = locale;
-  draft.save({
+/** The caller has begun a transaction. */
+export function loadSolution(
+  opened: FileMakerFile,
+  draft: SchemaDraft,
+  options: ReadingOptions,
+  onProgress: ReadingProgress,
+): Loaded {
+  const report = new Report();
+  const consultations = new Consultations(options);
+  draft.store.database.execute(CREATE_REFERENCES);
+  const { loading, first, spareId } = opened.read(onProgress, (contents) => {
+    const ids = [...contents.catalog.tables.keys()];
+    const spareId = ids.reduce((id, used) => Math.max(id, used + 1), emptySchema('').nextTableId);
+    const loading: Loading = { draft, options, consultations, originals: new OriginalValues(draft, spareId) };
+    return { loading, spareId, first: loadPart(loading, 0, opened.path, contents) };
+  });
+  const parts = loadSiblings(loading, first, onProgress);
+  loading.originals.finish();
+  for (const part of parts) defineTables(draft, report, part);
+  for (const { file } of parts.slice(1)) report.note(`Its tables include those of ${file}.`);
+
+  const solution = parts.map((part) => definePart(parts, part, draft.isWritable));
+  const loaders = parts.flatMap((part) => part.loaders);
+  const occurrences = nameTables(solution[0]!.nodes, draft, report);
+  const named: Schema = {
     ...draft.schema,
-    locale: { language, dateOrder, dateSeparator, decimalSeparator },
+    locale: solution[0]!.locale,
+    solution,
     occurrences,
-    relationships: foreignKeys(draft, catalog, occurrences, originalFields, report),
+    relationships: foreignKeys(draft, solution[0]!.joins, occurrences, loaders),
     nextTableId: spareId + 1,
     nextOccurrenceId: occurrences.reduce((id, used) => Math.max(id, used.id + 1), draft.schema.nextOccurrenceId),
-  });
-  return { schema: draft.schema, report };
+  };
+  draft.save(withDependencies(named, loaders, draft.isWritable));
+  reportLosses(draft.schema, report);
+  return { schema: draft.schema, report, consultations };
 }

@@ -1,16 +1,14 @@
 /** The table that keeps the text of each value which a field's type could not hold as it was typed. */
 import type { BaseTable, Field, ValueType } from '../../model/schema.js';
+import { ORIGINAL_VALUES } from '../../model/solution.js';
 import { tableName } from '../../model/storage-names.js';
 import type { FileValue } from '../format/tables.js';
 import type { SchemaDraft } from './schema-draft.js';
-
-export const ORIGINAL_VALUES = 'fmsql_OriginalValues';
 
 const COLUMNS = ['BaseTableName', 'FieldName', 'RecordId', 'Repetition', 'OriginalText', 'Reason'];
 const NUMBER_COLUMNS = ['RecordId', 'Repetition'];
 
 export class OriginalValues {
-  private count = 0;
   private readonly lengths = COLUMNS.map(() => 1);
 
   constructor(
@@ -20,7 +18,7 @@ export class OriginalValues {
 
   /** A global's value has no record. */
   add(table: string, recordId: number | null, { field, repetition, text }: FileValue, reason: string): void {
-    if (this.count++ === 0) this.draft.put(this.definition());
+    if (!this.exists) this.draft.put(this.definition());
     const cells = [table, field.name, recordId, repetition, text, reason];
     cells.forEach((cell, at) => (this.lengths[at] = Math.max(this.lengths[at]!, String(cell).length)));
     this.draft.store.query(`INSERT INTO ${tableName(this.table([]))} VALUES (NULL, 0, ?, ?, ?, ?, ?, ?)`, ...cells);
@@ -28,7 +26,11 @@ export class OriginalValues {
 
   /** The table exists only if it has rows. */
   finish(): void {
-    if (this.count > 0) this.draft.put(this.definition());
+    if (this.exists) this.draft.put(this.definition());
+  }
+
+  private get exists(): boolean {
+    return this.draft.schema.tables.findLast(({ id }) => id === this.id) !== undefined;
   }
 
   private definition(): BaseTable {

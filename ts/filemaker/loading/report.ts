@@ -1,13 +1,12 @@
 /** What reading a FileMaker file found, and what it could not carry over. */
 
 const HEADINGS = {
-  computed: 'Unstored calculations and summaries, which have no values in the file',
-  unknown: 'Fields of an unknown type, whose values were not read',
-  frozen: 'Stored calculations, which keep their results but are not calculated again',
+  unavailable: 'Fields that have no values to give',
+  frozen: 'Stored calculations that keep their results, but are not calculated again',
   automatic: 'Auto-enter options that no longer apply',
-  broken: 'Rules of uniqueness or length that no longer apply, as the data breaks them',
-  elsewhere: 'Table occurrences whose base tables are not in the file',
-  relationships: 'Relationships that do not fit a foreign key',
+  broken: 'Validations that no longer apply',
+  cascades: 'Relationships that no longer delete related records',
+  elsewhere: 'Table occurrences that have no rows to give',
 };
 
 export interface TableSummary {

@@ -25,6 +25,25 @@ export class SchemaDraft {
     this.catalog.save(this.store, schema);
   }
 
+  remove({ id }: BaseTable): void {
+    this.save({ ...this.schema, tables: this.schema.tables.filter((table) => table.id !== id) });
+  }
+
+  /** Keeps all that `work` stores, or none of it. */
+  atomically<Result>(work: () => Result): Result {
+    const { database } = this.store;
+    database.execute('SAVEPOINT part');
+    try {
+      const result = work();
+      database.execute('RELEASE part');
+      return result;
+    } catch (error) {
+      if (database.inTransaction()) database.execute('ROLLBACK TO part; RELEASE part');
+      this.catalog.refresh(this.store);
+      throw error;
+    }
+  }
+
   put(table: BaseTable): void {
     this.save(withTable(this.schema, table));
   }

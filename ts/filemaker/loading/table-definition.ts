@@ -1,11 +1,11 @@
 /** Completes a table's definition once its values are known. A rule is promised only if every row obeys it. */
 import { excerpt } from '../../model/errors.js';
 import { type BaseTable, type Field, type Index, isStored, quoteName, type ValueType } from '../../model/schema.js';
+import { ORIGINAL_VALUES } from '../../model/solution.js';
 import { packRepetitions } from '../../model/values/repetitions.js';
 import { FIRST_UNVERIFIED_ID } from '../format/integers.js';
 import { automaticEntry } from './automatic-entries.js';
 import type { Column } from './column.js';
-import { ORIGINAL_VALUES } from './original-values.js';
 import type { Report } from './report.js';
 import type { SchemaDraft } from './schema-draft.js';
 import type { TableLoader } from './table-loader.js';
@@ -15,7 +15,7 @@ import type { TextReaders } from './typed-text.js';
 const LONGEST_INDEXED_TEXT = 255;
 
 /** Real files index thousands of fields, and SQLite reads every index's definition at each connection. */
-const FEWEST_INDEXED_ROWS = 1000;
+export const FEWEST_INDEXED_ROWS = 1000;
 
 export interface Surroundings {
   readonly draft: SchemaDraft;
@@ -31,6 +31,9 @@ function typeOf(draft: SchemaDraft, { field, numbers, longest, mostBytes }: Colu
   return kind === 'text' ? draft.textType(longest, mostBytes) : { kind };
 }
 
+/** What is worked out at each reading may be of any size. */
+export const openType = ({ kind }: ValueType): ValueType => (kind === 'number' ? { kind, range: 'wide' } : { kind });
+
 function describeDoubts({ doubts, firstDoubt }: Column): string | undefined {
   if (!firstDoubt) return undefined;
   const example = `'${excerpt(firstDoubt.text)}' (${firstDoubt.reason.replace(/^./, (first) => first.toLowerCase())})`;
@@ -44,24 +47,27 @@ function defineField(around: Surroundings, { table, rows }: TableLoader, column:
   const name = `${quoteName(table.name)}.${quoteName(field.name)}`;
   const doubts = describeDoubts(column);
   if (doubts) report.note(`${name}: ${doubts}`);
-  if (field.unavailable) report.list(field.class === 'normal' ? 'unknown' : 'computed', name);
-  else if (field.class === 'calculation') report.list('frozen', name);
 
   const mustBeFilled = original.notEmpty && isStored(field);
   const defined: Field = {
     ...field,
-    type: typeOf(draft, column),
+    type: field.unstored ? openType(field.type) : typeOf(draft, column),
     initial: globals.size > 0 ? packRepetitions(globals).toString('base64') : undefined,
     required: (mustBeFilled && filled === rows) || undefined,
     requiredOnEntry: (mustBeFilled && filled < rows) || undefined,
   };
   if (!draft.isWritable) return { ...defined, caveat: doubts && `In ${name}, ${doubts}` };
 
-  const automatic = original.autoEntry && automaticEntry(around, table, field, original.autoEntry);
-  if (original.autoEntry && !automatic) report.list('automatic', name);
+  let automatic: Partial<Field> = {};
+  for (const entry of original.entries) {
+    const carried = automaticEntry(around, table, field, entry);
+    if (typeof carried === 'string') report.list('automatic', `${name}: ${carried}`);
+    else automatic = { ...automatic, ...carried };
+  }
+  if (field.global && original.entryFormula) report.list('automatic', `${name}: a formula for a global field`);
   const { maxLength } = original;
   const isLimited = maxLength && field.type.kind === 'text' && longest <= maxLength;
-  if (maxLength && !isLimited) report.list('broken', name);
+  if (maxLength && !isLimited) report.list('broken', `${name}: the data has longer values than its maximum`);
   return { ...defined, ...automatic, ...(isLimited && { maxLength, type: { kind: 'text', length: maxLength } }) };
 }
 
@@ -72,7 +78,8 @@ function defineIndexes({ draft, report }: Surroundings, loader: TableLoader, fie
     const field = fields[position]!;
     if (!isIndexable(field)) continue;
     const isUnique = original.unique && draft.isDistinct(loader.table, [field.id]);
-    if (original.unique && !isUnique) report.list('broken', `${quoteName(loader.table.name)}.${quoteName(field.name)}`);
+    if (original.unique && !isUnique)
+      report.list('broken', `${quoteName(loader.table.name)}.${quoteName(field.name)}: its values are not unique`);
     const isKey = isUnique && field.required && !indexes.some(({ role }) => role === 'primary');
     const role = isKey ? 'primary' : isUnique ? 'unique' : 'lookup';
     if (isUnique || (needsLookups && original.indexed && longest <= LONGEST_INDEXED_TEXT))
@@ -83,7 +90,7 @@ function defineIndexes({ draft, report }: Surroundings, loader: TableLoader, fie
 
 function caveatOf({ table, rows, totals }: TableLoader): string | undefined {
   const name = quoteName(table.name);
-  if (totals.listedRecords > 1 && totals.listedRecords !== rows) {
+  if (totals.listedRecords > 0 && totals.listedRecords !== rows) {
     const [found, listed] = [rows, totals.listedRecords].map((count) => count.toLocaleString('en'));
     return `The file lists ${listed} records for ${name}, but holds ${found}. It may be damaged.`;
   }

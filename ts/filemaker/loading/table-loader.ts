@@ -1,18 +1,29 @@
 /** Writes one FileMaker table's records, globals and containers into its SQLite table. */
 import { LIMITS } from '../../model/limits.js';
 import { type BaseTable, isStored, quoteName } from '../../model/schema.js';
-import { repetitionsColumn, ROWID_COLUMN, ROWMODID_COLUMN, tableName, valueColumn } from '../../model/storage-names.js';
+import {
+  repetitionsColumn,
+  ROWID_COLUMN,
+  ROWMODID_COLUMN,
+  tableName,
+  TYPED_COLUMN,
+  valueColumn,
+} from '../../model/storage-names.js';
+import { typedEntry } from '../../model/typed-texts.js';
 import type { Cell } from '../../model/values/cells.js';
 import { packRepetitions, unpackRepetitions } from '../../model/values/repetitions.js';
 import { type FileObject, referencedKey } from '../format/containers.js';
 import { FormatError } from '../format/format-error.js';
+import type { FileLocale } from '../format/locale.js';
 import type { FileTable, FileValue, TableReceiver, TableTotals } from '../format/tables.js';
 import { Column } from './column.js';
-import { containerCell } from './container-contents.js';
+import { containerCell, type MissingContents } from './container-contents.js';
+import { ExternalContainers } from './external-containers.js';
 import type { OriginalValues } from './original-values.js';
 import { RowWriter } from './row-writer.js';
 import type { SchemaDraft } from './schema-draft.js';
 import { Doubtful, type TextReaders } from './typed-text.js';
+import { usualSpelling, type UsualSpelling } from './usual-spelling.js';
 
 /**
  * Objects lie after all the records, and may be shared. The references to them wait in a temporary table, so that
@@ -26,6 +37,17 @@ const REFERENCES_AT_ONCE = 1000;
 
 type Reference = [object: string, record: number, field: number, repetition: number];
 
+/** What one file's tables are read with. */
+export interface TableReading {
+  readonly draft: SchemaDraft;
+  readonly locale: FileLocale;
+  readonly readers: TextReaders;
+  readonly originals: OriginalValues;
+  readonly containers: ExternalContainers;
+}
+
+const TYPED_PLACE = 2;
+
 export class TableLoader implements TableReceiver {
   readonly columns: readonly Column[];
   /** The table before its values are known. */
@@ -38,21 +60,38 @@ export class TableLoader implements TableReceiver {
   private readonly places = new Map<Column, number>();
   private readonly writer: RowWriter;
 
+  private readonly draft: SchemaDraft;
+  private readonly isUsual: UsualSpelling;
+  /** The typed texts of the record that is being read. */
+  private typed = '';
+
   constructor(
-    private readonly draft: SchemaDraft,
-    private readonly readers: TextReaders,
-    private readonly originals: OriginalValues,
-    { id, name, fields }: FileTable,
+    private readonly reading: TableReading,
+    { id, name, fields, modCount }: FileTable,
   ) {
+    const { draft } = reading;
+    this.draft = draft;
+    this.isUsual = usualSpelling(reading.locale);
     if (fields.length > LIMITS.fieldsInTable)
       throw new FormatError(`${quoteName(name)} has more than ${LIMITS.fieldsInTable} fields, which is the limit.`);
-    this.columns = fields.map((field) => new Column(field));
+    this.columns = fields.map((field) => new Column(field, fields));
     this.byId = new Map(this.columns.map((column) => [column.field.id, column]));
     const ids = { nextFieldId: (fields.at(-1)?.id ?? 0) + 1, nextIndexId: 1 };
-    this.table = { id, name, modCount: 0, fields: this.columns.map(({ field }) => field), indexes: [], ...ids };
+    this.table = {
+      id,
+      name,
+      modCount,
+      fields: this.columns.map(({ field }) => field),
+      indexes: [],
+      keepsTypedText: true,
+      ...ids,
+    };
     draft.put(this.table);
 
-    const written = [ROWID_COLUMN, ROWMODID_COLUMN].map((name) => ({ name, isText: false }));
+    const written = [ROWID_COLUMN, ROWMODID_COLUMN, TYPED_COLUMN].map((name) => ({
+      name,
+      isText: name === TYPED_COLUMN,
+    }));
     for (const column of this.columns.filter(({ field }) => isStored(field))) {
       const { field } = column;
       this.places.set(column, written.push({ name: valueColumn(field), isText: field.type.kind === 'text' }) - 1);
@@ -64,6 +103,7 @@ export class TableLoader implements TableReceiver {
   record(id: number, modCount: number, values: readonly FileValue[]): void {
     const cells: (Cell | undefined)[] = [id, modCount];
     let later: Map<number, Map<number, Cell>> | undefined;
+    this.typed = '';
     for (const value of values) {
       const column = this.byId.get(value.field.id)!;
       const place = this.places.get(column);
@@ -80,6 +120,7 @@ export class TableLoader implements TableReceiver {
       }
     }
     for (const [place, repetitions] of later ?? []) cells[place] = packRepetitions(repetitions);
+    cells[TYPED_PLACE] = this.typed || null;
     this.writer.add(cells);
     this.rows++;
     this.highestId = id;
@@ -95,13 +136,11 @@ export class TableLoader implements TableReceiver {
 
   object(key: string, read: () => FileObject): void {
     this.writer.flush();
-    let object: FileObject | undefined;
-    let cell: Buffer | string | undefined;
+    let cell: Buffer | MissingContents | undefined;
     for (const reference of this.takeReferences(key)) {
-      object ??= read();
-      cell ??= containerCell(object);
-      if (typeof cell === 'string') this.doubtReference(reference, object.path, cell);
-      else this.fillContainer(reference, cell);
+      cell ??= containerCell(read(), this.reading.containers);
+      if (Buffer.isBuffer(cell)) this.fillContainer(reference, cell);
+      else this.doubtReference(reference, cell.path, cell.reason);
     }
   }
 
@@ -122,23 +161,27 @@ export class TableLoader implements TableReceiver {
       return this.doubt(column, record, value, 'The field no longer has this repetition');
     if (type.kind === 'container') {
       const key = referencedKey(value.text);
-      if (key === undefined) return this.doubt(column, record, value, 'It is text, or refers to a file elsewhere');
+      if (key === undefined) {
+        this.typed += typedEntry(id, value.repetition, value.text);
+        return this.doubt(column, record, value, 'It is text, or refers to a file elsewhere');
+      }
       this.draft.store.query('INSERT OR IGNORE INTO awaited VALUES (?, ?, ?, ?)', key, record, id, value.repetition);
       return null;
     }
-    let reading = this.readers[type.kind](value.text);
+    let reading = this.reading.readers[type.kind](value.text);
     if (reading instanceof Doubtful) {
       this.doubt(column, record, value, reading.reason);
       reading = reading.cell;
     }
     column.measure(reading);
+    if (!this.isUsual(type.kind, value.text, reading)) this.typed += typedEntry(id, value.repetition, value.text);
     return reading;
   }
 
   private doubt(column: Column, record: number, value: FileValue, reason: string): null {
     column.doubts++;
     column.firstDoubt ??= { text: value.text, reason };
-    this.originals.add(this.table.name, record === GLOBAL ? null : record, value, reason);
+    this.reading.originals.add(this.table.name, record === GLOBAL ? null : record, value, reason);
     return null;
   }
 
@@ -157,7 +200,12 @@ export class TableLoader implements TableReceiver {
 
   private doubtReference([key, record, id, repetition]: Reference, path: string | undefined, reason: string): void {
     const column = this.byId.get(id)!;
-    this.doubt(column, record, { field: column.original, repetition, text: path ?? `object ${key}` }, reason);
+    const text = path ?? `object ${key}`;
+    this.doubt(column, record, { field: column.original, repetition, text }, reason);
+    // A formula must not take the container for empty.
+    const entries = `coalesce(${TYPED_COLUMN}, '') || ?`;
+    const sql = `UPDATE ${tableName(this.table)} SET ${TYPED_COLUMN} = ${entries} WHERE ${ROWID_COLUMN} = ?`;
+    this.draft.store.query(sql, typedEntry(id, repetition, text), record);
   }
 
   private fillContainer([, record, id, repetition]: Reference, cell: Buffer): void {

@@ -3,6 +3,7 @@ import type { PrivilegeSet } from '../../engine/accounts/privilege-sets.js';
 import type { ConnectRequest } from '../../protocol/messages.js';
 import type { ServedDatabase } from './folder.js';
 import type { Limits } from './limits.js';
+import type { Grant } from './login.js';
 
 /** A session's thread blocks and takes no messages, so the two share an array with these elements. */
 export const STATUS = { ending: 0, isWorking: 1, holdsLock: 2 } as const;
@@ -29,5 +30,5 @@ export interface Assignment {
   readonly status: Int32Array;
 }
 
-/** An entry for the log, or word that the session is over and its file released. */
-export type Report = { readonly event: string; readonly details?: object } | 'finished';
+/** An entry for the log; word that the session reads another file too; or that it is over and its file released. */
+export type Report = { readonly event: string; readonly details?: object } | { readonly followed: Grant } | 'finished';

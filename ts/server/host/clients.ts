@@ -24,7 +24,8 @@ export interface ClientSummary {
 
 interface Client {
   readonly summary: Omit<ClientSummary, 'state'>;
-  readonly grant: Grant;
+  /** Its own database's, and then those of the other FileMaker files that it reads. */
+  readonly grants: Grant[];
   readonly stream: number;
   readonly status: Int32Array;
   readonly finished: Promise<void>;
@@ -66,14 +67,20 @@ export class Clients {
       log('logout', { reason: Object.keys(ENDINGS)[status[STATUS.ending]! - 1] });
     };
     log('login', { address, tls: isEncrypted });
+    const grants = [grant];
+    // The other file's accounts may have changed since the session read them.
+    const follow = (other: Grant): void => {
+      grants.push(other);
+      void this.review([id]);
+    };
     const run = async (): Promise<void> =>
-      this.workers.run({ stream, request, database, account, set, limits, slowQueryMs, cacheKib, status }, log);
+      this.workers.run({ stream, request, database, account, set, limits, slowQueryMs, cacheKib, status }, log, follow);
     const finished = run()
       .catch((error: Error) => log('session failed', { reason: error.message }))
       .then(release);
     const names = { database: database.name, file: database.file, account, privilegeSet: set.name };
     const summary = { id, ...names, address, tls: isEncrypted, since: new Date().toISOString() };
-    this.clients.set(id, { summary, grant, stream, status, finished });
+    this.clients.set(id, { summary, grants, stream, status, finished });
   }
 
   list(): ClientSummary[] {
@@ -99,16 +106,17 @@ export class Clients {
   }
 
   /** Ends those whose login would no longer give them the same. */
-  async review(): Promise<void> {
-    const clients = [...this.clients.values()];
+  async review(ids = [...this.clients.keys()]): Promise<void> {
+    const clients = ids.flatMap((id) => this.clients.get(id) ?? []);
     const ended: Promise<void>[] = [];
-    for (const file of new Set(clients.map(({ summary }) => summary.file))) {
+    for (const file of new Set(clients.flatMap(({ grants }) => grants.map(({ database }) => database.file)))) {
       // A file that cannot be read just now, as when descriptors run out, says nothing about its accounts.
       const roster = fs.existsSync(file)
         ? await currentRoster(file).catch(() => undefined)
         : { accounts: [], sets: [] };
       const revoked = clients.filter(
-        ({ summary, grant }) => summary.file === file && roster && !isStillGranted(grant, roster),
+        ({ grants }) =>
+          roster && grants.some((grant) => grant.database.file === file && !isStillGranted(grant, roster)),
       );
       ended.push(
         this.end(

@@ -1,6 +1,8 @@
 /** Serves a host's clients that have logged in, one after another. */
 import { parentPort } from 'node:worker_threads';
 import { loadParser } from '../../dialect/syntax/parser.js';
+import type { PrivilegeSet } from '../../engine/accounts/privilege-sets.js';
+import type { SiblingPrivileges } from '../../engine/accounts/schema-view.js';
 import { locateFile } from '../../engine/session/files.js';
 import { LONGEST_LOGGED_SQL, type QueryLog } from '../../engine/session/query-log.js';
 import { Session } from '../../engine/session/session.js';
@@ -12,6 +14,7 @@ import { addon } from '../../storage/addon.js';
 import type { DatabaseFile } from '../../storage/file.js';
 import { Conversation, type OpenSession, type Supervisor } from '../conversation.js';
 import { type Assignment, ENDINGS, type Report, STATUS } from './assignment.js';
+import { siblingGrant } from './sibling-access.js';
 
 const report = (message: Report): void => parentPort!.postMessage(message);
 
@@ -51,6 +54,17 @@ function sharedFile({ database, cacheKib }: Assignment, reading: ReadingOptions)
   return { name, readOnlyReason, open };
 }
 
+/** Each file is decided once. The host is told of each grant, and ends the session when one no longer holds. */
+function siblingsOf({ database, account }: Assignment, password: string): SiblingPrivileges {
+  const decided = new Map<string, PrivilegeSet | undefined>();
+  return (file) => {
+    if (decided.has(file)) return decided.get(file);
+    const grant = siblingGrant(database, file, account, password);
+    if (grant) report({ followed: grant });
+    return decided.set(file, grant?.set).get(file);
+  };
+}
+
 function opener(assignment: Assignment): OpenSession {
   const { account, set, slowQueryMs } = assignment;
   const queryLog: QueryLog = {
@@ -63,8 +77,9 @@ function opener(assignment: Assignment): OpenSession {
   };
   return (request, options) => {
     const keywords = new Keywords(request.options);
-    const settings = hostedSettings(keywords, account, set);
-    const reading = { ...readLocaleOverrides(keywords), onLongRead: options.onLongRead };
+    const password = keywords.text('PWD', 'Password') ?? '';
+    const settings = { ...hostedSettings(keywords, account, set), siblingPrivileges: siblingsOf(assignment, password) };
+    const reading = { ...readLocaleOverrides(keywords), onLongRead: options.onLongRead, staysInFolder: true };
     try {
       return new Session(sharedFile(assignment, reading), settings, { ...options, queryLog });
     } catch (error) {

@@ -3,6 +3,7 @@ import type { Worker } from 'node:worker_threads';
 import bundle from '../bundled-worker.cjs';
 import type { Assignment, Report } from './assignment.js';
 import type { Log } from './log.js';
+import type { Grant } from './login.js';
 
 /** Ohm recurses deeply for nested parentheses. A thread that passes its heap's limit ends alone. */
 const RESOURCE_LIMITS = { stackSizeMb: 32, maxYoungGenerationSizeMb: 3, maxOldGenerationSizeMb: 2048 };
@@ -21,7 +22,7 @@ export class Workers {
   }
 
   /** Settles when the session is over, however that comes about. */
-  run(assignment: Assignment, log: Log): Promise<void> {
+  run(assignment: Assignment, log: Log, onFollowed: (grant: Grant) => void): Promise<void> {
     const worker = [...this.idle.keys()].at(-1) ?? this.start();
     this.claim(worker);
     worker.postMessage(assignment);
@@ -30,7 +31,8 @@ export class Workers {
       const onError = (error: Error): void => log('session failed', { reason: error.stack ?? String(error) });
       const onExit = (): void => resolve();
       const onReport = (report: Report): void => {
-        if (report !== 'finished') return log(report.event, report.details);
+        if (report !== 'finished')
+          return 'followed' in report ? onFollowed(report.followed) : log(report.event, report.details);
         worker.off('message', onReport).off('error', onError).off('exit', onExit);
         this.rest(worker);
         resolve();
