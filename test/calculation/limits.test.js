@@ -44,12 +44,13 @@ describe('the limits of formulas', () => {
     refuses('Hoard(Grow("x"; 20))', /holds more than 128,000,000 characters/);
     refuses('JSONSetElement("[]"; "[16777216]"; 1; JSONNumber)', /more than 1,000,000 elements/);
     refuses('Let($x = "1 + Evaluate($x)"; Evaluate($x))', /nests more than 200,000 calls/);
+    refuses('While(x = 1; 1; x = x + x; x)', /number of more than 10,000 digits/);
     refuses('1+'.repeat(20_000), /more than 20,000 tokens/);
     assert.equal(run('Share(Grow("x"; 20); 40000)'), '40000');
   });
 
   it('counts the work within functions, and that of the calculations which a formula reads', () => {
-    const costly = parseText('Position(Grow("a"; 22); Grow("b"; 19); 1; 1)');
+    const costly = parseText('Position(Grow("a"; 19) & Grow("b"; 10); Grow("a"; 12) & "c"; 1; 1)');
     const environment = environmentOf({ functions });
     const record = { ...recordOf({ 'Here::Costly': ['number', '1'] }), field: () => evaluate(costly, environment) };
     assert.equal(resultOf('Costly', environment, { record }), '0');

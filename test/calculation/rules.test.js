@@ -144,6 +144,7 @@ describe('the rules of formulas', () => {
     agree([
       ['HexEncode(CryptDigest("abc";"MD5"))', '900150983CD24FB0D6963F7D28E17F72'],
       ['HexEncode(CryptAuthCode("what do ya want for nothing?";"md5";"Jefe"))', '750C783E6AB0B503EAA86E310A5DB738'],
+      ['CryptDecryptBase64(CryptEncryptBase64("é¶";"k");"k") & CryptDecrypt(CryptEncrypt("a";"k");"x")', 'é\r?'],
       ['Base64EncodeRFC(4880;HexDecode("";"a"))', '\r\n=twTO\r\n'],
       ['Base64Decode("QU!JD") & Base64Decode("QQ==QQ==") & Base64Decode("QQ==";"a:b:c.txt")', 'ABCAb.c.txt'],
       [

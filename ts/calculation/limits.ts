@@ -9,6 +9,8 @@ export const FORMULA_LIMITS = {
   /** The characters of those values, together. A container counts by its bytes. */
   heldCharacters: 128_000_000,
   textCharacters: 16_000_000,
+  /** FileMaker bounds products and powers far below this, but not sums. */
+  numberDigits: 10_000,
   /** In a list of values or a JSON document that a function takes apart. */
   elements: 1_000_000,
   /** Of a formula that is given as text. */
@@ -37,6 +39,7 @@ const EXCESSES: Record<keyof typeof FORMULA_LIMITS, string> = {
   heldValues: 'holds more than # values at once',
   heldCharacters: 'holds more than # characters at once',
   textCharacters: 'makes a text of more than # characters',
+  numberDigits: 'makes a number of more than # digits',
   elements: 'takes apart a list or JSON text of more than # elements',
   textTokens: 'has more than # tokens',
   storedTokens: 'has more than # tokens',

@@ -69,8 +69,12 @@ function hex({ locale }: Context, data: Value): string {
 }
 
 /** Node's module takes a while to load, and few formulas need it. */
+export function loadCrypto(): typeof crypto {
+  return createRequire(import.meta.url)('node:crypto') as typeof crypto;
+}
+
 export function hashOf(bytes: Buffer, algorithm: string, key?: Buffer): Buffer {
-  const { createHash, createHmac } = createRequire(import.meta.url)('node:crypto') as typeof crypto;
+  const { createHash, createHmac } = loadCrypto();
   spend(100 + bytes.length / 16);
   return (key ? createHmac(algorithm, key) : createHash(algorithm)).update(bytes).digest();
 }
@@ -101,7 +105,7 @@ function textDecode({ locale }: Context, data: Value, encoding: Value): Value {
   if (!isCharacterSet(name)) return FAILURES.unknownName;
   const bytes = bytesOf(data, locale);
   checkLimit('textCharacters', bytes.length / 4);
-  return decodeIn(name, bytes) ?? FAILURES.badEncoding;
+  return decodeIn(name, bytes)?.replace(/\r?\n/g, '\r') ?? FAILURES.badEncoding;
 }
 
 export const ENCODING_FUNCTIONS = [

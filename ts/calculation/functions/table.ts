@@ -6,6 +6,7 @@ import { DATE_FUNCTIONS } from './dates.js';
 import type { FunctionDefinition } from './definition.js';
 import { DESIGN_FUNCTIONS } from './design.js';
 import { ENCODING_FUNCTIONS } from './encodings.js';
+import { ENCRYPTION_FUNCTIONS } from './encryption.js';
 import { FIELD_FUNCTIONS } from './fields.js';
 import { FINANCIAL_FUNCTIONS } from './financial.js';
 import { FORMATTING_FUNCTIONS } from './formatting.js';
@@ -31,7 +32,7 @@ export const FUNCTIONS: Readonly<Record<string, readonly FunctionDefinition[]>> 
   Aggregates: AGGREGATE_FUNCTIONS,
   Fields: FIELD_FUNCTIONS,
   JSON: JSON_FUNCTIONS,
-  'Containers and encodings': [...CONTAINER_FUNCTIONS, ...ENCODING_FUNCTIONS],
+  'Containers and encodings': [...CONTAINER_FUNCTIONS, ...ENCODING_FUNCTIONS, ...ENCRYPTION_FUNCTIONS],
   Japanese: JAPANESE_FUNCTIONS,
   Formatting: FORMATTING_FUNCTIONS,
   SQL: SQL_FUNCTIONS,

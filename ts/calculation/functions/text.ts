@@ -40,19 +40,43 @@ function replace({ locale }: Context, value: Value, start: Value, size: Value, r
   return text.slice(0, from) + asText(replacement, locale) + text.slice(end);
 }
 
-/** A search for long text can compare much of it at every place. */
-function spendOnSearch(text: string, search: string): void {
-  spend((text.length * Math.max(1, search.length / 1000)) / CHARACTERS_A_STEP);
+/** V8 may compare all of a search text at every place, and cannot be stopped. So it looks only for this much of one. */
+const SEARCH_PREFIX = 32;
+
+/** The first match at or after `from`, or with a direction of -1 at or before it. Gives -1 for none. */
+function find(text: string, search: string, from: number, direction = 1): number {
+  const prefix = search.slice(0, SEARCH_PREFIX);
+  for (let at = from; at >= 0; at += direction) {
+    spend(1 + search.length / CHARACTERS_A_STEP);
+    at = direction > 0 ? text.indexOf(prefix, at) : text.lastIndexOf(prefix, at);
+    if (at < 0 || text.startsWith(search, at)) return at;
+  }
+  return -1;
 }
 
 /** Matches never overlap. */
+function* matchesOf(text: string, search: string): Generator<number> {
+  if (search === '') return;
+  for (let at = find(text, search, 0); at >= 0; at = find(text, search, at + search.length)) yield at;
+}
+
 function countMatches(text: string, search: string): number {
-  if (search === '') return 0;
-  spendOnSearch(text, search);
   let count = 0;
-  for (let at = text.indexOf(search); at >= 0; at = text.indexOf(search, at + search.length)) count++;
-  spend(count);
+  for (const matches = matchesOf(text, search); !matches.next().done;) count++;
   return count;
+}
+
+function replaceMatches(text: string, search: string, replacement: string): string {
+  const parts: string[] = [];
+  let done = 0;
+  for (const at of matchesOf(text, search)) {
+    spend(2);
+    parts.push(text.slice(done, at));
+    done = at + search.length;
+  }
+  checkLimit('textCharacters', text.length + parts.length * (replacement.length - search.length));
+  parts.push(text.slice(done));
+  return parts.join(replacement);
 }
 
 function position({ locale }: Context, value: Value, wanted: Value, start: Value, occurrence: Value): Decimal {
@@ -61,12 +85,9 @@ function position({ locale }: Context, value: Value, wanted: Value, start: Value
   const first = asInteger(start, locale);
   const nth = asInteger(occurrence, locale) | 0;
   if (search === '' || nth === 0 || (nth < 0 && first < 1)) return new Decimal(0);
-  spendOnSearch(text, search);
   let at = offsetAfter(text, first - 1);
   for (let found = 0; found < Math.abs(nth) && at >= 0; found++) {
-    spend(1);
-    const from = found === 0 ? at : at + Math.sign(nth) * search.length;
-    at = nth > 0 ? text.indexOf(search, from) : from < 0 ? -1 : text.lastIndexOf(search, from);
+    at = find(text, search, found === 0 ? at : at + Math.sign(nth) * search.length, Math.sign(nth));
   }
   return new Decimal(at < 0 ? 0 : countCharacters(text.slice(0, at)) + 1);
 }
@@ -75,12 +96,8 @@ function position({ locale }: Context, value: Value, wanted: Value, start: Value
 function substitute({ locale }: Context, value: Value, ...pairs: Value[]): string {
   let text = asText(value, locale);
   for (let at = 0; at < pairs.length; at += 2) {
-    const search = asText(pairs[at]!, locale);
-    const count = countMatches(text, search);
-    if (count === 0) continue;
-    const replacement = asText(pairs[at + 1]!, locale);
-    checkLimit('textCharacters', text.length + count * (replacement.length - search.length));
-    text = text.split(search).join(replacement);
+    spend(text.length / CHARACTERS_A_STEP);
+    text = replaceMatches(text, asText(pairs[at]!, locale), asText(pairs[at + 1]!, locale));
   }
   return text;
 }

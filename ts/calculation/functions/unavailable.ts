@@ -43,7 +43,6 @@ export const UNAVAILABLE_FUNCTIONS = [
       GetEmbeddingAsFile: 0xf90b,
       GetEmbeddingAsText: 0xfb11,
     },
-    ...{ CryptEncrypt: 0xfc08, CryptDecrypt: 0xfc09, CryptEncryptBase64: 0xfc0a, CryptDecryptBase64: 0xfc0b },
     ...{ CryptGenerateSignature: 0xfe00, CryptVerifySignature: 0xfe01 },
   }),
 ];

@@ -11,7 +11,7 @@ export const localVariables = new Map<string, Value>();
 
 /** A text or container of this size is counted once, however many hold it. */
 const LARGE = 256;
-const SIZE_OF_A_VARIABLE = 64;
+const SIZE_OF_A_VARIABLE = 256;
 
 /**
  * V8 keeps a part of a text as a pointer into the whole, and a joined text as a tree of its parts. Either can take far
@@ -43,9 +43,10 @@ export function checkMemory(globalVariables: Map<string, Value>): void {
   for (const variables of [localVariables, globalVariables]) {
     for (const [name, value] of variables) {
       total += SIZE_OF_A_VARIABLE + name.length;
-      variables.set(name, count(value));
+      if (sizeOf(value) < LARGE) total += sizeOf(value);
+      else variables.set(name, count(value));
     }
   }
   checkLimit('heldCharacters', total);
-  spend((stack.length + localVariables.size + globalVariables.size) / 32);
+  spend(stack.length / 32 + (localVariables.size + globalVariables.size) / 4);
 }

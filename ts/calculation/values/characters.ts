@@ -60,12 +60,14 @@ export function* eachCharacter(text: string): Generator<string> {
   for (let at = 0; at < text.length;) yield text.slice(at, (at = characterEnd(text, at)));
 }
 
-const NOT_ASCII = /[^\0-\x7F]/;
+/** JavaScript changes the case of these by their neighbours, or of pairs. */
+const CHANGED_TOGETHER = /[\u03A3\uD800-\uDFFF]/;
 
 /** FileMaker changes case one code unit at a time, so `ß` stays and no offset moves. */
 function changeCase(text: string, change: (text: string) => string): string {
-  if (!NOT_ASCII.test(text)) return change(text);
-  spend(text.length);
+  const whole = change(text);
+  if (whole.length === text.length && !CHANGED_TOGETHER.test(text)) return whole;
+  spend(4 * text.length);
   return text.replace(/[\0-\x7F]+|[^]/g, (part) => {
     const changed = change(part);
     return changed.length === part.length ? changed : part;

@@ -3,6 +3,7 @@
  * arithmetic, which is why `1/3*3` is 1. Each operation first tries doubles, which are exact for safe integers.
  */
 import { spend } from '../budget.js';
+import { checkLimit, FORMULA_LIMITS } from '../limits.js';
 
 export const DEFAULT_PLACES = 16;
 export const DEFAULT_GUARD = 2;
@@ -10,16 +11,23 @@ export const MOST_PLACES = 800;
 /** FileMaker keeps digits in words of nine, and the last digit of a product shows it. */
 const WORD = 9;
 
+/** Its members are `declare`d, as JavaScript would otherwise set each of them twice. */
 export class Decimal {
-  constructor(
-    /** The value is `units / 10^scale`. They are a bigint only where a double cannot hold them. */
-    readonly units: number | bigint,
-    readonly scale = 0,
-    readonly places = DEFAULT_PLACES,
-    readonly guard = DEFAULT_GUARD,
-    /** How it was written, where that is to be shown: `12 kg` in a number field, or JSON's `100.0`. */
-    readonly text: string | undefined = undefined,
-  ) {}
+  /** The value is `units / 10^scale`. They are a bigint only where a double cannot hold them. */
+  declare readonly units: number | bigint;
+  declare readonly scale: number;
+  declare readonly places: number;
+  declare readonly guard: number;
+  /** How it was written, where that is to be shown: `12 kg` in a number field, or JSON's `100.0`. */
+  declare readonly text: string | undefined;
+
+  constructor(units: number | bigint, scale = 0, places = DEFAULT_PLACES, guard = DEFAULT_GUARD, text?: string) {
+    this.units = units;
+    this.scale = scale;
+    this.places = places;
+    this.guard = guard;
+    this.text = text;
+  }
 }
 
 export const ZERO = new Decimal(0);
@@ -32,6 +40,9 @@ const TENS = Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`)
 /** Any decimal of up to 15 digits survives the trip through a double. */
 const FIFTEEN_DIGITS = 1e15;
 const STEPS_A_BIG_RESULT = 8;
+/** A number with more digits than this costs more steps, and counts for more memory. */
+export const LONG_DIGITS = 100;
+const STEPS_A_LONG_RESULT = 50;
 const bigTens: bigint[] = [];
 
 export function tenTo(exponent: number): bigint {
@@ -44,6 +55,10 @@ const isSafe = (units: number): boolean => Math.abs(units) <= SAFE;
 export function fromBig(units: bigint, scale = 0, places = DEFAULT_PLACES, guard = DEFAULT_GUARD): Decimal {
   spend(STEPS_A_BIG_RESULT + scale / 4);
   if (scale < 0) return fromBig(units * tenTo(-scale), 0, places, guard);
+  if (magnitude(units) >= tenTo(LONG_DIGITS)) {
+    spend(STEPS_A_LONG_RESULT);
+    if (magnitude(units) >= tenTo(FORMULA_LIMITS.numberDigits)) checkLimit('numberDigits', Infinity);
+  }
   for (let zeros = 16; zeros >= 1; zeros /= 4)
     for (; scale >= zeros && units % tenTo(zeros) === 0n; scale -= zeros) units /= tenTo(zeros);
   return new Decimal(magnitude(units) <= BIG_SAFE ? Number(units) : units, scale, places, guard);

@@ -1,7 +1,8 @@
 /** What a formula computes with. Text is a string, and its styles are not kept. */
 import type { FieldKind } from '../../model/schema.js';
 import type { MomentKind } from '../../model/values/moments.js';
-import { Decimal, fromBig, fromDouble, ONE, ZERO } from './decimal.js';
+import { FORMULA_LIMITS } from '../limits.js';
+import { Decimal, fromBig, fromDouble, LONG_DIGITS, ONE, tenTo, ZERO } from './decimal.js';
 
 export class Moment {
   constructor(
@@ -95,9 +96,15 @@ export function truthValue(isTrue: boolean): Decimal {
   return isTrue ? ONE : ZERO;
 }
 
+/** A character has the room for four digits. A long number counts as the longest, which is quicker than measuring. */
+function sizeOfBig(units: bigint): number {
+  return ((units < 0n ? -units : units) < tenTo(LONG_DIGITS) ? LONG_DIGITS : FORMULA_LIMITS.numberDigits) / 4;
+}
+
 /** What a value weighs against the limits, in characters. */
 export function sizeOf(value: Value): number {
   if (typeof value === 'string') return value.length;
-  if (value instanceof Decimal) return (value.text?.length ?? 0) + (typeof value.units === 'bigint' ? 128 : 0);
+  if (value instanceof Decimal)
+    return (value.text?.length ?? 0) + (typeof value.units === 'number' ? 0 : sizeOfBig(value.units));
   return value instanceof Container ? value.packed.length : 0;
 }
