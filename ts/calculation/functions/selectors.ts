@@ -61,7 +61,6 @@ function bySystem(id: number, name: string, mac: number, windows: number, linux:
 const MILLISECONDS_TO_1970 = 62_135_596_800_000;
 const utcMicroseconds = (): bigint =>
   BigInt(MILLISECONDS_TO_1970 + Date.now()) * 1000n + ((process.hrtime.bigint() / 1000n) % 1000n);
-/** It has 192 bits, as FileMaker's help says. */
 const uuidNumber = (): Decimal =>
   fromBig(BigInt(`0x${Buffer.from(crypto.getRandomValues(new Uint8Array(24))).toString('hex')}`));
 

@@ -49,7 +49,7 @@ function find(text: string, search: string, from: number, direction = 1): number
   for (let at = from; at >= 0; at += direction) {
     spend(1 + search.length / CHARACTERS_A_STEP);
     at = direction > 0 ? text.indexOf(prefix, at) : text.lastIndexOf(prefix, at);
-    if (at < 0 || text.startsWith(search, at)) return at;
+    if (at < 0 || text.slice(at, at + search.length) === search) return at;
   }
   return -1;
 }
