@@ -33,7 +33,6 @@ describe('operators', () => {
       0 / (x - 1)                → ! 22012 15
       NULL + 2                   → NULL
       2 + NULL                   → NULL
-      5 % 2                      → ! 42000 FQL0001
 
       'ab ' + 'cd'               → ab cd
       'ab ' - 'cd'               → 'abcd '

@@ -58,7 +58,7 @@ describe("FileMaker's queries", () => {
       SELECT a.name, b.name FROM (staff a INNER JOIN staff b ON a.pay = b.pay AND a.id < b.id)  → Bo|Cy
       SELECT COUNT(s.ROWID) FROM dept d LEFT JOIN staff s ON s.dept = d.id                      → 4
       SELECT ROWID FROM dept, staff                                                             → ! 42000 FQL0024
-      SELECT 1 FROM dept NATURAL JOIN staff                                                     → ! 42000 FQL0001`);
+      SELECT 1 FROM dept NATURAL staff                                                          → ! 42000 FQL0001`);
   });
 
   describe('groups', () => {

@@ -121,7 +121,6 @@ describe('the standard SQL that tools send', () => {
       db.refuses("SELECT 'a' LIKE 'a' ESCAPE 'ab'", '22019', 'one character');
       db.refuses("SELECT 'a' LIKE 'a!' ESCAPE '!'", '22025', 'escape character');
       db.refuses('SELECT 1; SELECT 2', '42000', 'one statement at a time');
-      db.refuses('SELECT 1 EXCEPT ALL SELECT 2', 'HYC00', 'not supported');
       db.refuses('WITH RECURSIVE r (n) AS (SELECT 1 UNION SELECT MAX(n) FROM r) SELECT * FROM r', '42000', 'recursive');
     });
   });

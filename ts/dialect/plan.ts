@@ -98,6 +98,8 @@ export type Action =
       readonly rules?: ChangeRules;
     }
   | { readonly kind: 'definition'; readonly schema: Schema }
+  /** Without a table, it is for all of them. */
+  | { readonly kind: 'analyze'; readonly table?: BaseTable }
   | { readonly kind: 'transaction'; readonly action: 'begin' | 'commit' | 'rollback' }
   | { readonly kind: 'explain'; readonly step: Step; readonly tables: ReadonlyMap<string, Occurrence> };
 

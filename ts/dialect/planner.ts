@@ -89,6 +89,8 @@ function planAction(scope: Scope, statement: Statement, wantsKeys: boolean): Act
       return planChange(scope, statement);
     case 'transaction':
       return { kind: 'transaction', action: statement.action };
+    case 'analyze':
+      return { kind: 'analyze', table: statement.table && findTable(scope, statement.table).table };
     case 'explain': {
       const inner = statement.statement;
       const step =
@@ -113,6 +115,7 @@ const COMMANDS: Record<Statement['kind'], string> = {
   createIndex: 'CREATE INDEX',
   dropFieldIndex: 'DROP INDEX',
   dropNamedIndex: 'DROP INDEX',
+  analyze: '',
   transaction: '',
 };
 

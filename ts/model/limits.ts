@@ -11,6 +11,9 @@ export const LIMITS = {
   planCharacters: 32_000_000,
   tablesInJoin: 64,
   blocksInUnion: 1000,
+  groupingSets: 256,
+  /** The values of one group are held in memory. */
+  valuesInPercentile: 10_000_000,
   nameCharacters: 100,
   fieldsInTable: 10_000,
   repetitions: 32_000,

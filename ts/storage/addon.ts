@@ -33,7 +33,8 @@ export interface NativeStreams {
 export interface NativeDatabase {
   execute(sql: string): void;
   defineRoutine(name: string, body: (...cells: never[]) => Cell, flags: number): void;
-  defineAggregate(name: string, combine: (...cells: never[]) => Cell): void;
+  defineAggregate(name: string, combine: (...cells: never[]) => Cell, negate: (cell: never) => Cell): void;
+  defineAccumulator(name: string, create: () => object): void;
   /** `watcher` is called every 20 ms while a statement runs, and between tries for a lock. It throws to stop either. */
   watch(watcher: (lockWaitMs: number) => void): void;
   inTransaction(): boolean;

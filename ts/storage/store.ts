@@ -1,8 +1,10 @@
 import type { Step } from '../dialect/plan.js';
+import { ACCUMULATORS } from '../dialect/routines/accumulators.js';
 import { AGGREGATE_ROUTINES, type RoutineFinder } from '../dialect/routines/index.js';
 import { SqlError } from '../model/errors.js';
 import { RecentlyUsed } from '../model/recently-used.js';
 import type { Cell } from '../model/values/cells.js';
+import { negate } from '../model/values/numbers.js';
 import { addon, type NativeDatabase, type NativeStatement, ROUTINE_FLAGS } from './addon.js';
 
 /** In characters of SQL. */
@@ -46,7 +48,8 @@ export class Store {
       const flags =
         (routine?.takesNull ? ROUTINE_FLAGS.takesNull : 0) | (routine?.hasEffects ? ROUTINE_FLAGS.hasEffects : 0);
       if (routine) this.database.defineRoutine(name, routine.body, flags);
-      if (combine) this.database.defineAggregate(name, combine);
+      if (combine) this.database.defineAggregate(name, combine, negate);
+      if (Object.hasOwn(ACCUMULATORS, name)) this.database.defineAccumulator(name, ACCUMULATORS[name]!);
       this.definedRoutines.add(name);
     }
   }

@@ -8,7 +8,8 @@ Napi::Function Database::Define(Napi::Env env) {
   return DefineClass(
       env, "Database",
       {InstanceMethod<&Database::Execute>("execute"), InstanceMethod<&Database::DefineRoutine>("defineRoutine"),
-       InstanceMethod<&Database::DefineAggregate>("defineAggregate"), InstanceMethod<&Database::Watch>("watch"),
+       InstanceMethod<&Database::DefineAggregate>("defineAggregate"),
+       InstanceMethod<&Database::DefineAccumulator>("defineAccumulator"), InstanceMethod<&Database::Watch>("watch"),
        InstanceMethod<&Database::InTransaction>("inTransaction"), InstanceMethod<&Database::LastRowId>("lastRowId"),
        InstanceMethod<&Database::BeginWrite>("beginWrite"), InstanceMethod<&Database::JoinCrowd>("joinCrowd"),
        InstanceMethod<&Database::SyncLog>("syncLog"), InstanceMethod<&Database::Backup>("backup"),
@@ -33,7 +34,12 @@ void Database::DefineRoutine(const Napi::CallbackInfo &info) {
 }
 
 void Database::DefineAggregate(const Napi::CallbackInfo &info) {
-  fmsql::DefineAggregate(*connection_, info[0].As<Napi::String>(), info[1].As<Napi::Function>());
+  fmsql::DefineAggregate(*connection_, info[0].As<Napi::String>(), info[1].As<Napi::Function>(),
+                         info[2].As<Napi::Function>());
+}
+
+void Database::DefineAccumulator(const Napi::CallbackInfo &info) {
+  fmsql::DefineAccumulator(*connection_, info[0].As<Napi::String>(), info[1].As<Napi::Function>());
 }
 
 void Database::Watch(const Napi::CallbackInfo &info) { connection_->Watch(info[0].As<Napi::Function>()); }

@@ -20,6 +20,7 @@ class Database : public Napi::ObjectWrap<Database> {
   void Execute(const Napi::CallbackInfo &info);
   void DefineRoutine(const Napi::CallbackInfo &info);
   void DefineAggregate(const Napi::CallbackInfo &info);
+  void DefineAccumulator(const Napi::CallbackInfo &info);
   void Watch(const Napi::CallbackInfo &info);
   Napi::Value InTransaction(const Napi::CallbackInfo &info);
   Napi::Value LastRowId(const Napi::CallbackInfo &info);

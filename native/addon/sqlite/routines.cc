@@ -51,7 +51,7 @@ std::optional<Decimal> QuickExtreme(Decimal left, Decimal right) {
 
 struct Aggregate {
   Connection &connection;
-  Napi::FunctionReference combine;
+  Napi::FunctionReference combine, negate;
   QuickCombine quick_combine;
 };
 
@@ -59,6 +59,7 @@ struct Aggregate {
 struct Fold {
   std::optional<Decimal> quick;
   Napi::ObjectReference slow;
+  int64_t count = 0;
 };
 
 Fold *FoldOf(sqlite3_context *context, bool create) {
@@ -73,11 +74,18 @@ Napi::Value CombineWithSlow(const Aggregate &aggregate, const Fold &fold, Napi::
   return fold.slow.IsEmpty() ? cell : aggregate.combine.Call({fold.slow.Get(0U), cell});
 }
 
+void KeepSlowly(const Aggregate &aggregate, Fold &fold, Napi::Value cell) {
+  Napi::Value combined = CombineWithSlow(aggregate, fold, cell);
+  if (fold.slow.IsEmpty()) fold.slow = Napi::Persistent(Napi::Object::New(cell.Env()));
+  fold.slow.Set(0U, combined);
+}
+
 void StepAggregate(sqlite3_context *context, int, sqlite3_value **arguments) {
   if (sqlite3_value_type(arguments[0]) == SQLITE_NULL) return;
   const auto &aggregate = *static_cast<Aggregate *>(sqlite3_user_data(context));
   Answer(aggregate.connection, context, [&] {
     Fold &fold = *FoldOf(context, true);
+    fold.count++;
     std::optional<Decimal> next = Decimal::FromValue(arguments[0]);
     if (next && fold.quick) next = aggregate.quick_combine(*fold.quick, *next);
     if (next) {
@@ -86,9 +94,29 @@ void StepAggregate(sqlite3_context *context, int, sqlite3_value **arguments) {
     }
     Napi::Env env = aggregate.connection.env();
     Napi::HandleScope scope(env);
-    Napi::Value combined = CombineWithSlow(aggregate, fold, ToCell(env, arguments[0]));
-    if (fold.slow.IsEmpty()) fold.slow = Napi::Persistent(Napi::Object::New(env));
-    fold.slow.Set(0U, combined);
+    KeepSlowly(aggregate, fold, ToCell(env, arguments[0]));
+  });
+}
+
+// Takes the oldest value out of a window's frame. Only a sum can be undone, so plans slide no other fold.
+void UndoSum(sqlite3_context *context, int, sqlite3_value **arguments) {
+  if (sqlite3_value_type(arguments[0]) == SQLITE_NULL) return;
+  const auto &aggregate = *static_cast<Aggregate *>(sqlite3_user_data(context));
+  Answer(aggregate.connection, context, [&] {
+    Fold &fold = *FoldOf(context, true);
+    if (--fold.count == 0) {
+      fold = Fold();
+      return;
+    }
+    std::optional<Decimal> rest = Decimal::FromValue(arguments[0]);
+    if (rest) rest = fold.quick.value_or(Decimal()).Minus(*rest);
+    if (rest) {
+      fold.quick = rest;
+      return;
+    }
+    Napi::Env env = aggregate.connection.env();
+    Napi::HandleScope scope(env);
+    KeepSlowly(aggregate, fold, aggregate.negate.Call({ToCell(env, arguments[0])}));
   });
 }
 
@@ -112,12 +140,71 @@ void FinishAggregate(sqlite3_context *context) {
   delete FoldOf(context, false);
 }
 
-// A window function must have an inverse, but the frames of summary fields only ever grow.
+// A window function must have an inverse, even where its frames only ever grow.
 void RefuseInverse(sqlite3_context *context, int, sqlite3_value **) {
   sqlite3_result_error(context, "a fold cannot be undone", -1);
 }
 
+struct AccumulatorKind {
+  Connection &connection;
+  Napi::FunctionReference create;
+};
+
+// SQLite's memory for one group holds a pointer to the group's accumulator.
+Napi::ObjectReference **AccumulatorOf(sqlite3_context *context, bool create) {
+  size_t size = create ? sizeof(Napi::ObjectReference *) : 0;
+  auto **accumulator = static_cast<Napi::ObjectReference **>(sqlite3_aggregate_context(context, size));
+  if (!accumulator && create) throw std::bad_alloc();
+  return accumulator;
+}
+
+void Accumulate(const char *method, sqlite3_context *context, int count, sqlite3_value **arguments) {
+  if (sqlite3_value_type(arguments[0]) == SQLITE_NULL) return;
+  const auto &kind = *static_cast<AccumulatorKind *>(sqlite3_user_data(context));
+  Answer(kind.connection, context, [&] {
+    Napi::Env env = kind.connection.env();
+    Napi::HandleScope scope(env);
+    Napi::ObjectReference *&held = *AccumulatorOf(context, true);
+    if (!held) held = new Napi::ObjectReference(Napi::Persistent(kind.create.Call({}).As<Napi::Object>()));
+    std::vector<napi_value> cells(count);
+    for (int i = 0; i < count; i++) cells[i] = ToCell(env, arguments[i]);
+    held->Get(method).As<Napi::Function>().Call(held->Value(), cells);
+  });
+}
+
+void AddToAccumulator(sqlite3_context *context, int count, sqlite3_value **arguments) {
+  Accumulate("add", context, count, arguments);
+}
+
+void RemoveFromAccumulator(sqlite3_context *context, int count, sqlite3_value **arguments) {
+  Accumulate("remove", context, count, arguments);
+}
+
+void ReadAccumulator(sqlite3_context *context) {
+  const auto &kind = *static_cast<AccumulatorKind *>(sqlite3_user_data(context));
+  Answer(kind.connection, context, [&] {
+    Napi::ObjectReference **held = AccumulatorOf(context, false);
+    if (!held || !*held) return;
+    Napi::HandleScope scope(kind.connection.env());
+    PutCell((*held)->Get("result").As<Napi::Function>().Call((*held)->Value(), {}), ResultSink{context});
+  });
+}
+
+void FinishAccumulator(sqlite3_context *context) {
+  ReadAccumulator(context);
+  if (Napi::ObjectReference **held = AccumulatorOf(context, false)) delete *held;
+}
+
 }  // namespace
+
+void DefineAccumulator(Connection &connection, const std::string &name, Napi::Function create) {
+  sqlite3 *handle = connection.handle();
+  auto *kind = new AccumulatorKind{connection, Napi::Persistent(create)};
+  if (sqlite3_create_window_function(handle, ("fm_" + name).c_str(), -1, SQLITE_UTF8 | SQLITE_DIRECTONLY, kind,
+                                     AddToAccumulator, FinishAccumulator, ReadAccumulator, RemoveFromAccumulator,
+                                     Delete<AccumulatorKind>) != SQLITE_OK)
+    connection.Fail();
+}
 
 void DefineRoutine(Connection &connection, const std::string &name, Napi::Function body, int flags) {
   sqlite3 *handle = connection.handle();
@@ -128,13 +215,13 @@ void DefineRoutine(Connection &connection, const std::string &name, Napi::Functi
     connection.Fail();
 }
 
-void DefineAggregate(Connection &connection, const std::string &name, Napi::Function combine) {
+void DefineAggregate(Connection &connection, const std::string &name, Napi::Function combine, Napi::Function negate) {
   sqlite3 *handle = connection.handle();
   QuickCombine quick = name == "sum" ? QuickSum : name == "minimum" ? QuickExtreme<-1> : QuickExtreme<1>;
-  auto *aggregate = new Aggregate{connection, Napi::Persistent(combine), quick};
+  auto *aggregate = new Aggregate{connection, Napi::Persistent(combine), Napi::Persistent(negate), quick};
   if (sqlite3_create_window_function(handle, ("fm_" + name).c_str(), 1, SQLITE_UTF8 | SQLITE_DIRECTONLY, aggregate,
-                                     StepAggregate, FinishAggregate, ReadAggregate, RefuseInverse,
-                                     Delete<Aggregate>) != SQLITE_OK)
+                                     StepAggregate, FinishAggregate, ReadAggregate,
+                                     name == "sum" ? UndoSum : RefuseInverse, Delete<Aggregate>) != SQLITE_OK)
     connection.Fail();
 }
 

@@ -20,6 +20,9 @@ enum RoutineFlags {
 void DefineRoutine(Connection &connection, const std::string &name, Napi::Function body, int flags);
 
 // Defines the aggregate `fm_NAME`, which folds numbers with `combine`. `name` is sum, minimum or maximum.
-void DefineAggregate(Connection &connection, const std::string &name, Napi::Function combine);
+void DefineAggregate(Connection &connection, const std::string &name, Napi::Function combine, Napi::Function negate);
+
+// Defines the aggregate `fm_NAME`, for which `create` makes an Accumulator of ts/dialect/routines/accumulators.ts.
+void DefineAccumulator(Connection &connection, const std::string &name, Napi::Function create);
 
 }  // namespace fmsql

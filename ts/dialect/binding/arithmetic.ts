@@ -101,7 +101,7 @@ function sum(scope: Scope, operator: '+' | '-', leftValue: Term, rightValue: Ter
   throw scope.error('incompatibleTypes', at, detail);
 }
 
-const PRODUCTS = { '*': 'multiply', '/': 'divide', '^': 'power' } as const;
+const PRODUCTS = { '*': 'multiply', '/': 'divide', '%': 'remainder', '^': 'power' } as const;
 
 export function arithmetic(scope: Scope, operator: Operator, left: Term, right: Term, at: number): Term {
   if (operator === '||') return concatenate(scope, left, right, at);

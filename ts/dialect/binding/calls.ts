@@ -2,7 +2,8 @@
 import { suggestion } from '../../model/suggestions.js';
 import { isMoment } from '../../model/values/moments.js';
 import type { Call } from '../syntax/tree.js';
-import { AGGREGATE_NAMES, bindAggregate, isAggregate } from './aggregates.js';
+import { AGGREGATES } from './aggregate-table.js';
+import { bindAggregate, isAggregate } from './aggregates.js';
 import { convert } from './casts.js';
 import type { Scope } from './context.js';
 import {
@@ -16,17 +17,25 @@ import { bindWanted } from './open-sums.js';
 import { SPECIAL_FUNCTIONS } from './special-functions.js';
 import type { Term } from './terms.js';
 import { expect } from './types.js';
+import { bindWindowFunction, WINDOW_FUNCTIONS } from './window-functions.js';
 
 export function lookUp<Entry>(table: Readonly<Record<string, Entry>>, name: string): Entry | undefined {
   return Object.hasOwn(table, name) ? table[name] : undefined;
 }
 
 export function functionNames(): string[] {
-  const names = [FILEMAKER_FUNCTIONS, STANDARD_FUNCTIONS, SPECIAL_FUNCTIONS].flatMap((table) => Object.keys(table));
-  return [...new Set([...names.filter((name) => !name.includes(' ')), ...AGGREGATE_NAMES])];
+  const names = [FILEMAKER_FUNCTIONS, STANDARD_FUNCTIONS, SPECIAL_FUNCTIONS, AGGREGATES, WINDOW_FUNCTIONS].flatMap(
+    (table) => Object.keys(table),
+  );
+  return [...new Set(names.filter((name) => !name.includes(' ')))];
 }
 
-function checkCount(scope: Scope, { name, arguments: { length }, at }: Call, fewest: number, most: number): void {
+export function checkCount(
+  scope: Scope,
+  { name, arguments: { length }, at }: Call,
+  fewest: number,
+  most: number,
+): void {
   if (length >= fewest && length <= most) return;
   const wanted = fewest === most ? `${most}` : most > fewest + 1 ? `${fewest} to ${most}` : `${fewest} or ${most}`;
   throw scope.error(
@@ -53,9 +62,14 @@ export function bindCall(scope: Scope, call: Call): Term {
   const { name, at } = call;
   if (isAggregate(call)) return bindAggregate(scope, call);
   const special = lookUp(SPECIAL_FUNCTIONS, name);
-  const entry = special ?? findEntry(scope, call);
+  const entry = special ?? lookUp(WINDOW_FUNCTIONS, name) ?? findEntry(scope, call);
   if (call.star || call.distinct)
     throw scope.error('syntax', at + 2, `${name} is not an aggregate, so it takes neither * nor DISTINCT.`);
+  if (call.filter ?? call.order)
+    throw scope.error('syntax', at, `${name} is not an aggregate, so it takes neither FILTER nor ORDER BY.`);
+  if ('fewest' in entry && 'lower' in entry) return bindWindowFunction(scope, call, entry);
+  if (call.over)
+    throw scope.error('syntax', at, `${name} is neither an aggregate nor a window function, so it takes no OVER.`);
   if ('bind' in entry) {
     if (entry.standard) scope.sqlText.extension(at, `the function ${name}`, 'noSuchFunction');
     checkCount(scope, call, entry.fewest, entry.most);

@@ -7,7 +7,7 @@ import { suggestion } from '../../model/suggestions.js';
 import { toReal } from '../../model/values/numbers.js';
 import type { Column, Expression, Name } from '../syntax/tree.js';
 import { lookUp } from './calls.js';
-import type { Relation, Scope, TableRelation } from './context.js';
+import type { MergedColumn, Relation, Scope, TableRelation } from './context.js';
 import { bindValue } from './expressions.js';
 import { checkRowIds, fieldTerm, systemColumn } from './fields.js';
 import { VALUE_WORDS } from './function-table.js';
@@ -23,6 +23,24 @@ function columnsOf(relation: Relation): readonly { readonly name: string }[] {
   return relation.kind === 'table' ? relation.table.fields : relation.columns;
 }
 
+export const mergedColumn = ({ merged }: Relation, name: string): MergedColumn | undefined =>
+  merged?.get(nameKey(name));
+
+/** The merged columns that `*` gives before the relation's own. */
+export const leadingColumns = (relation: Relation): MergedColumn[] =>
+  [...(relation.merged?.values() ?? [])].filter(({ first }) => first === relation).reverse();
+
+/** The names that `*` gives for these relations, and those of unavailable fields. */
+export function starNames(relations: readonly Relation[]): string[] {
+  return relations.flatMap((relation) => {
+    const all = columnsOf(relation);
+    const shown = relation.kind === 'derived' ? all.slice(0, all.length - (relation.hiddenColumns ?? 0)) : all;
+    return [...leadingColumns(relation), ...shown.filter(({ name }) => !mergedColumn(relation, name))].map(
+      ({ name }) => name,
+    );
+  });
+}
+
 /** Unquoted, ROWID is the system's even in a table that has a field of that name. */
 export function systemColumnNamed(relation: Relation, { text, quoted }: Name): 'ROWID' | 'ROWMODID' | undefined {
   const name = text.toUpperCase();
@@ -30,7 +48,7 @@ export function systemColumnNamed(relation: Relation, { text, quoted }: Name): '
   return (name === 'ROWID' && !quoted) || !findNamed(relation.table.fields, text) ? name : undefined;
 }
 
-function hasColumn(relation: Relation, name: Name): boolean {
+export function hasColumn(relation: Relation, name: Name): boolean {
   return findNamed(columnsOf(relation), name.text) !== undefined || systemColumnNamed(relation, name) !== undefined;
 }
 
@@ -72,7 +90,9 @@ export function noSuchColumn(scope: Scope, relations: readonly Relation[], name:
 /** The nearest query that has the name settles it. */
 function relationWith(scope: Scope, name: Name): Relation | undefined {
   for (const relations of enclosing(scope)) {
-    const [first, second] = relations.filter((relation) => hasColumn(relation, name));
+    const [first, ...others] = relations.filter((relation) => hasColumn(relation, name));
+    const merged = first && mergedColumn(first, name.text);
+    const second = others.find((other) => !merged || mergedColumn(other, name.text) !== merged);
     if (first && second) {
       const problem = systemColumnNamed(first, name) ? 'ambiguousRowId' : 'ambiguousColumn';
       const example = `${quoteName(first.name ?? second.name ?? 'table')}.${scope.sqlText.spelling(name.at)}`;
@@ -114,7 +134,7 @@ function tableColumn(scope: Scope, relation: TableRelation, column: Column): Ter
   return fieldTerm(scope, relation, field, at, repetition && bindRepetition(scope, repetition));
 }
 
-function relationColumn(scope: Scope, relation: Relation, column: Column): Term {
+export function relationColumn(scope: Scope, relation: Relation, column: Column): Term {
   if (relation.kind === 'table') return tableColumn(scope, relation, column);
   const { name, repetition, at } = column;
   if (repetition)
@@ -154,7 +174,8 @@ export function bindColumn(scope: Scope, column: Column): Term {
   const word = valueWord(scope, column);
   if (word) return word;
   const relation = relationWith(scope, name);
-  if (relation) return relationColumn(scope, relation, column);
+  const merged = relation && !column.repetition ? mergedColumn(relation, name.text) : undefined;
+  if (relation) return merged?.bind(scope, column.at) ?? relationColumn(scope, relation, column);
   const aliased = column.repetition ? undefined : scope.parts.aliases?.(name.text);
   if (aliased) return aliased;
   throw noSuchColumn(scope, [...enclosing(scope)].flat(), name);

@@ -5,7 +5,7 @@ import { outputColumn } from '../../model/storage-names.js';
 import type { Cell } from '../../model/values/cells.js';
 import type { Inputs, PlanOptions } from '../plan.js';
 import type { SqlText } from '../syntax/scanner.js';
-import type { Column } from '../syntax/tree.js';
+import type { Column, NamedWindow } from '../syntax/tree.js';
 import {
   type BoundQuery,
   type FromPlan,
@@ -88,7 +88,21 @@ export function fixed(cell: Cell, type: TermType): Term {
   return computed(`${type.kind} ${Buffer.isBuffer(cell) ? cell.toString('hex') : cell}`, type, () => cell);
 }
 
-export interface TableRelation {
+/** The one column that USING or NATURAL makes of a column from each side. */
+export interface MergedColumn {
+  readonly name: string;
+  /** The first table of the join, before whose own columns `*` gives this one. */
+  readonly first: Relation;
+  /** It is bound anew for each use, as a later outer join can change how its sides are read. */
+  bind(scope: Scope, at: number): Term;
+}
+
+interface Joined {
+  /** By the key of the name: what that means without a table before it. */
+  merged?: Map<string, MergedColumn>;
+}
+
+export interface TableRelation extends Joined {
   readonly kind: 'table';
   readonly name: string;
   readonly alias: string;
@@ -100,7 +114,7 @@ export interface TableRelation {
   foundSet?: () => Term;
 }
 
-export interface DerivedRelation {
+export interface DerivedRelation extends Joined {
   readonly kind: 'derived';
   readonly name: string | undefined;
   readonly alias: string;
@@ -126,6 +140,9 @@ export interface Block {
   aggregates: number;
   /** The order in which running summaries accumulate. */
   readonly order: SortTerm[];
+  readonly windows?: readonly NamedWindow[];
+  /** Whether it calls GROUPING. */
+  asksGrouping?: boolean;
 }
 
 interface ScopeParts {

@@ -13,13 +13,14 @@ import { bindLiteral } from './literals.js';
 import { withLongDigits } from './long-numbers.js';
 import { bindCompared, bindWanted } from './open-sums.js';
 import { bindQuery } from './queries.js';
+import { compareRows, compareRowWithSet } from './row-values.js';
 import { containerContent } from './special-functions.js';
 import * as terms from './terms.js';
 import { aggregate, chain, constant, infix, retyped, routine, type Term, TRUTH } from './terms.js';
 import { resolveTypeName } from './type-names.js';
 import { adopt, adoptGiven, describe, expect, unify } from './types.js';
 
-function bindSubquery(scope: Scope, query: Query): terms.BoundQuery {
+export function bindSubquery(scope: Scope, query: Query): terms.BoundQuery {
   if (scope.parts.keep)
     throw scope.error('badStatement', query.at, `A subquery cannot stand in ${scope.parts.clause}.`);
   return bindQuery(scope, query, 'nested');
@@ -125,9 +126,10 @@ function bindTexts(scope: Scope, operands: (Expression | undefined)[], what: str
   );
 }
 
-function bindLike(scope: Scope, { operand, pattern, escape }: ExpressionOf<'like'>): Term {
+function bindLike(scope: Scope, { operand, pattern, escape, ignoresCase }: ExpressionOf<'like'>): Term {
   const texts = bindTexts(scope, [operand, pattern, escape], 'LIKE');
-  return emptinessTest(scope, '=', texts[0]!, texts[1]!) ?? routine('like', TRUTH, ...texts);
+  const folded = (text: Term): Term => (ignoresCase ? routine('lower', text.type, text) : text);
+  return emptinessTest(scope, '=', texts[0]!, texts[1]!) ?? routine('like', TRUTH, ...texts.map(folded));
 }
 
 function bindNode(scope: Scope, node: Expression): Term {
@@ -170,9 +172,13 @@ function bindNode(scope: Scope, node: Expression): Term {
       return terms.subquery('exists', TRUTH, bindSubquery(scope, node.query).plan);
     case 'unique':
       return hasNoDuplicates(scope, node.query);
+    case 'row':
+      throw scope.error('syntax', at, 'A row of values can only be compared with another, or sought with IN.');
     case 'comparison':
+      if (node.left.kind === 'row' || node.right.kind === 'row') return compareRows(scope, node);
       return compare(scope, node.operator, ...bindCompared(scope, node.left, node.right), at);
     case 'quantified': {
+      if (node.left.kind === 'row') return compareRowWithSet(scope, node);
       const { operator, all, set } = node;
       const left = bindValue(scope, node.left);
       if (set.kind === 'query') return compareWithQuery(scope, operator, all, left, oneColumn(scope, set.query), at);

@@ -13,7 +13,7 @@ import type { Origin } from '../plan.js';
 import { parseExpression } from '../syntax/parser.js';
 import { SqlText } from '../syntax/scanner.js';
 import type { Expression } from '../syntax/tree.js';
-import { aggregateOf, type SqlAggregate } from './aggregates.js';
+import { type SqlAggregate, summaryOf } from './aggregate-table.js';
 import { coerceForField } from './assignments.js';
 import { computed, fixed, type Scope, type TableRelation } from './context.js';
 import { bindValue } from './expressions.js';
@@ -105,11 +105,11 @@ function summaryTerm(scope: Scope, relation: TableRelation, field: Field, at: nu
   const plain = scope.with({ block: undefined });
   if (block && clause !== 'HAVING' && relations.includes(relation)) {
     const window = running ? { order: block.order } : {};
-    return aggregateOf(aggregate, fieldTerm(plain, relation, summarized, at), { window });
+    return summaryOf(aggregate, fieldTerm(plain, relation, summarized, at), window);
   }
   if (running) checkRowIds(scope, relation, at);
   const inner = { ...relation, alias: scope.context.newAlias(), optional: false };
-  const items = [aggregateOf(aggregate, fieldTerm(plain, inner, summarized, at), {})];
+  const items = [summaryOf(aggregate, fieldTerm(plain, inner, summarized, at))];
   const soFar = terms.infix('<=', terms.TRUTH, systemColumn(inner, 'ROWID'), systemColumn(relation, 'ROWID'));
   const from = { kind: 'table', alias: inner.alias, table: inner.table } as const;
   return terms.subquery('value', field.type, { kind: 'select', items, from, where: running ? soFar : undefined });

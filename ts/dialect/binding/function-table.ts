@@ -159,6 +159,14 @@ export const STANDARD_FUNCTIONS: Table = {
     lower: ([text]) => infix('*', NARROW, routine('byteLength', INTEGER, text!), constant(8)),
   },
   CONCAT: calling('concatenate', (values) => joinedType(...values), Array<FieldKind>(100).fill('text'), 98),
+  CONCAT_WS: calling(
+    'concatenateWith',
+    ([separator, ...parts]) => joinedType(...parts.flatMap((part) => [separator!, part])),
+    Array<FieldKind>(100).fill('text'),
+    98,
+  ),
+  LPAD: calling('padStart', unbounded, ['text', 'number', 'text'], 1),
+  RPAD: calling('padEnd', unbounded, ['text', 'number', 'text'], 1),
   INSERT: calling('splice', (values) => joinedType(values[0]!, values[3]!), ['text', 'number', 'number', 'text']),
   LCASE: lower,
   UCASE: upper,
@@ -170,6 +178,11 @@ export const STANDARD_FUNCTIONS: Table = {
   ACOS: inexact('arcCosine'),
   ASIN: inexact('arcSine'),
   COT: inexact('cotangent'),
+  LOG: {
+    parameters: ['number', 'number'],
+    optional: 1,
+    lower: (values) => routine(values[1] ? 'logarithm' : 'decimalLogarithm', NARROW, ...values),
+  },
   LOG10: inexact('decimalLogarithm'),
   POWER: exact('power', 2),
   RAND: {
@@ -184,6 +197,12 @@ export const STANDARD_FUNCTIONS: Table = {
   DAYOFYEAR: ofDate('dayOfYear'),
   QUARTER: ofDate('quarter'),
   WEEK: ofDate('weekOfYear'),
+  'ISO WEEK': ofDate('isoWeek'),
+  'ISO YEAR': ofDate('isoYear'),
+  'EXTRACT DOW': {
+    parameters: ['date'],
+    lower: ([date]) => infix('-', INTEGER, routine('dayOfWeek', INTEGER, date!), constant(1)),
+  },
   NOW: now,
   // The argument is a precision, and the clock gives whole seconds.
   CURRENT_TIME: { ...timeNow, parameters: ['number'], optional: 1 },

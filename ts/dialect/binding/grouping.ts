@@ -28,7 +28,8 @@ function hasSameHead(left: Term, right: Term): boolean {
         right.kind === 'aggregate' &&
         left.name === right.name &&
         left.distinct === right.distinct &&
-        left.window === right.window
+        left.window === right.window &&
+        JSON.stringify(left.layout) === JSON.stringify(right.layout)
       );
     case 'subquery':
       return right.kind === 'subquery' && left.query === right.query;

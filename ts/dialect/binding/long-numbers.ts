@@ -37,6 +37,8 @@ const RULES: Readonly<Partial<Record<string, Rule>>> = {
 /** A quotient, or a result whose places are unknown, is a quantity and not a key, so it stays a double. */
 export function withLongDigits(term: Term): Term {
   if (!term.operands.some(({ type }) => isLong(type))) return term;
+  // A window's last operands are its keys, and its aggregate has been given its digits already.
+  if (term.kind === 'aggregate' && term.layout) return term;
   const rule = RULES[term.kind === 'routine' || term.kind === 'aggregate' ? term.name : term.kind];
   const [first, second] = [term.operands[0]!, term.operands.at(-1)!].map(({ type }) => knownDigits(type));
   const digits = first && second && rule?.(first, second);

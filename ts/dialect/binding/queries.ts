@@ -1,19 +1,21 @@
 /** Binds queries: their blocks, how these combine, and their order. */
 import { hasRowIds } from '../../model/links.js';
 import { ANY_DIGITS, isLong } from '../../model/values/digits.js';
-import type { Block, CommonTable, Compound, Expression, Query, Select, SortKey } from '../syntax/tree.js';
+import type { Block, CommonTable, Expression, Query, Select, SortKey } from '../syntax/tree.js';
 import { sortable } from './comparisons.js';
-import { outputTerms, type Relation, type Scope, type TableRelation } from './context.js';
+import { bindValues, combine } from './compounds.js';
+import { type Block as Gathered, outputTerms, type Relation, type Scope, type TableRelation } from './context.js';
 import { bindCondition, bindValue } from './expressions.js';
 import { rowOrder } from './fields.js';
 import { FoundSet } from './found-sets.js';
 import { checkDistinctOrder, checkGrouped, isSame } from './grouping.js';
+import { groupBySets } from './grouping-sets.js';
 import { paged } from './paging.js';
 import { bindItems, type BoundItem, itemAtPosition, itemNamed } from './select-list.js';
 import { bindFrom, renamed } from './tables.js';
 import * as terms from './terms.js';
-import type { BoundQuery, SelectPlan, SortTerm, Term } from './terms.js';
-import { adoptGiven, areCompatible, describe, loosened, settle, widest } from './types.js';
+import { type BoundQuery, isWindow, type SelectPlan, type SortTerm, type Term } from './terms.js';
+import { adoptGiven, loosened, settle } from './types.js';
 
 /** The order of rows matters to a `result`, and to a `nested` query only when it is paged. */
 export type Role = 'result' | 'nested';
@@ -25,9 +27,11 @@ export interface BoundResult extends BoundQuery {
   readonly target?: TableRelation;
 }
 
-const isWindow = (term: Term): boolean => term.kind === 'aggregate' && term.window !== undefined;
 const isOwnAggregate = (term: Term): boolean =>
   (term.kind === 'aggregate' && !term.window) || term.operands.some(isOwnAggregate);
+/** Reading one row again, as a keyed cursor does, would give such a value for a window of that row alone. */
+const hasWrittenWindow = (term: Term): boolean =>
+  (term.kind === 'aggregate' && term.layout !== undefined) || term.operands.some(hasWrittenWindow);
 const hasOrder = ({ type, kind }: Term): boolean =>
   type.kind !== 'container' && type.kind !== 'bytes' && kind !== 'constant';
 
@@ -71,8 +75,12 @@ function bindGroupKey(scope: Scope, key: Expression, items: readonly BoundItem[]
     : (name: string): Term | undefined => itemNamed(scope, items, name, key.at);
   const term =
     itemAtPosition(scope, items, key) ?? settle(scope, bindValue(scope.with({ clause: 'GROUP BY', aliases }), key));
-  if (!isOwnAggregate(term) && !terms.contains(term, isWindow)) return term;
+  if (!isOwnAggregate(term) && !terms.hasWindow(term)) return term;
   throw scope.error('misplacedAggregate', key.at, 'An aggregate or a summary field cannot stand in GROUP BY.');
+}
+
+function setsOf({ groupBy = [], groupingSets = [groupBy] }: Select, keys: readonly Term[] = []): Term[][] {
+  return groupingSets.map((set) => set.map((key) => keys[groupBy.indexOf(key)]!));
 }
 
 function creationOrder(relations: readonly Relation[]): Term[] {
@@ -101,7 +109,7 @@ function bindSelect(outer: Scope, select: Select, givenEnding: Ending, role: Rol
   const empty = outer.with({ parent: outer, relations: [], block: undefined, aliases: undefined });
   const { plan: from, relations = [] } = select.from ? bindFrom(empty, select.from) : {};
   const rows = empty.with({ relations });
-  const block = { aggregates: 0, order: [] as SortTerm[] };
+  const block: Gathered = { aggregates: 0, order: [], windows: select.windows };
   const groups = rows.with({ block, clause: 'the select list' });
 
   const found = foundSetOf(rows, select, ending);
@@ -112,7 +120,8 @@ function bindSelect(outer: Scope, select: Select, givenEnding: Ending, role: Rol
   const groupBy = withFound(() => select.groupBy?.map((key) => bindGroupKey(rows, key, items)));
   const having = withFound(() => select.having && bindCondition(groups.with({ clause: 'HAVING' }), select.having));
   const keys = withFound(() => bindSortKeys(groups, ending.orderBy ?? [], items));
-  const columns = items.map(({ name, term }) => ({ name, type: term.type, origin: term.origin }));
+  const hasSets = select.groupingSets !== undefined || block.asksGrouping;
+  const columns = items.map(({ name, term }) => ({ name, type: term.type, origin: hasSets ? undefined : term.origin }));
   // In FileMaker, a table with no fields gives no rows. A result needs a column, or a tool's loop over tables stops.
   if (items.length === 0) {
     const plan = { kind: 'select', items: [terms.NULL], from, where: terms.constant(0) } as const;
@@ -125,7 +134,7 @@ function bindSelect(outer: Scope, select: Select, givenEnding: Ending, role: Rol
   if (isGrouped) checkGrouped(rows, [...values, ...(having ? [having] : []), ...sortedBy], groupBy ?? [], select.at);
   if (select.distinct) checkDistinctOrder(rows, sortedBy, values, select.at);
 
-  const isSingleRow = (isGrouped && !groupBy) || !from;
+  const isSingleRow = !hasSets && ((isGrouped && !groupBy) || !from);
   const gathered = isGrouped && !groupBy && !values.some(isOwnAggregate) ? forceAggregation(values) : values;
   const plan: SelectPlan = {
     kind: 'select',
@@ -141,7 +150,18 @@ function bindSelect(outer: Scope, select: Select, givenEnding: Ending, role: Rol
   const isCheap = keys.length > 0 || (!where && relations.length === 1);
   const ties = select.distinct ? values : isGrouped ? (groupBy ?? []) : isCheap ? creationOrder(relations) : [];
   const needsTies = role === 'result' || keys.length > 0 || ending.limit !== undefined || ending.offset !== undefined;
-  const result = ordered(rows, plan, keys, needsTies && !isSingleRow ? ties : [], ending);
+  const sets = hasSets
+    ? groupBySets(rows, { ...plan, items: values }, setsOf(select, groupBy), sortedBy, select.at)
+    : undefined;
+  const result = sets
+    ? ordered(
+        rows,
+        sets.plan,
+        keys.map((key, at) => ({ ...key, term: sets.sortedBy[at]! })),
+        !needsTies ? [] : select.distinct ? sets.plan.items : sets.ties,
+        ending,
+      )
+    : ordered(rows, plan, keys, needsTies && !isSingleRow ? ties : [], ending);
   const runningOrder = result.order.filter(({ term }) => !terms.contains(term, isWindow));
   block.order.push(...(keys.length > 0 ? runningOrder : creationOrder(relations).map((term) => ({ term }))));
 
@@ -164,7 +184,8 @@ function bindSelect(outer: Scope, select: Select, givenEnding: Ending, role: Rol
   }
 
   const [only, second] = relations;
-  const isPlain = !isGrouped && !select.distinct && !second && result.plan.from === from;
+  const isPlain =
+    !isGrouped && !select.distinct && !second && !values.some(hasWrittenWindow) && result.plan.from === from;
   return {
     plan: result.plan,
     columns,
@@ -173,31 +194,9 @@ function bindSelect(outer: Scope, select: Select, givenEnding: Ending, role: Rol
   };
 }
 
-function combine(scope: Scope, { operator, at }: Compound, left: BoundQuery, right: BoundQuery): BoundQuery {
-  if (left.columns.length !== right.columns.length)
-    throw scope.error(
-      'unionCount',
-      at,
-      `The two sides of ${operator} have ${left.columns.length} and ${right.columns.length} columns.`,
-    );
-  const columns = left.columns.map(({ name, type }, position) => {
-    const other = right.columns[position]!.type;
-    if (!areCompatible(type, other))
-      throw scope.error(
-        'unionTypes',
-        at,
-        `Column ${position + 1} is ${describe(type)} before ${operator} and ${describe(other)} after it.`,
-      );
-    const combined = widest(type, other);
-    if (operator !== 'UNION ALL' && (combined.kind === 'container' || combined.kind === 'bytes'))
-      throw scope.error('containerInUnion', at, `${operator} cannot compare containers. Use UNION ALL.`);
-    return { name, type: combined };
-  });
-  return { plan: { kind: 'compound', operator, left: left.plan, right: right.plan }, columns };
-}
-
 function bindBlock(scope: Scope, block: Block): BoundQuery {
   if (block.kind === 'select') return bindSelect(scope, block, {}, 'nested');
+  if (block.kind === 'values') return bindValues(scope, block);
   if (block.kind === 'query') return bindQuery(scope, block, 'nested');
   return combine(scope, block, bindBlock(scope, block.left), bindBlock(scope, block.right));
 }

@@ -3,7 +3,7 @@ import { LIMITS } from '../../model/limits.js';
 import { hasRowIds } from '../../model/links.js';
 import { nameKey, quoteName } from '../../model/schema.js';
 import type { Expression, Item, Span } from '../syntax/tree.js';
-import { findRelation } from './columns.js';
+import { findRelation, leadingColumns, mergedColumn } from './columns.js';
 import { outputTerms, type Relation, type Scope } from './context.js';
 import { bindValue } from './expressions.js';
 import { fieldTerm, systemColumn, unavailableDetail } from './fields.js';
@@ -42,7 +42,7 @@ function spelledName(scope: Scope, span: Span): string {
       .between(span.first, span.last)
       .slice(0, LIMITS.nameCharacters)
       .replace(/[\uD800-\uDBFF]$/, '');
-  return scope.context.assume(read);
+  return scope.isStatement ? scope.context.assume(read) : read(scope);
 }
 
 function bindItem(scope: Scope, item: Item, isResult: boolean): BoundItem[] {
@@ -50,7 +50,11 @@ function bindItem(scope: Scope, item: Item, isResult: boolean): BoundItem[] {
     const relations = item.table ? [findRelation(scope, item.table)] : scope.parts.relations;
     if (relations.length === 0) throw scope.error('syntax', item.at, '* needs a FROM clause.');
     const inner = isResult && !scope.context.isChanging ? scope.with({ isLenient: true }) : scope;
-    return relations.flatMap((relation) => allColumns(inner, relation, item.at));
+    if (item.table) return allColumns(inner, relations[0]!, item.at);
+    return relations.flatMap((relation) => [
+      ...leadingColumns(relation).map((column) => ({ name: column.name, term: column.bind(inner, item.at) })),
+      ...allColumns(inner, relation, item.at).filter(({ name }) => !mergedColumn(relation, name)),
+    ]);
   }
   const { value, alias, span } = item;
   const term = settleOrLeaveOpen(scope, bindValue(scope, value));

@@ -6,6 +6,7 @@ import { DAY } from '../../model/values/calendar.js';
 import { STREAM_CODES } from '../../model/values/containers.js';
 import { isMoment } from '../../model/values/moments.js';
 import type { Call, Expression } from '../syntax/tree.js';
+import { bindGrouping } from './aggregates.js';
 import { shift, type Unit, UNITS } from './arithmetic.js';
 import { cast, convert } from './casts.js';
 import { compare } from './comparisons.js';
@@ -16,7 +17,7 @@ import { VALUE_WORDS } from './function-table.js';
 import * as terms from './terms.js';
 import { constant, infix, routine, type Term } from './terms.js';
 import { TYPE_NAMES } from './type-names.js';
-import { adopt, adoptGiven, describe, expect, isUntyped, settle, unify } from './types.js';
+import { adopt, adoptGiven, describe, expect, isUntyped, midnight, settle, unify } from './types.js';
 
 export interface SpecialFunction {
   readonly fewest: number;
@@ -150,6 +151,44 @@ function timestampDifference(scope: Scope, call: Call): Term {
   return routine('multiply', terms.NUMBER, count, scale);
 }
 
+/** A date stays a date. A week starts on Monday, as in ISO 8601. */
+function truncateMoment(scope: Scope, call: Call): Term {
+  const part = call.arguments[0]!;
+  const word =
+    part.kind === 'literal' ? scope.spelling(part.at).slice(1, -1) : part.kind === 'column' ? part.name.text : '';
+  const unit = INTERVALS.get(word.toUpperCase());
+  if (!unit)
+    throw scope.error(
+      'argumentType',
+      part.at,
+      "DATE_TRUNC takes 'year', 'quarter', 'month', 'week', 'day', 'hour', 'minute' or 'second'.",
+    );
+  const moment = momentAt(scope, call, 1);
+  const { type } = moment;
+  if ('microseconds' in unit && unit.microseconds < DAY) {
+    const step = constant(type.kind === 'date' ? 1 : unit.microseconds);
+    return infix('*', type, infix('/', terms.NARROW, moment, step), step);
+  }
+  const date = expect(scope, moment, 'date', 'argumentType', call.at, call.name);
+  const week = word.toUpperCase() === 'WEEK' ? routine('mondayOf', terms.DATE, date) : terms.retyped(date, terms.DATE);
+  const start = 'months' in unit ? routine('periodStart', terms.DATE, date, constant(unit.months)) : week;
+  return type.kind === 'date' ? start : midnight(start);
+}
+
+function extremeAmong(name: 'leastAmong' | 'greatestAmong'): SpecialFunction {
+  function bind(scope: Scope, call: Call): Term {
+    const { type, values } = unify(
+      scope,
+      call.arguments.map((argument) => bindValue(scope, argument)),
+      call.at,
+      call.name,
+    );
+    if (type.kind !== 'container' && type.kind !== 'bytes') return routine(name, type, ...values);
+    throw scope.error('argumentType', call.at, `${call.name} cannot take a container.`);
+  }
+  return { fewest: 1, most: 100, standard: true, bind };
+}
+
 export const SPECIAL_FUNCTIONS: Readonly<Record<string, SpecialFunction>> = {
   STRVAL: converting('text'),
   DATEVAL: converting('date'),
@@ -160,6 +199,10 @@ export const SPECIAL_FUNCTIONS: Readonly<Record<string, SpecialFunction>> = {
   GETAS: taking(2, getAs),
   PUTAS: taking(2, putAs),
   EVALUATE: { ...taking(1, bindEvaluate), standard: true },
+  LEAST: extremeAmong('leastAmong'),
+  GREATEST: extremeAmong('greatestAmong'),
+  GROUPING: { fewest: 1, most: 30, standard: true, bind: bindGrouping },
+  DATE_TRUNC: { ...taking(2, truncateMoment), standard: true },
   IFNULL: { ...taking(2, coalesce), standard: true },
   CONVERT: { ...taking(2, convertTo), standard: true },
   TIMESTAMPADD: { ...taking(3, timestampAdd), standard: true },

@@ -7,6 +7,7 @@ import type { From, Name } from '../syntax/tree.js';
 import { findSystemTable, SYSTEM_TABLES, type SystemTable } from '../system-tables.js';
 import { computed, type Relation, type Scope, type TableRelation } from './context.js';
 import { bindCondition } from './expressions.js';
+import { mergeColumns } from './merged-columns.js';
 import { unknownName } from './permissions.js';
 import { bindQuery } from './queries.js';
 import * as terms from './terms.js';
@@ -130,7 +131,7 @@ export function bindFrom(scope: Scope, from: From, earlier: readonly Relation[] 
   }
   const { side, at } = from;
   const left = bindFrom(scope, from.left, earlier);
-  const isFlat = side === 'INNER' && !from.on && !keepsRightRows(from.right);
+  const isFlat = side === 'INNER' && !from.on && !from.using && !keepsRightRows(from.right);
   const right = bindFrom(scope, from.right, isFlat ? [...earlier, ...left.relations] : []);
   const relations = [...left.relations, ...right.relations];
   if (relations.length > LIMITS.tablesInJoin)
@@ -146,7 +147,10 @@ export function bindFrom(scope: Scope, from: From, earlier: readonly Relation[] 
 
   // A name is sought among the joined tables first, so that one further left cannot make it ambiguous.
   const outer = scope.with({ relations: earlier });
-  const on = from.on && bindCondition(scope.with({ relations, parent: outer, clause: 'ON' }), from.on);
+  const joined = scope.with({ relations, parent: outer, clause: 'ON' });
+  const on = from.using
+    ? mergeColumns(joined, side, left.relations, right.relations, from.using, at)
+    : from.on && bindCondition(joined, from.on);
   if (side === 'LEFT' || side === 'FULL') for (const relation of right.relations) relation.optional = true;
   if (side === 'RIGHT' || side === 'FULL') for (const relation of left.relations) relation.optional = true;
   // Standard SQL forbids this, and SQLite would ignore the ON.

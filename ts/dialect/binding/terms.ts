@@ -4,7 +4,7 @@ import { LIMITS } from '../../model/limits.js';
 import type { BaseTable, FieldKind, ValueType } from '../../model/schema.js';
 import type { Origin, Slot } from '../plan.js';
 import type { RoutineName } from '../routines/index.js';
-import type { Comparator, JoinSide, SetOperator } from '../syntax/tree.js';
+import type { Comparator, Frame, FrameBound, JoinSide, SetOperator } from '../syntax/tree.js';
 
 /** `bytes` is a container's content, `null` an untyped NULL, and `pending` a parameter that awaits its type. */
 export type TermKind = FieldKind | 'truth' | 'bytes' | 'null' | 'pending';
@@ -29,9 +29,33 @@ export type Infix = Comparator | 'AND' | 'OR' | 'IS' | 'IS NOT' | '+' | '-' | '*
 /** What each comparator becomes when its sides change places. */
 export const MIRRORED = { '=': '=', '<>': '<>', '<': '>', '<=': '>=', '>': '<', '>=': '<=' } as const;
 
-export type Builtin = 'coalesce' | 'nullif' | 'unlikely' | 'fm_absorb';
+/** `row` holds several values, which are sought together among the rows of a subquery. */
+export type Builtin = 'coalesce' | 'nullif' | 'unlikely' | 'fm_absorb' | 'row';
 export type AggregateName =
-  'count' | 'sum' | 'min' | 'max' | 'fm_sum' | 'fm_minimum' | 'fm_maximum' | 'rank' | 'row_number' | 'json_group_array';
+  | 'count'
+  | 'sum'
+  | 'min'
+  | 'max'
+  | 'fm_sum'
+  | 'fm_minimum'
+  | 'fm_maximum'
+  | 'rank'
+  | 'row_number'
+  | 'json_group_array'
+  | 'dense_rank'
+  | 'ntile'
+  | 'lag'
+  | 'lead'
+  | 'first_value'
+  | 'last_value'
+  | 'nth_value'
+  | 'fm_interpolated'
+  | 'fm_ranked'
+  | 'fm_rankedFromTop'
+  | 'fm_joined'
+  | 'fm_joinedDistinct'
+  // GROUPING(), which grouping-sets.ts replaces.
+  | 'grouping';
 
 export interface SortTerm {
   readonly term: Term;
@@ -42,6 +66,22 @@ export interface SortTerm {
 export interface Window {
   /** Absent to take all rows at once. A select fills it in when it has bound its ORDER BY. */
   readonly order?: readonly SortTerm[];
+}
+
+/** The rows of a window that an aggregate covers. A distance is in the units of the sort key's cells. */
+export interface FramePlan extends Pick<Frame, 'unit' | 'exclusion'> {
+  readonly bounds: readonly { readonly side: FrameBound['side']; readonly distance?: string }[];
+}
+
+/**
+ * Says what an aggregate's operands are: its arguments, then its window's partition keys, and last its sort keys.
+ * All are operands, so that a pass over the tree need not know of windows to reach them.
+ */
+export interface Layout {
+  readonly partitionKeys: number;
+  /** The order of the window's rows, or without a window, of the aggregate's values. */
+  readonly order: readonly Omit<SortTerm, 'term'>[];
+  readonly frame?: FramePlan;
 }
 
 type Form =
@@ -63,7 +103,7 @@ type Form =
   /** The first operand is sought among the others. */
   | { kind: 'inList' }
   | { kind: 'subquery'; use: 'value' | 'exists' | 'in'; query: QueryPlan }
-  | { kind: 'aggregate'; name: AggregateName; distinct?: boolean; window?: Window };
+  | { kind: 'aggregate'; name: AggregateName; distinct?: boolean; window?: Window; layout?: Layout };
 
 export type Term = Readonly<Form> & {
   readonly type: TermType;
@@ -164,6 +204,11 @@ const VARYING_ROUTINES: readonly RoutineName[] = ['random', 'newUuid', 'calculat
 
 export const isRandom = (term: Term): boolean =>
   contains(term, (part) => part.kind === 'routine' && VARYING_ROUTINES.includes(part.name));
+
+export const isWindow = (term: Term): boolean => term.kind === 'aggregate' && term.window !== undefined;
+
+/** Unlike `contains`, this leaves out subqueries, whose windows are their own. */
+export const hasWindow = (term: Term): boolean => isWindow(term) || term.operands.some(hasWindow);
 
 export function tooComplex(): SqlError {
   return new SqlError('tooComplex', 'The statement is too complex. Split it, or nest it less deeply.');

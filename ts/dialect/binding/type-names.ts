@@ -33,14 +33,24 @@ export const TYPE_NAMES: ReadonlyMap<string, NamedType> = new Map([
     sizes: 1,
     standard: true,
   }),
-  ...named('TEXT, NTEXT, LONGVARCHAR, WLONGVARCHAR, CLOB', { kind: 'text', sizes: 1, standard: true }),
-  ...named('DEC', { kind: 'number', range: 'native', sizes: 2, standard: true }),
-  ...named('DOUBLE, DOUBLE PRECISION, FLOAT, REAL', { kind: 'number', range: 'native', sizes: 1, standard: true }),
-  ...named('INTEGER, SMALLINT, TINYINT', { kind: 'number', range: 'int32', sizes: 0, standard: true }),
-  ...named('BIGINT', { kind: 'number', range: 'int64', sizes: 0, standard: true }),
-  ...named('BIT', { kind: 'number', range: 'bit', sizes: 0, standard: true }),
-  ...named('DATETIME', { kind: 'timestamp', sizes: 1, standard: true }),
-  ...named('BINARY', { kind: 'container', sizes: 1, standard: true }),
+  ...named('TEXT, NTEXT, LONGVARCHAR, WLONGVARCHAR, CLOB, STRING', { kind: 'text', sizes: 1, standard: true }),
+  ...named('DEC, NUMBER', { kind: 'number', range: 'native', sizes: 2, standard: true }),
+  ...named('DOUBLE, DOUBLE PRECISION, FLOAT, FLOAT4, FLOAT8, REAL', {
+    kind: 'number',
+    range: 'native',
+    sizes: 1,
+    standard: true,
+  }),
+  ...named('INTEGER, SMALLINT, TINYINT, BYTE, INT2, INT4', {
+    kind: 'number',
+    range: 'int32',
+    sizes: 0,
+    standard: true,
+  }),
+  ...named('BIGINT, INT8', { kind: 'number', range: 'int64', sizes: 0, standard: true }),
+  ...named('BIT, BOOL', { kind: 'number', range: 'bit', sizes: 1, standard: true }),
+  ...named('DATETIME, DATETIME2', { kind: 'timestamp', sizes: 1, standard: true }),
+  ...named('BINARY, BYTEA', { kind: 'container', sizes: 1, standard: true }),
 ]);
 
 export function resolveTypeName(scope: Scope, { at, name, sizes }: TypeName): { type: NamedType; sizes: number[] } {
@@ -57,6 +67,8 @@ export function resolveTypeName(scope: Scope, { at, name, sizes }: TypeName): { 
     const size = scope.wholeNumber(token);
     if (size === undefined || (size === 0 && type.kind === 'text'))
       throw scope.error('syntax', token, `The size of ${name} must be a whole number above 0.`);
+    if (type.range === 'bit' && size !== 1)
+      throw scope.error('syntax', token, `${name} holds one bit. Use INT for more.`);
     return size;
   });
   return { type, sizes: values };

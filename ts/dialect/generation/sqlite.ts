@@ -6,6 +6,7 @@ import { isValueColumn, outputColumn, ROWMODID_COLUMN, tableName, TEXT_COLLATION
 import type { ChangePlan } from '../binding/changes.js';
 import {
   contains,
+  type FramePlan,
   type FromPlan,
   type Infix,
   isRandom,
@@ -34,6 +35,13 @@ function tableReference(table: BaseTable, alias: string): string {
   if (hidden.some(({ fields }) => table.fields.some(({ id }) => id === fields[0]))) return `${sql} NOT INDEXED`;
   // No statement can search these. SQLite would still scan one that holds every column needed, and none holds this.
   return `(SELECT * FROM ${sql} WHERE ${alias}.${ROWMODID_COLUMN} IS NOT NULL) AS ${alias}`;
+}
+
+function frameClause({ unit, bounds, exclusion }: FramePlan): string {
+  const written = bounds.map(({ side, distance = 'UNBOUNDED' }) =>
+    side === 'CURRENT ROW' ? side : `${distance} ${side}`,
+  );
+  return `${unit} BETWEEN ${written.join(' AND ')}${exclusion ? ` EXCLUDE ${exclusion}` : ''}`;
 }
 
 class Writer {
@@ -88,10 +96,17 @@ class Writer {
     return `(${needsCollation ? this.collated(left) : this.term(left)} ${operator} ${this.term(right)})`;
   }
 
-  private aggregate({ name, distinct, window, operands: [value] }: Term & { kind: 'aggregate' }): string {
-    const argument = value ? `${distinct ? 'DISTINCT ' : ''}${this.collated(value)}` : name === 'count' ? '*' : '';
-    if (!window) return `${name}(${argument})`;
-    return `${name}(${argument}) OVER (${window.order ? `${this.order(window.order)} ROWS UNBOUNDED PRECEDING` : ''})`;
+  private aggregate({ name, distinct, window, layout, operands }: Term & { kind: 'aggregate' }): string {
+    const { partitionKeys = 0, order = [], frame } = layout ?? {};
+    const orderAt = operands.length - order.length;
+    const values = operands.slice(0, orderAt - partitionKeys).map((value) => this.collated(value));
+    const list = values.length === 0 && name === 'count' ? '*' : `${distinct ? 'DISTINCT ' : ''}${values.join(', ')}`;
+    const sorted = this.order(order.map((key, at) => ({ ...key, term: operands[orderAt + at]! })));
+    if (!window) return `${name}(${list}${sorted && ` ${sorted}`})`;
+    if (window.order) return `${name}(${list}) OVER (${this.order(window.order)} ROWS UNBOUNDED PRECEDING)`;
+    const keys = operands.slice(values.length, orderAt).map((key) => this.key(key));
+    const clauses = [keys.length > 0 && `PARTITION BY ${keys.join(', ')}`, sorted, frame && frameClause(frame)];
+    return `${name}(${list}) OVER (${clauses.filter(Boolean).join(' ')})`;
   }
 
   /** What is written binds as tightly as a name, so it can stand anywhere. */
@@ -110,7 +125,7 @@ class Writer {
       case 'routine':
         return `fm_${term.name}(${this.list(operands)})`;
       case 'builtin':
-        return `${term.name}(${this.list(operands)})`;
+        return `${term.name === 'row' ? '' : term.name}(${this.list(operands)})`;
       case 'infix':
         return this.infix(term.operator, first, operands[1]!);
       case 'not':

@@ -13,6 +13,7 @@ import { type FormulaRoutine, formulaRoutines, type FormulaRoutines } from './fo
 import { like } from './like.js';
 import { MOMENT_ROUTINES } from './moments.js';
 import { NUMBER_ROUTINES } from './numbers.js';
+import { ORDERING_ROUTINES } from './ordering.js';
 import { JOINING_ROUTINES, TEXT_ROUTINES } from './text.js';
 
 /** What routines need of the connection that runs them. */
@@ -45,8 +46,15 @@ function rowCount(count: NumberCell | null): Cell {
   throw new SqlError('outOfRange', `A count of rows must be a whole number from 0 up, and ${shown} is not.`);
 }
 
+/** For NTILE and NTH_VALUE. */
+function rowPlace(place: NumberCell | null): Cell {
+  if (typeof place === 'number' && Number.isSafeInteger(place) && place >= 1) return place;
+  const shown = place === null ? 'NULL' : formatNumber(place);
+  throw new SqlError('outOfRange', `NTILE and NTH_VALUE take a whole number from 1 up, and ${shown} is not.`);
+}
+
 const PLAIN_ROUTINES = { ...NUMBER_ROUTINES, ...TEXT_ROUTINES, ...MOMENT_ROUTINES, ...CONTAINER_ROUTINES };
-const NULL_TAKING_ROUTINES = { ...JOINING_ROUTINES, withRepetitions, rowCount };
+const NULL_TAKING_ROUTINES = { ...JOINING_ROUTINES, ...ORDERING_ROUTINES, withRepetitions, rowCount, rowPlace };
 
 function hostedRoutines(host: RoutineHost) {
   return {

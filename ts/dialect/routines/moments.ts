@@ -44,6 +44,18 @@ function weekOfYear(day: number): number {
   return Math.floor((dayOfYear(day) - calendar.dayOfWeek(day) + 6) / 7) + 1;
 }
 
+/** Day 1 was a Monday. */
+const mondayOf = (day: number): number => day - ((day - 1) % 7);
+
+/** In ISO 8601, a week belongs to the year that has its Thursday. */
+const thursdayOf = (day: number): number => mondayOf(day) + 3;
+
+/** The first day of the month, quarter or year, which has so many `months`. */
+function periodStart(day: number, months: number): number {
+  const { year, month } = civilDate(day);
+  return dayNumber({ year, month: month - ((month - 1) % months), day: 1 });
+}
+
 export const MOMENT_ROUTINES = {
   year: (day: number): number => civilDate(day).year,
   month: (day: number): number => civilDate(day).month,
@@ -52,6 +64,10 @@ export const MOMENT_ROUTINES = {
   dayOfWeek: calendar.dayOfWeek,
   dayOfYear,
   weekOfYear,
+  isoWeek: (day: number): number => Math.ceil(dayOfYear(thursdayOf(day)) / 7),
+  isoYear: (day: number): number => civilDate(thursdayOf(day)).year,
+  mondayOf,
+  periodStart,
   toSeconds: (time: IntegerCell): NumberCell => fromDecimal(toDecimal(time).times('1e-6')),
 
   addDays: (day: number, count: NumberCell, unit: number): number => checkedDate(day + wholePart(count) * unit),

@@ -16,6 +16,8 @@ import {
 /** A huge angle has so large an error that it would swallow every result. */
 const LARGEST_ANGLE_ERROR = 1e-13;
 
+let precise: typeof Exact | undefined;
+
 type Unary = (number: NumberCell) => NumberCell;
 type Binary = (left: NumberCell, right: NumberCell) => NumberCell;
 
@@ -91,6 +93,27 @@ function seededRandom(seed: NumberCell): number {
   return (Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b) >>> 0) / 2 ** 32;
 }
 
+/** A frame's RANGE is measured in millionths, because SQLite adds and subtracts only integers exactly. */
+function millionths(number: NumberCell): NumberCell {
+  const scaled = toDecimal(number).times(1e6);
+  if (scaled.isInteger() && scaled.abs().lt(1e18)) return fromDecimal(scaled);
+  throw new SqlError(
+    'outOfRange',
+    'RANGE with a distance orders by numbers of at most 12 digits and 6 places. ROUND them, or use ROWS.',
+  );
+}
+
+function logarithm(base: NumberCell, number: NumberCell): NumberCell {
+  const divisor = Math.log(toReal(base));
+  return realResult('The logarithm', Number.isFinite(divisor) ? tidied(Math.log(toReal(number)) / divisor) : NaN);
+}
+
+/** Divides to more places than `/` does, which would leave a small variance too few digits. */
+function rootOfQuotient(dividend: NumberCell, divisor: NumberCell): NumberCell {
+  const Precise = (precise ??= Exact.clone({ precision: 25 }));
+  return realResult('The deviation', new Precise(toDecimal(dividend)).div(toDecimal(divisor)).sqrt().toNumber());
+}
+
 export const NUMBER_ROUTINES = {
   add: exactPair((left, right) => left.plus(right)),
   subtract: exactPair((left, right) => left.minus(right)),
@@ -107,6 +130,7 @@ export const NUMBER_ROUTINES = {
   round: ((number, places) => toPlaces(number, places, Exact.ROUND_HALF_UP)) as Binary,
   truncate: ((number, places) => toPlaces(number, places, Exact.ROUND_DOWN)) as Binary,
   toInteger,
+  millionths,
   compare: ((left, right) => toDecimal(left).cmp(toDecimal(right))) as Binary,
   orderKey: numbers.orderKey,
   asRead,
@@ -119,6 +143,8 @@ export const NUMBER_ROUTINES = {
   exponential: inexact('EXP', Math.exp),
   naturalLogarithm: inexact('The logarithm', Math.log),
   decimalLogarithm: inexact('The logarithm', Math.log10),
+  logarithm,
+  rootOfQuotient,
   binaryLogarithm: inexact('The logarithm', Math.log2),
   sine: circular('SIN', Math.sin),
   cosine: circular('COS', Math.cos),

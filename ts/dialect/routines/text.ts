@@ -81,6 +81,15 @@ function byteCharacter(code: NumberCell): string {
   );
 }
 
+/** Text that is too long already is cut short. */
+function padded(text: string, length: NumberCell, filler: string, isLeft: boolean): string {
+  const missing = count(length) - characters(text).length;
+  if (missing <= 0) return sliceCharacters(text, 0, count(length));
+  const { length: width } = characters(filler);
+  const padding = repeat(filler, Math.floor(missing / width)) + sliceCharacters(filler, 0, missing % width);
+  return isLeft ? concatenate(padding, text) : concatenate(text, padding);
+}
+
 const SOUNDEX_GROUPS = ['AEIOUY', 'BFPV', 'CGJKQSXZ', 'DT', 'L', 'MN', 'R'];
 
 function soundex(text: string): string | null {
@@ -106,6 +115,8 @@ export const TEXT_ROUTINES = {
   substring,
   repeat,
   spaces: (length: NumberCell): string => repeat(' ', length),
+  padStart: (text: string, length: NumberCell, filler = ' '): string => padded(text, length, filler, true),
+  padEnd: (text: string, length: NumberCell, filler = ' '): string => padded(text, length, filler, false),
   locate,
   contains: (text: string, sought: string): number => Number(text.includes(sought)),
   byteCharacter,
@@ -122,6 +133,8 @@ export const JOINING_ROUTINES = {
     const trimmed = trimEnd(left ?? '');
     return concatenate(trimmed, right, left?.slice(trimmed.length) ?? null);
   },
+  concatenateWith: (separator: string | null, ...parts: (string | null)[]): string =>
+    concatenate(...parts.filter((part) => part !== null).flatMap((part, at) => (at > 0 ? [separator, part] : part))),
   replace,
   splice,
 };

@@ -6,10 +6,18 @@ import * as read from './reading.js';
 import { at, build, each, extension, isPresent, optional, pieceOf, sqlText, symbolOf } from './reading.js';
 import type { Branch, Call, Comparator, Expression, Name, Operator, TypeName, ValueSet } from './tree.js';
 
-const PRECEDENCE: Record<Operator, number> = { '^': 3, '*': 2, '/': 2, '+': 1, '-': 1, '||': 1 };
+const PRECEDENCE: Record<Operator, number> = { '^': 3, '*': 2, '/': 2, '%': 2, '+': 1, '-': 1, '||': 1 };
 
 /** FileMaker reserves these, and yet takes them as values. */
 const VALUE_WORDS = /^(ROWID|USER(NAME)?|TODAY|CURRENT_(USER|DATE|TIME(STAMP)?)|CUR(DATE|TIME(STAMP)?))$/;
+
+/** The parts of EXTRACT that are not the function of the same name. */
+const EXTRACTED: Partial<Record<string, string>> = {
+  WEEK: 'ISO WEEK',
+  ISOYEAR: 'ISO YEAR',
+  DOW: 'EXTRACT DOW',
+  DOY: 'DAYOFYEAR',
+};
 
 function nameOf(node: Node): Name {
   const token = at(node);
@@ -42,6 +50,7 @@ function arithmetic(first: Node, operators: Node, operands: Node): Expression {
     let left = start;
     while (next < operators.children.length && PRECEDENCE[operatorAt(next)] >= loosest) {
       const [operator, position] = [operatorAt(next), at(operators.children[next]!)];
+      if (operator === '%') sqlText().extension(position, 'the operator %');
       const right = extend(build(operands.children[next++]!), PRECEDENCE[operator] + 1);
       left = { kind: 'arithmetic', at: position, operator, left, right };
     }
@@ -122,14 +131,18 @@ export const EXPRESSION_ACTIONS: read.Actions = {
     negatable(not, (left) => ({ kind: 'quantified', at: at(word), operator: '=', all: false, left, set: build(set) })),
   predicate_between: (not, word, low, _and, high) =>
     negatable(not, (operand) => ({ kind: 'between', at: at(word), operand, low: build(low), high: build(high) })),
-  predicate_like: (not, word, pattern, escape) =>
-    negatable(not, (operand) => ({
+  predicate_like(not, word, pattern, escape) {
+    const ignoresCase = symbolOf(word) === 'ILIKE';
+    if (ignoresCase) extension(word, 'ILIKE');
+    return negatable(not, (operand) => ({
       kind: 'like',
       at: at(word),
       operand,
       pattern: build(pattern),
       escape: optional(escape),
-    })),
+      ignoresCase,
+    }));
+  },
   predicate_part: (not, word, _of, whole) =>
     negatable(not, (part) => ({ kind: 'partOf', at: at(word), part, whole: build(whole) })),
   set_constants: (list): ValueSet => ({ kind: 'values', values: pieceOf(list).rows![0]! }),
@@ -164,13 +177,29 @@ export const EXPRESSION_ACTIONS: read.Actions = {
     return { kind: 'column', at: at(first), table, name, repetition: optional(repetition) };
   },
   subqueryValue: (query): Expression => ({ kind: 'subquery', at: at(query), query: build(query) }),
-  parenthesized: (_open, expression, _close) => build(expression),
+  parenthesized(open, list, _close): Expression {
+    const values = build<Expression[]>(list);
+    if (values.length === 1) return values[0]!;
+    extension(open, 'a row of values');
+    return { kind: 'row', at: at(open), values };
+  },
 
-  call(name, _open, quantifier, values, _close): Call {
+  call(name, _open, quantifier, values, order, separator, _close, within, filter, over): Call {
     const star = symbolOf(values) === '*';
     const distinct = read.optionalSymbol(quantifier) === 'DISTINCT';
-    const parts = { name: nameOf(name).text.toUpperCase(), arguments: star ? [] : build<Expression[]>(values) };
-    return { kind: 'call', at: at(name), ...parts, star, distinct };
+    if (read.optionalExtension(order, 'ORDER BY in a call') && isPresent(within))
+      throw sqlText().error('syntax', at(within.children[0]!), 'An aggregate takes only one ORDER BY.');
+    return {
+      kind: 'call',
+      at: at(name),
+      name: nameOf(name).text.toUpperCase(),
+      arguments: star ? [] : [...build<Expression[]>(values), ...each<Expression>(separator)],
+      star,
+      distinct,
+      order: optional(order) ?? optional(within),
+      filter: optional(filter),
+      over: optional(over),
+    };
   },
 
   special_case: (word, operand, branches, _else, otherwise, _end): Expression => ({
@@ -201,7 +230,8 @@ export const EXPRESSION_ACTIONS: read.Actions = {
     const count: Expression = amount.rule === 'text' ? { kind: 'literal', at: at(amount) } : build(amount);
     return { kind: 'interval', at: at(word), amount: count, unit: symbolOf(unit) };
   },
-  special_extract: (word, _open, unit, _from, value, _close) => specialCall(word, symbolOf(unit), [build(value)]),
+  special_extract: (word, _open, part, _from, value, _close) =>
+    specialCall(word, EXTRACTED[symbolOf(part)] ?? symbolOf(part), [build(value)]),
   special_trim(word, _open, side, character, _from, text, _close) {
     const name = `TRIM ${read.optionalSymbol(side) ?? 'BOTH'}`;
     return specialCall(word, name, [build(text), optional(character)]);
@@ -215,8 +245,10 @@ export const EXPRESSION_ACTIONS: read.Actions = {
     return specialCall(word, 'LOCATE', [build(sought), build(text)]);
   },
 
-  type(word, second, _open, sizes, _close): TypeName {
+  type(word, second, _open, sizes, _close, zone): TypeName {
     const name = [nameOf(word).text.toUpperCase(), read.optionalSymbol(second)].join(' ').trim();
+    if (read.optionalExtension(zone, 'WITHOUT TIME ZONE') && name !== 'TIME' && name !== 'TIMESTAMP')
+      throw sqlText().error('syntax', at(word), 'WITHOUT TIME ZONE follows only TIME and TIMESTAMP.');
     return { at: at(word), name, sizes: optional(sizes) ?? [] };
   },
 };

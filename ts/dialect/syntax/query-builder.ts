@@ -1,6 +1,7 @@
 /** Builds the trees of queries. */
 import { LIMITS } from '../../model/limits.js';
 import type { Node } from '../../model/ohm-outline.js';
+import type { Grouping } from './grouping-builder.js';
 import * as read from './reading.js';
 import { at, build, each, extension, isPresent, optional, optionalExtension, sqlText, symbolOf } from './reading.js';
 import type * as tree from './tree.js';
@@ -13,12 +14,11 @@ function compound(first: Node, operators: Node, quantifiers: Node, blocks: Node)
   if (blocks.children.length >= LIMITS.blocksInUnion)
     throw sqlText().error('tooComplex', at(first), `At most ${LIMITS.blocksInUnion} queries can be combined.`);
   return operators.children.reduce<tree.Block>((left, word, position) => {
-    const plain = symbolOf<tree.SetOperator>(word);
+    const plain = symbolOf<'UNION' | 'EXCEPT' | 'INTERSECT'>(word);
     const all = read.optionalSymbol(quantifiers.children[position]!) === 'ALL';
     if (plain !== 'UNION') extension(word, plain);
-    if (plain !== 'UNION' && all) throw sqlText().error('unsupported', at(word), `${plain} ALL is not supported.`);
     const right = build<tree.Block>(blocks.children[position]!);
-    return { kind: 'compound', at: at(word), operator: all ? 'UNION ALL' : plain, left, right };
+    return { kind: 'compound', at: at(word), operator: all ? `${plain} ALL` : plain, left, right };
   }, build<tree.Block>(first));
 }
 
@@ -62,7 +62,7 @@ export const QUERY_ACTIONS: read.Actions = {
   union: compound,
   intersection: compound,
 
-  select(word, quantifier, top, list, from, where, groupBy, having): tree.Select {
+  select(word, quantifier, top, list, from, where, groupBy, having, windows): tree.Select {
     const limit = optional<tree.RowLimit>(top);
     const items = build<tree.Item[]>(list);
     const star = items.find((item) => item.kind === 'all' && !item.table);
@@ -76,10 +76,16 @@ export const QUERY_ACTIONS: read.Actions = {
       items,
       from: optional(from),
       where: optional(where),
-      groupBy: optional(groupBy),
       having: optional(having),
+      windows: optional(windows),
+      ...optional<Grouping>(groupBy),
     };
   },
+  values(word, rows): tree.Values {
+    extension(word, 'VALUES as a query');
+    return { kind: 'values', at: at(word), rows: build(rows) };
+  },
+  valuesRow: (_open, values, _close) => build(values),
   top(word, amount, percent, _with, ties): tree.RowLimit {
     extension(amount, 'TOP');
     const count: tree.Expression = amount.rule === 'number' ? { kind: 'literal', at: at(amount) } : build(amount);
@@ -109,12 +115,26 @@ export const QUERY_ACTIONS: read.Actions = {
     extension(open, '{oj}');
     return build(inner);
   },
-  factor_table: (name, alias): tree.From => ({
-    kind: 'table',
-    at: at(name),
-    name: build(name),
-    alias: optional(alias),
-  }),
+  factor_table(name, alias, columns): tree.From {
+    const place = { at: at(name) };
+    const table: tree.From = { kind: 'table', ...place, name: build(name), alias: optional(alias) };
+    const list = columns.children[0];
+    if (!list || !optionalExtension(list, "a list of names after a table's alias")) return table;
+    const body: tree.Select = {
+      kind: 'select',
+      ...place,
+      distinct: false,
+      items: [{ kind: 'all', ...place }],
+      from: table,
+    };
+    return {
+      kind: 'derived',
+      ...place,
+      query: { kind: 'query', ...place, body },
+      alias: table.alias,
+      names: optional(list),
+    };
+  },
   join_cross:
     (word, _join, right): Join =>
     (left) => ({ kind: 'join', at: at(word), side: 'INNER', left, right: build(right) }),
@@ -123,13 +143,25 @@ export const QUERY_ACTIONS: read.Actions = {
     if (side === 'RIGHT' || side === 'FULL') optionalExtension(sideWord, `${side} JOIN`);
     return (left) => ({ kind: 'join', at: at(word), side, left, right: build(right), on: build(on) });
   },
+  join_using(sideWord, word, right, using, names): Join {
+    extension(using, 'USING');
+    const side = read.optionalSymbol<tree.JoinSide>(sideWord) ?? 'INNER';
+    return (left) => ({
+      kind: 'join',
+      at: at(word),
+      side,
+      left,
+      right: build(right),
+      using: build<tree.Name[]>(names),
+    });
+  },
+  join_natural(word, sideWord, _join, right): Join {
+    extension(word, 'NATURAL JOIN');
+    const side = read.optionalSymbol<tree.JoinSide>(sideWord) ?? 'INNER';
+    return (left) => ({ kind: 'join', at: at(word), side, left, right: build(right), using: 'NATURAL' });
+  },
 
   where: (_where, condition) => build(condition),
-  groupBy(_group, _by, list) {
-    const keys = build<tree.Expression[]>(list);
-    for (const key of keys) if (key.kind !== 'column') sqlText().extension(key.at, 'anything but columns in GROUP BY');
-    return keys;
-  },
   having: (_having, condition) => build(condition),
   orderBy: (_order, _by, keys) => build(keys),
   sortKey(value, direction, nulls, place): tree.SortKey {

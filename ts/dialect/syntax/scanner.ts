@@ -41,17 +41,16 @@ const PATTERNS = {
   number: /(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?/y,
   braced: /\{\s*-?\d[^{}']{0,60}\}/y,
   parameter: /\?|:[A-Za-z]\w*/y,
-  punctuation: /<>|<=|>=|!=|\|\||\*\*|[-+*/^=<>(),.;[\]{}]/y,
+  punctuation: /<>|<=|>=|!=|\|\||\*\*|[-+*/%^=<>(),.;[\]{}]/y,
 };
 
 const BETWEEN_VALUES =
   'AND|AS|BETWEEN|BY|DISTINCT|ELSE|FROM|GROUP|HAVING|INNER|JOIN|LIKE|NOT|ON|OR|ORDER|SELECT|SET|THEN|UNION|WHEN|WHERE';
-const NEVER_ENDS_VALUE = new RegExp(`^([-+*/^=<>!|(,;[]*|${BETWEEN_VALUES})$`, 'i');
+const NEVER_ENDS_VALUE = new RegExp(`^([-+*/%^=<>!|(,;[]*|${BETWEEN_VALUES})$`, 'i');
 let mayStartValue: RegExp | undefined;
 
 const HINTS: Record<string, string> = {
   '`': 'Put names in double quotes.',
-  '%': 'MOD(a, b) gives a remainder.',
   '&': 'Join text with ||.',
   '#': "Write a date as DATE '2024-03-15', and put a name with # in double quotes.",
   '‘': 'Use straight quotes.',

@@ -219,6 +219,10 @@ export const STATEMENT_ACTIONS: read.Actions = {
     extension(word, 'EXPLAIN');
     return { kind: 'explain', at: at(word), statement: build(statement) };
   },
+  analyze(word, table): tree.Statement {
+    extension(word, 'ANALYZE');
+    return { kind: 'analyze', at: at(word), table: optional(table) };
+  },
   transaction(word, _noise): tree.Statement {
     extension(word, `${symbolOf(word)} as a statement`);
     const action = symbolOf(word) === 'COMMIT' ? 'commit' : symbolOf(word) === 'ROLLBACK' ? 'rollback' : 'begin';

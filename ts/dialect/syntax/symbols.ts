@@ -8,7 +8,7 @@ export interface CompiledGrammar {
 }
 
 const FIRST_CODE = 0x100;
-const OPERATORS = ['+', '-', '*', '/', '^', '**', '||'];
+const OPERATORS = ['+', '-', '*', '/', '%', '^', '**', '||'];
 const COMPARATORS = ['=', '<>', '!=', '<', '<=', '>', '>='];
 const CONSTANTS = ['<number>', '<text>', '<other constant>'];
 const OTHERS = ['(', ')', '[', ']', '{', '}', ',', '.', ';', '<parameter>', '<list>'];

@@ -31,7 +31,6 @@ function hint(sqlText: SqlText, found: Piece | undefined, previous: Piece | unde
   if (previous?.symbol === ';') return ' Send one statement at a time.';
   if (found?.symbol === '[') return ' Put names in double quotes, not in brackets.';
   if (found?.symbol === '.' && previous) return ' A table has no schema or catalog before its name.';
-  if (found?.symbol === 'NATURAL' || found?.symbol === 'USING') return ' Give the join an ON condition.';
   const isKeyword = found && (STRUCTURAL_WORDS.has(found.symbol) || CLAUSE_WORDS.has(found.symbol));
   const couldBeName = isKeyword && (expected.includes('a name') || expected.includes('a value'));
   return couldBeName ? ` If ${sqlText.spelling(found.first)} is a name, put it in double quotes.` : '';

@@ -21,7 +21,7 @@ export interface Name extends Located {
 }
 
 export type Comparator = '=' | '<>' | '<' | '<=' | '>' | '>=';
-export type Operator = '+' | '-' | '*' | '/' | '^' | '||';
+export type Operator = '+' | '-' | '*' | '/' | '%' | '^' | '||';
 export type TimeUnit = 'YEAR' | 'MONTH' | 'DAY' | 'HOUR' | 'MINUTE' | 'SECOND';
 
 export interface Literal extends Located {
@@ -52,6 +52,36 @@ export interface Call extends Located {
   readonly star?: boolean;
   /** Set when the call stands in `{fn }`, and so has ODBC's meaning. */
   readonly escaped?: boolean;
+  /** An aggregate's own ORDER BY, among its arguments or in WITHIN GROUP. */
+  readonly order?: readonly SortKey[];
+  readonly filter?: Expression;
+  readonly over?: WindowDefinition;
+}
+
+export interface FrameBound {
+  readonly side: 'PRECEDING' | 'CURRENT ROW' | 'FOLLOWING';
+  /** Absent for CURRENT ROW and UNBOUNDED. */
+  readonly distance?: Expression;
+}
+
+export interface Frame extends Located {
+  readonly unit: 'ROWS' | 'RANGE' | 'GROUPS';
+  readonly start: FrameBound;
+  readonly end: FrameBound;
+  readonly exclusion?: 'CURRENT ROW' | 'GROUP' | 'TIES';
+}
+
+export interface WindowDefinition {
+  /** The named window that it is, or builds on. */
+  readonly base?: Name;
+  readonly partition?: readonly Expression[];
+  readonly order?: readonly SortKey[];
+  readonly frame?: Frame;
+}
+
+export interface NamedWindow {
+  readonly name: Name;
+  readonly window: WindowDefinition;
 }
 
 export interface TypeName extends Located {
@@ -80,7 +110,8 @@ export type Expression =
   | Node<'comparison', { operator: Comparator; left: Expression; right: Expression }>
   | Node<'quantified', { operator: Comparator; all: boolean; left: Expression; set: ValueSet }>
   | Node<'between', { operand: Expression; low: Expression; high: Expression }>
-  | Node<'like', { operand: Expression; pattern: Expression; escape?: Expression }>
+  | Node<'like', { operand: Expression; pattern: Expression; escape?: Expression; ignoresCase: boolean }>
+  | Node<'row', { values: readonly Expression[] }>
   | Node<'partOf', { part: Expression; whole: Expression }>
   | Node<'is', { operand: Expression; test: 'NULL' | 'TRUE' | 'FALSE' | 'UNKNOWN' }>
   | Node<'not', { operand: Expression }>
@@ -104,7 +135,7 @@ export type JoinSide = 'INNER' | 'LEFT' | 'RIGHT' | 'FULL';
 export type From =
   | Node<'table', { name: Name; alias?: Name }>
   | Node<'derived', { query: Query; alias?: Name; names?: readonly Name[] }>
-  | Node<'join', { side: JoinSide; left: From; right: From; on?: Expression }>;
+  | Node<'join', { side: JoinSide; left: From; right: From; on?: Expression; using?: readonly Name[] | 'NATURAL' }>;
 
 export interface SortKey {
   readonly value: Expression;
@@ -128,13 +159,20 @@ export interface Select extends Located {
   readonly from?: From;
   readonly where?: Expression;
   readonly groupBy?: readonly Expression[];
+  /** With ROLLUP and its kin: the keys of each set, all of which are among `groupBy`. */
+  readonly groupingSets?: readonly (readonly Expression[])[];
   readonly having?: Expression;
+  readonly windows?: readonly NamedWindow[];
 }
 
 export type SetOperator = 'UNION' | 'UNION ALL' | 'EXCEPT' | 'INTERSECT';
 
-export type Compound = Node<'compound', { operator: SetOperator; left: Block; right: Block }>;
-export type Block = Select | Compound | Query;
+export type Compound = Node<
+  'compound',
+  { operator: SetOperator | 'EXCEPT ALL' | 'INTERSECT ALL'; left: Block; right: Block }
+>;
+export type Values = Node<'values', { rows: readonly (readonly Expression[])[] }>;
+export type Block = Select | Compound | Values | Query;
 
 export interface CommonTable {
   readonly name: Name;
@@ -219,4 +257,5 @@ export type Statement =
   | Change
   | Definition
   | Node<'explain', { statement: Selection | Change }>
+  | Node<'analyze', { table?: Name }>
   | Node<'transaction', { action: 'begin' | 'commit' | 'rollback' }>;

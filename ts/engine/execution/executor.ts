@@ -281,6 +281,8 @@ export class Executor {
       case 'transaction':
         transactions[action.action]();
         return { plan };
+      case 'analyze':
+        return { plan };
       case 'definition':
         this.redefine(action);
         return { plan };

@@ -1,4 +1,5 @@
 /** The routines and aggregates that PostgreSQL can work out exactly as fmsql does. */
+import type { AggregateName } from '../../dialect/binding/terms.js';
 import type { RoutineName } from '../../dialect/routines/index.js';
 
 export const numeric = (value: string): string => `CAST(${value} AS numeric)`;
@@ -21,7 +22,7 @@ export const ROUTINES: Partial<Record<RoutineName, (...values: string[]) => stri
   dayOfMonth: extracted('DAY'),
 };
 
-export const AGGREGATES = {
+export const AGGREGATES: Partial<Record<AggregateName, string>> = {
   count: 'count',
   sum: 'sum',
   fm_sum: 'sum',

@@ -229,7 +229,7 @@ export class PostgresWriter {
         return write(...operands.map((operand) => this.value(operand)));
       }
       case 'builtin':
-        return term.name === 'unlikely'
+        return term.name !== 'coalesce' && term.name !== 'nullif'
           ? decline()
           : this.lazily(() => `${term.name}(${this.alike(term, operands).join(', ')})`);
       case 'case': {
@@ -257,9 +257,8 @@ export class PostgresWriter {
   }
 
   private aggregate(term: Term & { kind: 'aggregate' }, kind: ArgumentKind): string {
-    if (term.window || term.name === 'rank' || term.name === 'row_number' || term.name === 'json_group_array')
-      decline();
     const name = AGGREGATES[term.name];
+    if (!name || term.window || term.layout) decline();
     const [operand] = term.operands;
     if (!operand) return 'count(*)';
     if (name !== 'count' && argumentKind(operand) !== kind) decline();

@@ -41,8 +41,8 @@ export class Rewriter {
     for (const table of query.tables) this.commonTables.set(table.name, table.query);
     const body = this.query(query.body, streams);
     const tables: CommonPlan[] = [];
-    for (const { name, query: inner } of query.tables.toReversed())
-      if (this.commonTablesRead.has(name)) tables.unshift({ name, query: this.query(inner) });
+    for (const table of query.tables.toReversed())
+      if (this.commonTablesRead.has(table.name)) tables.unshift({ ...table, query: this.query(table.query) });
     return tables.length > 0 ? { ...query, tables, body } : body;
   }
 

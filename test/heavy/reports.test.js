@@ -1,0 +1,52 @@
+import assert from 'node:assert/strict';
+import { Source } from '../../dist/external/client/source.js';
+import { seeded } from '../support/random.js';
+import { randomReports } from '../support/random-reports.js';
+import { link, open, sources, useSources } from '../support/sources.js';
+
+const ROUNDS = Number(process.env.REPORT_ROUNDS ?? 800);
+
+/** PostgreSQL keeps the zeros at the end of a fraction. */
+const plain = (value) => String(value ?? 'NULL').replace(/^(-?\d+)(?:\.0+|(\.\d*[1-9])0+)$/, '$1$2');
+const lines = (rows) => rows.map((row) => row.map(plain).join('|')).sort();
+
+describe('windows, groups and subqueries', function () {
+  this.timeout('10m');
+  useSources();
+
+  it("give PostgreSQL's rows, from local tables and from linked ones", () => {
+    const { rows, query } = randomReports(seeded(17));
+    const local = open('reports.fmsql');
+    const postgres = new Source(sources.postgres);
+    try {
+      for (const [table, count] of Object.entries({ p: 30, q: 12 })) {
+        const values = rows(count);
+        postgres.rows(
+          `CREATE TABLE report_${table} (id int PRIMARY KEY, n int, d numeric, w numeric, s text COLLATE "C", t date)`,
+        );
+        postgres.rows(`INSERT INTO report_${table} VALUES ${values}`);
+        local.run(`CREATE TABLE ${table} (id INT, n INT, d NUMERIC, w NUMERIC, s VARCHAR, t DATE)`);
+        local.run(`INSERT INTO ${table} VALUES ${values}`);
+        link('linked-reports.fmsql', 'postgres', `report_${table}`, '--as', table);
+        postgres.rows(`CREATE TEMPORARY VIEW ${table} AS SELECT * FROM report_${table}`);
+      }
+      const databases = { local, linked: open('linked-reports.fmsql') };
+      let filled = 0;
+      for (let round = 0; round < ROUNDS; round++) {
+        const sql = query();
+        const expected = lines(postgres.rows(sql));
+        if (expected.length > 1) filled++;
+        for (const [name, db] of Object.entries(databases)) {
+          try {
+            assert.deepEqual(lines(db.rows(sql)), expected);
+          } catch (error) {
+            assert.fail(`${name}, round ${round}: ${sql}\n${error.message}`);
+          }
+        }
+      }
+      assert.ok(filled > ROUNDS / 2, 'most queries give several rows');
+    } finally {
+      postgres.close();
+    }
+  });
+});
