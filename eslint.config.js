@@ -6,8 +6,8 @@ import typescript from 'typescript-eslint';
 
 /** The floors of ts/, from the top. Each may use only those after it. */
 const FLOORS = [
-  ...['cli', 'console', 'index', 'setup', 'transfer', 'server', 'engine', 'external', 'filemaker', 'storage'],
-  ...['dialect', 'calculation', 'model', 'protocol'],
+  ...['cli', 'console', 'index', 'library', 'setup', 'transfer', 'server', 'engine', 'external', 'filemaker'],
+  ...['storage', 'dialect', 'calculation', 'model', 'protocol'],
 ];
 
 const SOURCE = path.join(import.meta.dirname, 'ts');

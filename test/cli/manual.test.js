@@ -16,11 +16,11 @@ describe("the manual's examples", () => {
   it('run', () => {
     const space = new Workspace();
     fs.copyFileSync(path.join(ROOT, 'scripts/demo/orders.csv'), space.path('orders.csv'));
-    const lines = ['docs/importing.md', 'docs/cli.md'].flatMap(examples);
+    const lines = ['docs/importing.md', 'docs/cli.md', 'docs/exporting.md'].flatMap(examples);
     const output = space.run('bash', ['-ec', `fmsql() { "$0" "$@"; }\n${lines.join('\n')}`, FMSQL]);
     assert.match(
       output,
-      /Added 5 rows.*Updated 5 records.*1004 +Plaza Coffee.*"Amount": 149.9.*works: 1 table.*Removed/s,
+      /Added 5 rows.*Updated 5 records.*1004 +Plaza Coffee.*"Amount": 149.9.*works: 1 table.*Removed.*Exported/s,
     );
   });
 });

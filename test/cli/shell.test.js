@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
+import stringWidth from 'string-width';
 import { complete } from '../../dist/cli/shell/completion.js';
 import { Database } from '../../dist/engine/session/database.js';
 import { FMSQL, Workspace } from '../support/cli.js';
@@ -21,8 +22,33 @@ describe('fmsql shell', () => {
 
   it('lists tables and fields', () => {
     const { stdout } = script('.tables\n.fields people;\n');
-    assert.match(stdout, /^People +3\nPets +1$/m);
+    assert.match(stdout, /^People +1 +3\nPets +0 +1$/m);
     assert.match(stdout, /^id +number +primary key.*\nFirst Name +text\[2\] +at most 20 characters\nDate +date$/m);
+  });
+
+  it('shows one record at a time, and understands plain words', () => {
+    const { stdout } = script("Help;\n.format record\nSELECT id, 'a\nb' AS lines FROM People;\nexit\n.tables");
+    assert.match(stdout, /^\.fields TABLE/m);
+    assert.ok(stdout.endsWith('Record 1\n  id     1\n  lines  a\n         b\n(1 row)\n'), stdout);
+  });
+
+  it('mentions the repetitions that * left out', () => {
+    const { stderr } = script('SELECT * FROM People;\nSELECT "First Name", 2 * id FROM People;');
+    assert.match(stderr, /^Note: \* gives only the first repetition of "First Name"\..*\[2\].*\n$/);
+  });
+
+  it('on a terminal fits a table to it, and says what it left out', () => {
+    const items = Array.from({ length: 9 }, (_, n) => `REPEAT('日本', 30) AS c${n}`);
+    const rows = 'WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 50)';
+    const screen = space.onTerminal(SHELL, [
+      ['db> ', `${rows} SELECT i, ${items}, 12345678901234567890.5 AS last FROM n;\r`],
+      ['(50 rows)', 'quit\r'],
+    ]);
+    const lines = screen.split('\r\n').filter((line) => line.includes('…'));
+    assert.equal(lines.length, 41);
+    assert.ok(lines.every((line) => stringWidth(line) <= 80));
+    assert.match(lines[40], /^40 +日本.*… +… +日本.*… +12345678901234567890\.5$/);
+    assert.match(screen, /Not shown: rows after the first 40, 7 columns, the ends of long texts/);
   });
 
   it('runs a script whose statements span lines, and stops at an error', () => {

@@ -1,9 +1,9 @@
 /** Opens a database for the length of a command. */
-import fs from 'node:fs';
-import { Database, type OpenOptions as EngineOptions } from '../engine/session/database.js';
-import { UserError } from '../model/errors.js';
+import type { Database, OpenOptions as EngineOptions } from '../engine/session/database.js';
+import { keywordMap } from '../model/keywords.js';
 import type { Pair } from '../model/pair.js';
-import { FOREIGN_EXTENSION } from '../storage/file.js';
+import { checkNewName as checkExtension, useDatabase } from '../transfer/databases.js';
+import { printNote } from './failures.js';
 import { ProgressBar } from './progress.js';
 
 export interface OpenOptions extends Omit<EngineOptions, 'options'> {
@@ -11,40 +11,24 @@ export interface OpenOptions extends Omit<EngineOptions, 'options'> {
   readonly set?: readonly Pair[];
 }
 
+/** For the target of a conversion. SQLite's extensions are allowed, but their users likely want an export. */
 export function checkNewName(path: string): void {
-  if (FOREIGN_EXTENSION.test(path)) {
-    throw new UserError(`There is no ${path}, and a new database cannot have that extension. Use .fmsql.`);
-  }
+  checkExtension(path);
+  if (/\.(sqlite3?|db)$/i.test(path))
+    printNote(`${path} will be in fmsql's own format. For plain SQLite, with the tables' names, use \`fmsql export\`.`);
 }
 
-function open(path: string, options: EngineOptions): Database {
-  const progress = new ProgressBar();
-  try {
-    return Database.open(path, { ...options, onReading: (done, total) => progress.update('Reading', done, total) });
-  } finally {
-    progress.clear();
-  }
-}
-
-/** A database that is made for a command which then fails is removed again. */
-export async function withDatabase<Result>(
+/** Shows the first read of a FileMaker file as a progress bar. */
+export function withDatabase<Result>(
   path: string,
   { create, readOnly, loading, checkProgress, set = [] }: OpenOptions,
   work: (db: Database) => Result | Promise<Result>,
 ): Promise<Result> {
-  const isNew = create === true && !fs.existsSync(path);
-  if (isNew) checkNewName(path);
-  const options = Object.fromEntries(set.map(([keyword, value]) => [keyword.toLowerCase(), value]));
-  const db = open(path, { create, readOnly, loading, checkProgress, options });
-  let unwanted = false;
-  try {
-    return await work(db);
-  } catch (error) {
-    unwanted = isNew && db.schema.tables.length === 0;
-    throw error;
-  } finally {
-    db.close();
-    // The log outlives this connection only if another program has opened the file meanwhile.
-    if (unwanted && !fs.existsSync(`${path}-wal`)) fs.rmSync(path, { force: true });
-  }
+  const progress = new ProgressBar();
+  const onReading = (done: number, total: number): void => progress.update('Reading', done, total);
+  const options = keywordMap(Object.fromEntries(set));
+  return useDatabase(path, { create, readOnly, loading, checkProgress, options, onReading }, (db) => {
+    progress.clear();
+    return work(db);
+  }).finally(() => progress.clear());
 }

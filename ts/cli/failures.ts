@@ -1,4 +1,5 @@
 /** How a failed command explains itself. */
+import { FmsqlError } from '../library/errors.js';
 import { describeError } from '../model/describe-error.js';
 import { isSystemError } from '../model/errors.js';
 import { type Note, TransferError } from '../transfer/advice.js';
@@ -17,8 +18,10 @@ export function printable(text: string): string {
 }
 
 /** The error's description, safe for a terminal. */
-export const describeFailure = (error: unknown): string =>
-  printable(error instanceof TransferError ? withFlags(error.advice) : describeError(error));
+export function describeFailure(error: unknown): string {
+  const transfer = error instanceof FmsqlError ? error.cause : error;
+  return printable(transfer instanceof TransferError ? withFlags(transfer.advice) : describeError(error));
+}
 
 export function printNote(note: Note): void {
   console.error(`Note: ${printable(withFlags(note))}`);

@@ -2,7 +2,7 @@
 import type { Note, OptionName, Setting } from '../transfer/advice.js';
 
 /** A flag that is repeated has a singular name. */
-const SINGULARS: Partial<Record<OptionName, string>> = { nulls: 'null', omitLines: 'omit-line' };
+const SINGULARS: Partial<Record<OptionName, string>> = { nulls: 'null', omitLines: 'omit-line', tables: 'table' };
 
 function flagOf({ option, value }: Setting): string {
   const name = SINGULARS[option] ?? option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);

@@ -1,9 +1,12 @@
 /** Runs one statement for `query` or `shell`, and shows what came of it. */
 import type { Database } from '../engine/session/database.js';
 import { countOf } from '../model/counts.js';
+import { findNamed, quoteName } from '../model/schema.js';
+import type { ColumnDescription } from '../protocol/messages.js';
 import type { Value } from '../protocol/values.js';
 import type { Note } from '../transfer/advice.js';
-import type { ContainerFolder } from '../transfer/writing/containers.js';
+import { saveContainers } from '../transfer/writing/containers.js';
+import type { FileFolder } from '../transfer/writing/file-folder.js';
 import { mapRows, type Result } from '../transfer/writing/result.js';
 import { printable, printNote } from './failures.js';
 import { type OutputOptions, writeResult } from './output/write-result.js';
@@ -11,7 +14,7 @@ import { ProgressBar } from './progress.js';
 
 export interface StatementOptions extends OutputOptions {
   readonly parameters?: Value[];
-  readonly containerFolder?: ContainerFolder;
+  readonly containerFolder?: FileFolder;
   /** Called now and then while rows are written. It throws to stop. */
   readonly checkProgress?: () => void;
 }
@@ -26,6 +29,20 @@ export interface Outcome {
   readonly summary: string;
 }
 
+/** `*` gives only a field's first repetition, as in FileMaker. Whoever names another one needs no note. */
+function leftOutRepetitions(db: Database, sql: string, columns: readonly ColumnDescription[]): string[] {
+  const bare = sql.replace(/'[^']*'|"[^"]*"/g, 'x');
+  if (!/(\bselect|\bdistinct|\ball|\btop\s+\d+|[,.])\s*\*/i.test(bare) || bare.includes('[')) return [];
+  const { occurrences } = db.schema;
+  const repeating = columns.flatMap(({ table = '', field = '' }) => {
+    const found = findNamed(findNamed(occurrences, table)?.table?.fields ?? [], field);
+    return found && found.repetitions > 1 ? quoteName(found.name) : [];
+  });
+  if (repeating.length === 0) return [];
+  const remedy = `Name the others, as in ${repeating[0]}[2], or use \`fmsql export\`.`;
+  return [`* gives only the first repetition of ${[...new Set(repeating)].join(', ')}. ${remedy}`];
+}
+
 export async function runStatement(db: Database, sql: string, options: StatementOptions): Promise<Outcome> {
   const answer = db.run(sql, options.parameters);
   const { columns, kinds, command } = answer;
@@ -38,10 +55,10 @@ export async function runStatement(db: Database, sql: string, options: Statement
       return row;
     });
     const result: Result = { names: columns.map(({ name }) => name), kinds, rows };
-    const written = options.containerFolder?.saveFrom(db, columns, result) ?? result;
+    const written = options.containerFolder ? saveContainers(options.containerFolder, db, columns, result) : result;
     const notes: Note[] = [];
     await writeResult(written, { ...options, onNote: (note) => notes.push(note) }).finally(() => progress.clear());
-    notes.forEach(printNote);
+    [...notes, ...leftOutRepetitions(db, sql, columns)].forEach(printNote);
   }
   for (const { message } of answer.warnings) console.error(`Warning: ${printable(message)}`);
   if (columns.length > 0) return { isQuery: true, summary: countOf(count, 'row') };

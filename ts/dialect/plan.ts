@@ -22,8 +22,8 @@ export interface Inputs {
   global(table: number, field: number): Buffer | null;
   /** The ROWID under a named cursor, or of the row being refreshed. `at` is the token to blame. */
   currentRow(table: BaseTable, cursor?: { name: string; at: number }): number;
-  /** The ROWID of the row that this connection inserted last, if it went into this table. */
-  newestRow(table: BaseTable): number | null;
+  /** The ROWID of the row that this connection inserted last, if it went into this table or none is given. */
+  newestRow(table?: BaseTable): number | null;
   /** Only for a plan that `calculates`. */
   definitions(): Definitions;
 }

@@ -84,7 +84,7 @@ function listKind({ solution }: Schema, given: ListItems): string | null {
   return items.kind === 'custom' ? 'Custom' : null;
 }
 
-function formulaRows(schema: Schema, table: BaseTable, definitions: () => Definitions): Row[] {
+export function formulaRows(schema: Schema, table: BaseTable, definitions: () => Definitions): Row[] {
   const nameOf = (id: number): string => quoteName(table.fields.find((field) => field.id === id)?.name ?? '?');
   return table.fields.flatMap(({ name, formula, summary, calculation, entry, validation }) => {
     const text = (stored?: FormulaDefinition): string | undefined =>

@@ -3,6 +3,14 @@ import os from 'node:os';
 import path from 'node:path';
 import { excerpt, SqlError } from './errors.js';
 
+export const SERVER_KEYWORDS = ['Server', 'Host', 'HST'] as const;
+
+/** Keywords as `Keywords` takes them: in lower case, and only those that have a value. */
+export function keywordMap(given: Readonly<Record<string, string | undefined>> = {}): Record<string, string> {
+  const present = Object.entries(given).filter(([, value]) => value !== undefined);
+  return Object.fromEntries(present.map(([keyword, value]) => [keyword.toLowerCase(), String(value)]));
+}
+
 export class Keywords {
   /** The keys of `options` are in lower case. Relative paths start from `directory`. */
   constructor(

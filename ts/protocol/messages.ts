@@ -1,4 +1,5 @@
 /** The messages between a driver and the engine. docs/protocol.md gives the framing and the rules. */
+import type { SchemaDescription } from './description.js';
 
 export const PROTOCOL_VERSION = 1;
 export const DEFAULT_PORT = 2399;
@@ -113,7 +114,7 @@ export interface ReleaseRequest {
 
 /** `disconnect` is answered once the file is released. */
 export interface PlainRequest {
-  op: 'info' | 'ping' | 'commit' | 'rollback' | 'disconnect';
+  op: 'info' | 'describe' | 'ping' | 'commit' | 'rollback' | 'disconnect';
 }
 
 export type Request =
@@ -174,6 +175,9 @@ export interface Reply {
 
   /** info: SQLGetInfo's answers by their numbers. */
   info?: Record<string, string | number>;
+
+  /** describe */
+  description?: SchemaDescription;
 
   /** prepare, execute: what the statement does, as SQL_DIAG_DYNAMIC_FUNCTION names it. */
   command?: string;

@@ -2,8 +2,9 @@
 import { UserError } from '../model/errors.js';
 import type { LoadOptions } from './loading/load-options.js';
 import type { ExportOptions } from './reading/export-options.js';
+import type { ExportChoices } from './writing/export/options.js';
 
-export type OptionName = keyof ExportOptions | keyof LoadOptions | 'table' | 'schema' | 'formulaGuard';
+export type OptionName = keyof ExportOptions | keyof LoadOptions | keyof ExportChoices | 'table' | 'schema';
 
 /** An option, and the value to give it where the text suggests one. */
 export interface Setting {

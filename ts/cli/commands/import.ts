@@ -1,9 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { type LoadOptions, modeOf } from '../../transfer/loading/load-options.js';
-import { describeLoad, findTable, loadRows } from '../../transfer/loading/load-rows.js';
+import { importFile } from '../../transfer/import-file.js';
+import type { LoadOptions } from '../../transfer/loading/load-options.js';
+import { describeLoad } from '../../transfer/loading/load-rows.js';
 import { DATE_ORDERS, DECIMAL_MARKS, type ExportOptions, FILE_FORMATS } from '../../transfer/reading/export-options.js';
-import { openExport } from '../../transfer/reading/open-export.js';
-import { withDatabase } from '../databases.js';
 import { printable, printNote } from '../failures.js';
 import { withFlags } from '../flags.js';
 import { addLoadOptions } from '../load-options.js';
@@ -26,23 +25,16 @@ function collectLine(text: string, earlier: readonly number[] = []): number[] {
   return [...earlier, integerBetween(1, 2 ** 32)(text)];
 }
 
-async function importFile(path: string, file: string, options: ImportOptions): Promise<void> {
-  modeOf(options);
+async function importExport(path: string, file: string, options: ImportOptions): Promise<void> {
   const progress = new ProgressBar();
-  const exported = await openExport(file, {
+  const result = await importFile(path, file, {
     ...options,
     nulls: options.null,
     omitLines: options.omitLine,
     onProgress: (pass, done, total) => progress.update(pass === 'survey' ? 'Reading' : 'Importing', done, total),
-  });
-  const table = options.table ?? exported.name;
-  const { notes, summary } = await withDatabase(path, { create: true, loading: true }, async (db) => {
-    const source = await exported.survey(findTable(db, table)?.fields.map(({ name }) => name));
-    const result = await loadRows(db, table, source, options);
-    return { notes: [...source.notes, ...result.notes], summary: describeLoad(result) };
   }).finally(() => progress.clear());
-  notes.forEach(printNote);
-  console.log(printable(withFlags(summary)));
+  result.notes.forEach(printNote);
+  console.log(printable(withFlags(describeLoad(result))));
 }
 
 async function importAny(
@@ -52,7 +44,7 @@ async function importAny(
   command: Command,
 ): Promise<void> {
   const { source, query, table } = options;
-  if (file !== undefined && source === undefined && query === undefined) return importFile(path, file, options);
+  if (file !== undefined && source === undefined && query === undefined) return importExport(path, file, options);
   if (file !== undefined || source === undefined || query === undefined || table === undefined)
     command.error('error: give a file, or else all of --source, --query and --table');
   const { importQuery } = await import('../sources/import-query.js');

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { splitStatements } from '../../dialect/syntax/script.js';
 import type { Database } from '../../engine/session/database.js';
 import { UserError } from '../../model/errors.js';
-import { ContainerFolder } from '../../transfer/writing/containers.js';
+import { FileFolder } from '../../transfer/writing/file-folder.js';
 import { type OpenOptions, withDatabase } from '../databases.js';
 import { describeFailure } from '../failures.js';
 import { collect, keywordOption } from '../option-values.js';
@@ -12,7 +12,7 @@ import type { OutputFormat, OutputOptions } from '../output/write-result.js';
 import { runStatement, type StatementOptions } from '../run-statement.js';
 import { readSqlText } from '../sql-text.js';
 
-const FORMATS: readonly OutputFormat[] = ['table', 'csv', 'json', 'xlsx'];
+const FORMATS: readonly OutputFormat[] = ['table', 'record', 'csv', 'json', 'xlsx'];
 
 interface QueryOptions extends Partial<OutputOptions>, Pick<OpenOptions, 'readOnly' | 'set'> {
   file?: string;
@@ -62,7 +62,7 @@ async function query(database: string, sql: string | undefined, options: QueryOp
   if (statements.length === 0) throw new UserError('There is no statement to run.');
   if (options.param && statements.length > 1) throw new UserError('--param needs a single statement.');
   await withDatabase(database, options, async (db) => {
-    const containerFolder = options.containers === undefined ? undefined : new ContainerFolder(options.containers);
+    const containerFolder = options.containers === undefined ? undefined : new FileFolder(options.containers);
     if (options.transaction) db.begin();
     await runAll(db, statements, { ...options, format, parameters: options.param, containerFolder });
     if (options.transaction) db.commit();

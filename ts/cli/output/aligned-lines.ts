@@ -11,8 +11,8 @@ export interface AlignedColumn {
   readonly right?: boolean;
 }
 
-const oneLine = (text: string): string => printable(text).replaceAll('\n', '\\n');
-const widthOf = (text: string): number => (/^[ -~]*$/.test(text) ? text.length : stringWidth(text));
+export const oneLine = (text: string): string => printable(text).replaceAll('\n', '\\n');
+export const widthOf = (text: string): number => (/^[ -~]*$/.test(text) ? text.length : stringWidth(text));
 
 /** A heading, a rule, and one line for each row. */
 export function* alignedLines(columns: readonly AlignedColumn[], rows: Iterable<readonly string[]>): Generator<string> {

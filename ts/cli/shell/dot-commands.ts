@@ -1,13 +1,15 @@
 /** The shell's own commands. */
+import { describeField } from '../../engine/metadata/description.js';
 import type { Database } from '../../engine/session/database.js';
 import { UserError } from '../../model/errors.js';
-import { type Field, findNamed, quoteName } from '../../model/schema.js';
-import { alignedLines } from '../output/aligned-lines.js';
+import { findNamed, quoteName } from '../../model/schema.js';
+import { fieldLines, listLines } from '../output/schema-lines.js';
 import { TEXT_FORMATS, type TextFormat } from '../output/text-formats.js';
 
 export interface ShellState {
   readonly db: Database;
-  format: TextFormat;
+  /** On a terminal a `table` is cut to fit, and `full` is not. */
+  format: TextFormat | 'full';
   finished: boolean;
 }
 
@@ -17,34 +19,23 @@ interface DotCommand {
   readonly run: (state: ShellState, argument: string) => void;
 }
 
-function printList(names: readonly string[], rows: readonly string[][]): void {
-  for (const line of alignedLines(
-    names.map((name) => ({ name })),
-    rows,
-  ))
-    console.log(line);
+function printList(headings: readonly string[], rows: readonly string[][]): void {
+  for (const line of listLines(headings, rows)) console.log(line);
 }
 
 function listTables({ db }: ShellState): void {
-  const rows = db.schema.occurrences.map(({ name, table, unavailable }) => {
-    const note = unavailable ?? (table && table.name !== name ? `an occurrence of ${quoteName(table.name)}` : '');
-    return [name, String(table?.fields.length ?? ''), note];
+  const counts = new Map<number, string>();
+  const rows = db.schema.occurrences.map(({ name, table, unavailable = '' }) => {
+    if (!table) return [name, '', '', unavailable];
+    // Counting a linked table could take its source long.
+    if (!counts.has(table.id) && !table.link) {
+      const [counted] = db.run(`SELECT COUNT(*) FROM ${quoteName(name)}`).rows;
+      counts.set(table.id, Number(counted![0]).toLocaleString('en'));
+    }
+    const note = table.name !== name ? `an occurrence of ${quoteName(table.name)}` : table.link ? 'linked' : '';
+    return [name, counts.get(table.id) ?? '', String(table.fields.length), note];
   });
-  printList(['Table', 'Fields', 'Notes'], rows);
-}
-
-function notesOn(field: Field): string {
-  return [
-    field.class !== 'normal' && field.class,
-    field.global && 'global',
-    field.serial && 'serial',
-    field.required && 'not empty',
-    field.maxLength !== undefined && `at most ${field.maxLength} characters`,
-    field.default !== undefined && `default ${field.default}`,
-    field.unavailable !== undefined && `unavailable: ${field.unavailable}`,
-  ]
-    .filter(Boolean)
-    .join(', ');
+  printList(['Table', 'Rows', 'Fields', 'Notes'], rows);
 }
 
 function listFields({ db }: ShellState, argument: string): void {
@@ -53,18 +44,13 @@ function listFields({ db }: ShellState, argument: string): void {
   if (!occurrence) throw new UserError(`There is no table ${quoteName(name)}. See .tables`);
   const { table, unavailable } = occurrence;
   if (!table) throw new UserError(`The fields of ${quoteName(name)} are unknown: ${unavailable}.`);
-  const rows = table.fields.map((field) => {
-    const index = table.indexes.find(({ fields }) => fields.length === 1 && fields[0] === field.id);
-    const key = index && { primary: 'primary key', unique: 'unique', lookup: 'indexed' }[index.role];
-    const type = field.type.kind + (field.repetitions > 1 ? `[${field.repetitions}]` : '');
-    return [field.name, type, [key, notesOn(field)].filter(Boolean).join(', ')];
-  });
-  printList(['Field', 'Type', 'Notes'], rows);
+  for (const line of fieldLines(table.fields.map((field) => describeField(table, field)))) console.log(line);
 }
 
 function setFormat(state: ShellState, name: string): void {
-  if (!Object.hasOwn(TEXT_FORMATS, name)) throw new UserError('The formats are table, csv and json.');
-  state.format = name as TextFormat;
+  if (name !== 'full' && !Object.hasOwn(TEXT_FORMATS, name))
+    throw new UserError('The formats are table, full, record, csv and json.');
+  state.format = name as ShellState['format'];
 }
 
 function help(): void {
@@ -76,10 +62,19 @@ function help(): void {
 export const DOT_COMMANDS: ReadonlyMap<string, DotCommand> = new Map<string, DotCommand>([
   ['.tables', { summary: 'lists the tables', run: listTables }],
   ['.fields', { argument: 'TABLE', summary: "lists a table's fields", run: listFields }],
-  ['.format', { argument: 'table|csv|json', summary: 'sets how rows are shown', run: setFormat }],
+  ['.format', { argument: 'table|full|record|csv|json', summary: 'sets how rows are shown', run: setFormat }],
   ['.help', { summary: 'shows this list', run: help }],
-  ['.quit', { summary: 'leaves, as Ctrl-D does', run: (state) => (state.finished = true) }],
+  ['.quit', { summary: 'leaves, as exit and Ctrl-D do', run: (state) => (state.finished = true) }],
 ]);
+
+/** What people type who do not know the dot commands. None of these can begin a statement. */
+const PLAIN_WORDS = new Map(Object.entries({ help: '.help', exit: '.quit', quit: '.quit', '.exit': '.quit' }));
+
+/** The line as a dot command, or nothing if it is SQL. */
+export function asDotCommand(line: string): string | undefined {
+  const word = line.trim().replace(/\s*;$/, '').toLowerCase();
+  return PLAIN_WORDS.get(word) ?? (word.startsWith('.') ? line : undefined);
+}
 
 export function runDotCommand(state: ShellState, line: string): void {
   const [, name = '', argument = ''] = /^(\S+?)(?:\s+(.*?))?\s*;?$/.exec(line.trim()) ?? [];

@@ -6,7 +6,7 @@ import { describeFailure, printable } from '../failures.js';
 import { runStatement } from '../run-statement.js';
 import { readSqlText } from '../sql-text.js';
 import { complete } from './completion.js';
-import { DOT_COMMANDS, runDotCommand, type ShellState } from './dot-commands.js';
+import { asDotCommand, DOT_COMMANDS, runDotCommand, type ShellState } from './dot-commands.js';
 import { addToHistory, HISTORY_SIZE, loadHistory } from './history.js';
 import type { Interrupts } from './interrupts.js';
 
@@ -66,7 +66,7 @@ export class Shell {
       process.stdout.write('^C\n');
       prompt();
     });
-    console.log('End a statement with a semicolon. Type .help for the commands.');
+    console.log('End a statement with a semicolon. Type help for the commands.');
     prompt();
     for await (const line of lines) {
       addToHistory(line);
@@ -81,7 +81,8 @@ export class Shell {
   }
 
   async #take(line: string): Promise<void> {
-    if (this.#pending === '' && line.trimStart().startsWith('.')) return runDotCommand(this.#state, line);
+    const command = this.#pending === '' ? asDotCommand(line) : undefined;
+    if (command !== undefined) return runDotCommand(this.#state, command);
     const mayEnd = this.#pending === '' || line.includes(';');
     this.#pending += line;
     if (mayEnd && isComplete(this.#pending)) await this.#runPending();
@@ -91,10 +92,12 @@ export class Shell {
     const statements = splitStatements(this.#pending);
     this.#pending = '';
     const { db, format } = this.#state;
+    const fitWidth = format === 'table' && process.stdout.isTTY ? process.stdout.columns || 80 : undefined;
     const checkProgress = (): void => this.interrupts.check();
     for (const statement of statements) {
-      const { isQuery, summary } = await runStatement(db, statement, { format, checkProgress });
-      if (format === 'table') console.log(isQuery ? `(${summary})` : summary);
+      const options = { format: format === 'full' ? 'table' : format, fitWidth, checkProgress } as const;
+      const { isQuery, summary } = await runStatement(db, statement, options);
+      if (format !== 'csv' && format !== 'json') console.log(isQuery ? `(${summary})` : summary);
     }
   }
 }

@@ -209,6 +209,7 @@ export const STANDARD_FUNCTIONS: Table = {
   CURRENT_TIMESTAMP: { ...now, parameters: ['number'], optional: 1 },
 
   DATABASE: niladic(({ context }) => fixed(context.schema.name, SHORT_TEXT)),
+  LAST_ROWID: niladic(() => computed('last row id', NARROW, (inputs) => inputs.newestRow())),
   UUID: niladic(() => routine('newUuid', { kind: 'text', length: 36 })),
 };
 

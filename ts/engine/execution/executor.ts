@@ -3,6 +3,7 @@ import { PlanCache } from '../../dialect/plan-cache.js';
 import { type Action, checkLiterals, type Plan, type PlanOptions, type Step } from '../../dialect/plan.js';
 import { routineFinder, type RoutineHost } from '../../dialect/routines/index.js';
 import { SqlText } from '../../dialect/syntax/scanner.js';
+import type { Definitions } from '../../dialect/system-tables.js';
 import { SqlError, type Warning } from '../../model/errors.js';
 import { allFields, type Schema } from '../../model/schema.js';
 import { Connection } from '../../storage/connection.js';
@@ -146,6 +147,12 @@ export class Executor {
   checkCalculations(): FieldCheck[] {
     this.currentSchema();
     return this.calculations.check(new RunInputs(new SqlText('', false), this.memory));
+  }
+
+  /** The formulas of the schema that `currentSchema` has just given. */
+  definitions(): Definitions {
+    this.calculations.begin(new RunInputs(new SqlText('', false), this.memory));
+    return this.calculations.definitions();
   }
 
   setPlanOptions(options: PlanOptions): void {

@@ -93,8 +93,9 @@ export class RunInputs implements Inputs {
     return this.memory.globals.get(fieldKey(table, field)) ?? null;
   }
 
-  newestRow(table: BaseTable): number | null {
-    return this.memory.newestRow?.table === table.id ? this.memory.newestRow.rowId : null;
+  newestRow(table?: BaseTable): number | null {
+    const { newestRow } = this.memory;
+    return newestRow && (!table || newestRow.table === table.id) ? newestRow.rowId : null;
   }
 
   currentRow(table: BaseTable, named?: { name: string; at: number }): number {

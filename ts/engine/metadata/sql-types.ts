@@ -160,3 +160,8 @@ export function codeFor(type: SqlType, odbcVersion: number): number {
   const subcode = datetimeSubcode(type);
   return odbcVersion === 2 && subcode !== null ? DATETIME - 1 + subcode : type.code;
 }
+
+/** The kind of the values that come in a column of this description. */
+export function kindOfColumn({ type, holdsNumbers }: TypeDescription): ValueType['kind'] {
+  return holdsNumbers ? 'number' : SQL_TYPES.find(({ code }) => code === type)!.kind;
+}

@@ -7,7 +7,7 @@ import { decodeValues, encodeValues } from '../../protocol/codec.js';
 import type { ColumnDescription, Diagnostic, StatementId } from '../../protocol/messages.js';
 import type { Value } from '../../protocol/values.js';
 import type { FieldCheck } from '../calculations/check.js';
-import { SQL_TYPES } from '../metadata/sql-types.js';
+import { kindOfColumn } from '../metadata/sql-types.js';
 import { openLocalSession } from './local-session.js';
 import type { Session, SessionRequest } from './session.js';
 import type { Answer } from './statements.js';
@@ -77,9 +77,7 @@ export class Database {
     }
     const { command = '', columns = [], affected = 0 } = answer.reply;
     const warnings = [...(answer.reply.warnings ?? [])];
-    const kinds = columns.map(({ type, holdsNumbers }) =>
-      holdsNumbers ? 'number' : SQL_TYPES.find(({ code }) => code === type)!.kind,
-    );
+    const kinds = columns.map(kindOfColumn);
     return {
       command,
       columns,

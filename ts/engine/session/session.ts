@@ -1,7 +1,7 @@
 /** One client's connection: it answers the protocol's requests, whatever carries them. */
 import type { PlanOptions } from '../../dialect/plan.js';
 import { SqlText } from '../../dialect/syntax/scanner.js';
-import { SYSTEM_TABLES } from '../../dialect/system-tables.js';
+import { type Definitions, SYSTEM_TABLES } from '../../dialect/system-tables.js';
 import type { ReadingOptions } from '../../filemaker/loading/options.js';
 import { SqlError, type Warning } from '../../model/errors.js';
 import type { Schema } from '../../model/schema.js';
@@ -19,6 +19,7 @@ import { rowChangeSql } from '../execution/row-changes.js';
 import { RunInputs } from '../execution/run-inputs.js';
 import { catalogResult, describedTables } from '../metadata/catalog-calls.js';
 import type { MetadataContext } from '../metadata/context.js';
+import { describeSchema } from '../metadata/description.js';
 import { infoAnswers } from '../metadata/info.js';
 import { listedRows } from '../results/cursor.js';
 import { describeParameters } from '../results/descriptions.js';
@@ -143,6 +144,8 @@ export class Session {
         return this.changeRow(request, rows);
       case 'info':
         return { reply: { info: infoAnswers(this.metadataContext()) } };
+      case 'describe':
+        return this.describe();
       case 'close':
       case 'free':
         this.statements[request.op](request.statement);
@@ -174,6 +177,12 @@ export class Session {
     if (readOnly !== undefined) executor.readOnly = readOnly || this.settings.readOnly;
     if (access !== undefined) this.access = access;
     if (access !== undefined || readOnly !== undefined) executor.setPlanOptions(this.planOptions());
+  }
+
+  private describe(): Answer {
+    let definitions: Definitions | undefined;
+    const schema = this.executor.currentSchema();
+    return { reply: { description: describeSchema(schema, () => (definitions ??= this.executor.definitions())) } };
   }
 
   private prepare({ statement: id, sql }: messages.PrepareRequest): Answer {

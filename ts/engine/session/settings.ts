@@ -10,8 +10,6 @@ export interface QueryLogSettings {
   readonly thresholdMs: number;
 }
 
-export const SERVER_KEYWORDS = ['Server', 'Host', 'HST'] as const;
-
 export interface Settings {
   /** The client is a host's. Nothing that it sends may then reach this machine's files, programs or DSNs. */
   readonly isHosted: boolean;

@@ -2,8 +2,7 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { loadParser } from '../../dialect/syntax/parser.js';
 import { openLocalSession } from '../../engine/session/local-session.js';
-import { SERVER_KEYWORDS } from '../../engine/session/settings.js';
-import { Keywords } from '../../model/keywords.js';
+import { Keywords, SERVER_KEYWORDS } from '../../model/keywords.js';
 import type { ConnectRequest } from '../../protocol/messages.js';
 import { addon, type NativeChannel } from '../../storage/addon.js';
 import { Conversation, type OpenSession } from '../conversation.js';

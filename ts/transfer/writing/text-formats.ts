@@ -1,5 +1,6 @@
 /** A result as CSV or JSON. */
 import { countOf } from '../../model/counts.js';
+import { distinctKeys } from '../../model/distinct-names.js';
 import { excerpt } from '../../model/errors.js';
 import type { FieldKind } from '../../model/schema.js';
 import type { Value } from '../../protocol/values.js';
@@ -39,18 +40,6 @@ export function* csv(
     advice`Put a ' before ${countOf(guarded, 'value')} that a spreadsheet would run as a formula, such as
       ${JSON.stringify(excerpt(firstGuarded))}. To write text as it is, use ${option('formulaGuard', false)}.`,
   );
-}
-
-/** An object cannot hold two columns of one name, so the later ones are numbered. */
-function distinctKeys(names: readonly string[]): string[] {
-  const taken = new Set(names);
-  return names.map((name, at) => {
-    if (names.indexOf(name) === at) return name;
-    let number = 2;
-    while (taken.has(`${name}_${number}`)) number++;
-    taken.add(`${name}_${number}`);
-    return `${name}_${number}`;
-  });
 }
 
 const JSON_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?(e[-+]?\d+)?$/i;

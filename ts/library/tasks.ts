@@ -1,0 +1,84 @@
+/** What the library's thread can be asked to do. Arguments and results are plain data. */
+import { resolve } from 'node:path';
+import type { FieldCheck } from '../engine/calculations/check.js';
+import { openLocalSession } from '../engine/session/local-session.js';
+import type { Session, SessionRequest } from '../engine/session/session.js';
+import { DECIMAL_SEPARATORS } from '../filemaker/loading/options.js';
+import { Keywords, keywordMap } from '../model/keywords.js';
+import type { Reply } from '../protocol/messages.js';
+import { checkNewName } from '../transfer/databases.js';
+import { type SentNote, sendNote } from './failures.js';
+import type * as types from './types.js';
+
+/** How a task is followed from the calling thread. */
+export interface Watch {
+  /** Throws if the caller has cancelled. */
+  readonly check: () => void;
+  /** Also checks. */
+  readonly report: (stage: string, done: number, total?: number) => void;
+}
+
+export type Plain<Options> = Omit<Options, keyof types.Followable>;
+export type Noted<Report> = Omit<Report, 'notes'> & { readonly notes: readonly SentNote[] };
+
+/** Runs tasks for one connection, or for one transfer. */
+export class Tasks {
+  private session?: Session;
+
+  constructor(private readonly watch: Watch) {}
+
+  connect(options: Record<string, string>, directory: string): void {
+    this.session = openLocalSession(new Keywords(options, directory), this.sessionOptions());
+  }
+
+  ask(request: SessionRequest, parameters: Uint8Array): { reply: Reply; rows?: Uint8Array } {
+    const { buffer, byteOffset, length } = parameters;
+    const { reply, rows } = this.session!.handle(request, Buffer.from(buffer, byteOffset, length));
+    // A message would copy all of the memory that the rows are a part of.
+    return { reply, rows: rows && new Uint8Array(rows) };
+  }
+
+  checkCalculations(options: Record<string, string>): FieldCheck[] {
+    this.connect(options, process.cwd());
+    try {
+      return this.session!.checkCalculations();
+    } finally {
+      this.session!.close();
+    }
+  }
+
+  async import(path: string, file: string, options: Plain<types.ImportOptions>): Promise<Noted<types.ImportReport>> {
+    const { importFile } = await import('../transfer/import-file.js');
+    const onProgress = (pass: string, done: number, total: number): void =>
+      this.watch.report(pass === 'survey' ? 'Reading' : 'Importing', done, total);
+    const result = await importFile(path, file, { ...options, onProgress }, this.sessionOptions());
+    const { table, created, added, updated, unused, notes } = result;
+    return { table, created, added, updated, unused, notes: notes.map(sendNote) };
+  }
+
+  async export(path: string, target: string, options: Plain<types.ExportOptions>): Promise<Noted<types.ExportReport>> {
+    const { exportDatabase } = await import('../transfer/writing/export/export-database.js');
+    const opening = { ...this.sessionOptions(), options: keywordMap(options.keywords) };
+    const report = await exportDatabase(path, target, options, opening, (done, total) =>
+      this.watch.report('Exporting', done, total),
+    );
+    return { ...report, notes: report.notes.map(sendNote) };
+  }
+
+  async convert(file: string, path: string, options: Plain<types.ConvertOptions>): Promise<types.ConvertReport> {
+    const { convertFile } = await import('../filemaker/loading/convert.js');
+    checkNewName(path);
+    const { report } = convertFile(file, path, {
+      dateOrder: options.dateOrder,
+      decimalSeparator: options.decimal && DECIMAL_SEPARATORS[options.decimal],
+      mappedFiles: Object.entries(options.mapFiles ?? {}).map(([name, other]) => [name, resolve(other)]),
+      onReading: (done, total) => this.watch.report('Converting', done, total),
+    });
+    const lists = report.lists.map(({ heading, names }) => `${heading}: ${names.join('; ')}`);
+    return { tables: report.tables.map(({ name, rows }) => ({ name, rows })), notes: [...report.notes, ...lists] };
+  }
+
+  private sessionOptions(): { checkProgress: () => void; onReading: (done: number, total: number) => void } {
+    return { checkProgress: this.watch.check, onReading: (done, total) => this.watch.report('Reading', done, total) };
+  }
+}
