@@ -108,6 +108,49 @@ describe('the Numbers keyword', () => {
     assert.equal(described(db, 'SELECT n FROM t'), 'DECIMAL(38,1)');
   });
 
+  describe('in a table of the first release', () => {
+    const forgetDigits = () =>
+      behindItsBack(
+        db,
+        `UPDATE fm_catalog SET definition = json_remove(json_set(definition, '$.fields[0].type.range', 'wide'),
+        '$.fields[0].type.digits') WHERE kind = 'table'`,
+      );
+
+    for (const [odd, type] of [
+      ['0.125', 'DECIMAL(38,3)'],
+      ['-0.00001', 'DECIMAL(38,5)'],
+      ['0.30000000000000004', 'DECIMAL(38,17)'],
+      ['99999999999.999', 'DECIMAL(38,3)'],
+    ])
+      it(`finds the places of ${odd} among many amounts`, () => {
+        db.database.runMany(
+          'INSERT INTO t VALUES (?)',
+          Array.from({ length: 2500 }, (_, at) => [at / 4]),
+        );
+        db.run(`INSERT INTO t VALUES (${odd}), (${INT64})`);
+        forgetDigits();
+        assert.equal(described(db, 'SELECT n FROM t', { readonly: 'Yes' }), type);
+      });
+
+    it('takes a first change that also widens a field', () => {
+      db.script(`ALTER TABLE t ADD i INT; INSERT INTO t VALUES (1.5, 1)`);
+      forgetDigits();
+      const writer = db.connect();
+      writer.run('INSERT INTO t VALUES (10 / 3, 2.5)');
+      assert.deepEqual(writer.rows('SELECT * FROM t'), ['1.5|1', '3.3333333333333333|2.5']);
+      writer.close();
+    });
+
+    it('shares what it measured with later connections only while the file is unchanged', () => {
+      db.run(`INSERT INTO t VALUES (${INT64}), (0.5)`);
+      forgetDigits();
+      assert.equal(described(db, 'SELECT n FROM t'), 'DECIMAL(38,1)');
+      assert.equal(described(db, 'SELECT n FROM t'), 'DECIMAL(38,1)');
+      behindItsBack(db, 'INSERT INTO t129 (mod, f1) VALUES (0, 0.125)');
+      assert.equal(described(db, 'SELECT n FROM t'), 'DECIMAL(38,3)');
+    });
+  });
+
   it('fails once where such a number comes after the result was described', () => {
     db.database.runMany(
       'INSERT INTO t VALUES (?)',

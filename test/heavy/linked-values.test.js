@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { withTable } from '../../dist/model/schema.js';
+import { FMSQL } from '../support/cli.js';
 import { direct, link, open, sources, space, useSources } from '../support/sources.js';
 
 describe('values at other sources', function () {
@@ -91,6 +92,17 @@ describe('values at other sources', function () {
     }
   });
 
+  for (const [product, type, tooLong] of [
+    ['postgres', 'name', "REPEAT('a', 64)"],
+    ['mariadb', 'tinytext', "'a' || SPACE(255)"],
+  ])
+    it(`are refused where ${product} would cut them short`, () => {
+      const db = linked(product, `cut_${product}`, `v varchar(3), s ${type}, n decimal(30, 2)`, '1, NULL, NULL, 1');
+      assertRefused(db, "v = 'abc '", `s = ${tooLong}`);
+      db.run("UPDATE t SET v = 'ab ', s = 'a '");
+      assert.deepEqual(db.rows('SELECT v, s FROM t'), [['ab ', 'a ']]);
+    });
+
   describe('on PostgreSQL', () => {
     for (const [at, settings] of [
       'LFConversion=1',
@@ -129,8 +141,8 @@ describe('values at other sources', function () {
 
     it('are refused where the column would change them', () => {
       const db = linked('postgres', 'rounding', 'h numeric(5, -2), r real, c char(4), m money, n numeric', '1');
-      assertRefused(db, 'h = 1234', 'r = 0.123456789', 'r = 16777217', "c = 'a '", "m = '1.005'");
-      db.run("UPDATE t SET h = 1200, r = 1.2345678, c = 'a'");
+      assertRefused(db, 'h = 1234', 'r = 0.123456789', 'r = 16777217', "m = '1.005'");
+      db.run("UPDATE t SET h = 1200, r = 1.2345678, c = 'a  '");
       assert.deepEqual(db.rows('SELECT h, r, c FROM t'), [['1200', '1.2345678', 'a']]);
       direct('postgres', 'ALTER TABLE rounding ALTER n TYPE numeric(5, 1)');
       assertRefused(db, 'n = 1.25');
@@ -168,12 +180,19 @@ describe('values at other sources', function () {
       const columns = `f float, g float(12, 2), b bit(64), y year, e enum('b', 'it''s', '1'), s set('a', 'b'),
         c char(3), raw binary(2)`;
       const db = linked('mariadb', 'coerced', columns, '1, 0, 0, 0, 0, NULL, NULL, NULL, NULL');
-      assertRefused(db, 'f = 0.123456789', 'g = 12345678.91', 'b = -1', 'y = 5', 'y = 99', "c = 'a '");
+      assertRefused(db, 'f = 0.123456789', 'g = 12345678.91', 'b = -1', 'y = 5', 'y = 99');
       assertRefused(db, "e = '2'", "e = 'B'", "s = '3'", "s = 'b,a'", "s = 'a,a'");
       assert.throws(() => db.run('UPDATE t SET raw = ?', [Buffer.of(1)]), /pads/);
       db.run("UPDATE t SET f = 0.1, g = 12.3, y = 0, e = '1', s = 'a,b'");
       assert.deepEqual(db.rows('SELECT f, g, y, e, s FROM t'), [['0.1', '12.3', '0', '1', 'a,b']]);
       db.run("UPDATE t SET e = 'it''s'");
+    });
+
+    it('may be padded or respelt as their type is, and be stored again', () => {
+      const db = linked('mariadb', 'padded', 'c char(3), u uuid, i inet6', '1, NULL, NULL, NULL');
+      const update = "UPDATE t SET c = 'a  ', i = '::FFFF:1', u = '123E4567-E89B-12D3-A456-426614174000'";
+      assert.deepEqual([db.run(update).affected, db.run(update).affected], [1, 1]);
+      assert.deepEqual(db.rows('SELECT c, u FROM t'), [['a', '123e4567-e89b-12d3-a456-426614174000']]);
     });
 
     it('keep 0 in an AUTO_INCREMENT column', () => {
@@ -254,6 +273,29 @@ describe('values at other sources', function () {
       direct('sqlite', 'CREATE TRIGGER skip BEFORE UPDATE ON skipped WHEN OLD.id = 2 BEGIN SELECT RAISE(IGNORE); END');
       assert.throws(() => db.run('UPDATE t SET n = 1'), /did not change a row/);
       assert.deepEqual(db.rows('SELECT n FROM t').flat(), ['0', '0']);
+    });
+
+    it('lose digits past a microsecond only with a warning', () => {
+      const db = linked(
+        'sqlite',
+        'fine',
+        'at timestamp',
+        "1, '2024-01-01 10:00:00.1234567'",
+        "2, '2024-01-01 10:00:00.1234560'",
+      );
+      const warnings = (id) => db.run('SELECT "at" FROM t WHERE id = ?', [id]).warnings.map(({ state }) => state);
+      assert.deepEqual([warnings(1), warnings(2)], [['01S07'], []]);
+      const args = [
+        'import',
+        'fine.fmsql',
+        '--source',
+        sources.sqlite,
+        '--query',
+        'SELECT * FROM fine',
+        '--table',
+        'copy',
+      ];
+      assert.match(space.spawn(process.execPath, [FMSQL, ...args]).stderr, /Seconds in "at" were cut to 6/);
     });
 
     it('include generated columns', () => {

@@ -33,6 +33,27 @@ describe('connections to sources', function () {
 
     afterEach(() => delete process.env.SINGLE_STATEMENT_NOCOUNT);
 
+    it('send SQL Server a timestamp in the one form that no language reads otherwise', () => {
+      direct(
+        'postgres',
+        'CREATE TABLE stamps (id integer PRIMARY KEY, stamp timestamp(3), sent text)',
+        `CREATE FUNCTION keep_query() RETURNS trigger LANGUAGE plpgsql
+         AS 'BEGIN NEW.sent = current_query(); RETURN NEW; END'`,
+        'CREATE TRIGGER keep_query BEFORE INSERT ON stamps FOR EACH ROW EXECUTE FUNCTION keep_query()',
+      );
+      space.fmsql(
+        'link',
+        'stamps.fmsql',
+        '--source',
+        `${connections.postgres};UseServerSidePrepare=0`,
+        '--table',
+        'stamps',
+      );
+      const db = open('stamps.fmsql');
+      db.run("INSERT INTO stamps (id, stamp) VALUES (1, TIMESTAMP '2024-03-04 10:00:00.12')");
+      assert.match(db.rows('SELECT sent FROM stamps')[0][0], /'2024-03-04T10:00:00\.12'/);
+    });
+
     for (const product of ['postgres', 'sqlite']) {
       it(`give every row of a scan that reads and writes interrupt: ${product}`, () => {
         const db = open(`turns-${product}.fmsql`);

@@ -26,6 +26,13 @@ export const comesAsBytes = (product: Product, form: ColumnForm): boolean =>
 export const mysqlUtc = (column: string): string =>
   `(TIMESTAMP '1970-01-01 00:00:00' + INTERVAL NULLIF(UNIX_TIMESTAMP(${column}), 0) SECOND)`;
 
+/** One of our timestamps, which are in UTC, as PostgreSQL's `timestamptz`. */
+export const postgresZoned = (timestamp: string): string => `(${timestamp} AT TIME ZONE 'UTC')`;
+
+/** Links that the first release made do not tell MariaDB's TIMESTAMP from its DATETIME. */
+export const mayBeZoned = (product: Product, form: ColumnForm): boolean =>
+  form === 'zonedTimestamp' || (form === 'timestamp' && product === 'mysql');
+
 /** Any SQLite column may hold a REAL, of which a cast keeps only 15 digits. */
 export function sqliteValue(column: string, form: ColumnForm): string {
   const exact = `CASE typeof(${column}) WHEN 'real' THEN quote(${column}) ELSE ${column} END`;
@@ -55,14 +62,14 @@ export function postgresValue(column: string, form: ColumnForm): string {
 
 type Dialect = Pick<Link, 'product' | 'quote'>;
 
-const qualified = (quoting: Quoting, alias: string, name: string): string =>
+export const qualified = (quoting: Quoting, alias: string, name: string): string =>
   `${alias && `${alias}.`}${quoted(quoting, name)}`;
 
 /** A column as it is compared with our values. `alias` may be empty. */
 export function compares(link: Dialect, alias: string, { name, form }: LinkedColumn): string {
   const column = qualified(link, alias, name);
   if (link.product === 'postgresql') return form === 'zonedTimestamp' ? postgresValue(column, form) : column;
-  const dependsOnType = form === 'timestamp' || form === 'zonedTimestamp' || form === 'real';
+  const dependsOnType = mayBeZoned(link.product, form) || form === 'real';
   return link.product === 'mysql' && dependsOnType ? liveMark(name, column) : column;
 }
 

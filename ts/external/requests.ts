@@ -27,7 +27,13 @@ export interface ScanRequest extends Request {
   /** SQLite applies these too, so one with a value that cannot be sent is left out. */
   readonly filters: readonly string[];
   /** The column must have one of the values in that argument, a JSON array of texts, unless they are too many. */
-  readonly keys?: { readonly column: string; readonly argument: number; readonly kind: ArgumentKind };
+  readonly keys?: {
+    readonly column: string;
+    readonly argument: number;
+    readonly kind: ArgumentKind;
+    /** For a column that may have a time zone: its name at the source, and its SQL as an index knows it. */
+    readonly zoned?: { readonly name: string; readonly sql: string };
+  };
   /** Follows the filters, if all were sent. */
   readonly ending?: string;
   /** The rows are about to be changed. */
@@ -55,6 +61,11 @@ export const MARK = /\0(\d+)\0/g;
 /** Stands for a MariaDB column whose SQL depends on its declared type, which is looked up when the request runs. */
 export const liveMark = (name: string, sql: string): string => `\0<${name}\0=${sql}\0>`;
 export const LIVE_MARK = /\0<([^\0]*)\0=([^\0]*)\0>/g;
+
+/** Stands for a range that lets MariaDB use the column's index, if the column proves to be a TIMESTAMP. */
+export const rangeMark = (name: string, sql: string, operator: string, marks: readonly string[]): string =>
+  `\0[${name}\0=${sql}\0=${operator}\0=${marks.join().replace(MARK, '$1')}\0]`;
+export const RANGE_MARK = /\0\[([^\0]*)\0=([^\0]*)\0=([^\0]*)\0=([^\0]*)\0\]/g;
 
 /** `write` is called in the order of the SQL. SQLite's text may be stored as a blob, which equals no text. */
 export function inList<Value>(

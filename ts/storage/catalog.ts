@@ -102,7 +102,8 @@ export class Catalog {
   schema: Schema;
   /** What the file holds. `schema` may have digits that were measured since, which the next save keeps. */
   private stored: Schema;
-  private stamp: unknown;
+  /** Differs after each change to the file's schema. */
+  stamp: unknown;
 
   constructor(name: string) {
     this.stored = emptySchema(name);

@@ -1,6 +1,7 @@
 /** A session's hold on its database: the schema, the prepared statements, and the cursors that are still reading. */
 import type { Step } from '../dialect/plan.js';
 import type { RoutineFinder } from '../dialect/routines/index.js';
+import { RecentlyUsed } from '../model/recently-used.js';
 import { type BaseTable, type Field, type Schema, withTable } from '../model/schema.js';
 import { Catalog } from './catalog.js';
 import { isStale, SQLITE, sqliteCode, StalePlan } from './failures.js';
@@ -17,6 +18,12 @@ export interface Reader {
 
 /** Past this many, a cursor's rows are set aside instead. */
 const MOST_STORES = 8;
+
+/**
+ * Tables with their digits, by the file's state. A program that connects for each query would otherwise have a table
+ * that the first release wrote read whole each time. The budget is in fields.
+ */
+const measuredTables = new RecentlyUsed<BaseTable>(100_000);
 
 /** What the engine hands to a connection. */
 export interface Services {
@@ -83,19 +90,30 @@ export class Connection {
     return this.catalog.hasUnsaved;
   }
 
-  /** Finds the digits that these tables' fields lack, for this connection alone. Gives whether the schema changed. */
+  /** Finds the digits that these tables' fields lack, without saving them. Gives whether the schema changed. */
   measure(tables: readonly BaseTable[]): boolean {
     const lacking = this.wholeTables(tables).filter(isUnmeasured);
     if (lacking.length === 0) return false;
     if (this.refresh()) return true;
-    for (const table of lacking) this.catalog.schema = withTable(this.catalog.schema, measuredTable(this.store, table));
+    for (const table of lacking) {
+      const key = this.measureKey(table);
+      const measured = measuredTables.get(key) ?? measuredTable(this.store, table);
+      measuredTables.set(key, measured, measured.fields.length);
+      this.catalog.schema = withTable(this.catalog.schema, measured);
+    }
     return true;
   }
 
   /** Call it when a row proves wrong the digits that are recorded for these tables, or for one field of theirs. */
   distrustDigits(tables: readonly BaseTable[], suspect?: Field): void {
-    for (const table of this.wholeTables(tables))
+    for (const table of this.wholeTables(tables)) {
+      measuredTables.forget(this.measureKey(table));
       this.catalog.schema = withTable(this.catalog.schema, distrustedTable(table, suspect));
+    }
+  }
+
+  private measureKey({ id }: BaseTable): string {
+    return JSON.stringify([this.file.state?.(), this.catalog.stamp, id]);
   }
 
   /** The tables as they are now, with all that an account's view hides. */

@@ -1,13 +1,15 @@
 /** Reads the digits of number fields from their rows, where the catalog does not record them. */
 import type { Link } from '../model/links.js';
-import { type BaseTable, type Digits, type Field, isStored, rangeHolds, type ValueType } from '../model/schema.js';
+import { type BaseTable, type Digits, type Field, isStored, type ValueType } from '../model/schema.js';
 import { repetitionsColumn, ROWID_COLUMN, tableName, valueColumn } from '../model/storage-names.js';
-import { ANY_DIGITS, DECIMAL_DIGITS, DigitCounter, fitsDouble } from '../model/values/digits.js';
+import { ANY_DIGITS, DECIMAL_DIGITS, dependsOnDigits, DigitCounter, fitsDouble } from '../model/values/digits.js';
 import type { NumberCell } from '../model/values/numbers.js';
 import { unpackRepetitions } from '../model/values/repetitions.js';
 import type { Store } from './store.js';
 
-const ROWS_A_PAGE = 20_000;
+const ROWS_A_PAGE = 1000;
+/** A double keeps 15 digits, so SQLite can tell whether a number has more than this many before and after its point. */
+const [SURE_WHOLE, SURE_PLACES] = [11, 4];
 
 /** A link keeps a column's scale but not its precision. A wide one with no places is there for long numbers. */
 function linkedDigits(link: Link, field: Field): Digits {
@@ -19,26 +21,34 @@ function linkedDigits(link: Link, field: Field): Digits {
 
 /** Whether the field's description depends on digits that the catalog lacks. A source's rows are never read for it. */
 function lacksDigits({ link }: BaseTable, field: Field): boolean {
-  const { kind, range = 'wide', digits } = field.type;
-  if (kind !== 'number' || digits !== undefined || !isStored(field)) return false;
-  return link ? range === 'wide' : !rangeHolds('int32', range);
+  const { range = 'wide', digits } = field.type;
+  return dependsOnDigits(field.type) && digits === undefined && isStored(field) && (!link || range === 'wide');
 }
 
 export const isUnmeasured = (table: BaseTable): boolean => table.fields.some((field) => lacksDigits(table, field));
 
-/** Reads every value of the field. */
+/** A test in SQL that passes only numbers within these digits. Bytes compare above all numbers, so they fail it. */
+function isWithin(column: string, { whole, places }: Digits): string {
+  const limit = `1e${Math.min(whole, SURE_WHOLE)}`;
+  const scale = `1e${Math.min(places, SURE_PLACES)}`;
+  return `${column} > -${limit} AND ${column} < ${limit} AND round(${column} * ${scale}) / ${scale} = ${column}`;
+}
+
+/** Reads every value of the field. SQLite passes over those that cannot raise the count, which are nearly all. */
 export function countDigits(store: Store, table: BaseTable, field: Field): Digits {
   const counter = new DigitCounter();
+  const column = valueColumn(field);
   const later = field.repetitions > 1 ? repetitionsColumn(field) : 'NULL';
-  const select = `SELECT ${ROWID_COLUMN}, ${valueColumn(field)}, ${later} FROM ${tableName(table)}`;
+  const select = `SELECT ${ROWID_COLUMN}, ${column}, ${later} FROM ${tableName(table)}`;
   for (let after = ''; ;) {
-    const rows = store.queryOnce(`${select} ${after} ORDER BY ${ROWID_COLUMN} LIMIT ${ROWS_A_PAGE}`);
+    const mayRaise = `(NOT (${isWithin(column, counter.digits)}) OR ${later} IS NOT NULL)`;
+    const rows = store.queryOnce(`${select} WHERE ${mayRaise} ${after} ORDER BY ${ROWID_COLUMN} LIMIT ${ROWS_A_PAGE}`);
     for (const [, first, packed] of rows) {
       if (first !== null) counter.add(first as NumberCell);
       if (packed) for (const cell of unpackRepetitions(packed as Buffer).values()) counter.add(cell as NumberCell);
     }
     if (rows.length < ROWS_A_PAGE) return counter.digits;
-    after = `WHERE ${ROWID_COLUMN} > ${rows.at(-1)![0] as number}`;
+    after = `AND ${ROWID_COLUMN} > ${rows.at(-1)![0] as number}`;
   }
 }
 

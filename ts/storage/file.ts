@@ -31,6 +31,8 @@ export interface DatabaseFile {
   readonly name: string;
   /** Why it cannot be written, with the remedy. */
   readonly readOnlyReason?: string;
+  /** Text that names the file, and differs once any program has written to it. */
+  state?(): string;
   /** May be called again, for a second connection to the same file. */
   open(watcher: Watcher): Store;
 }
@@ -121,6 +123,12 @@ function statusOf(file: string): fs.Stats | undefined {
   }
 }
 
+/** An empty write-ahead log counts as none, since merely opening the file makes one. */
+function stateOf(file: string): string {
+  const parts = [file, `${file}-wal`].map(statusOf).filter((status) => status !== undefined && status.size > 0);
+  return `${file} ${parts.map((status) => [status!.ino, status!.size, status!.mtimeMs].join()).join(' ')}`;
+}
+
 function checkPresent(file: string, create: boolean): fs.Stats | undefined {
   const status = statusOf(file);
   if (status && !status.isFile())
@@ -168,6 +176,7 @@ export function locateDatabase(file: string, create: boolean, foreignFormat: For
   return {
     name: path.parse(file).name,
     readOnlyReason: isReadOnly ? 'This user cannot write to the file or its folder.' : undefined,
+    state: () => stateOf(file),
     open(watcher) {
       if (isOpened && statusOf(file)?.ino !== status?.ino) throw cannotOpen(file, 'it was moved or replaced.');
       try {

@@ -13,7 +13,7 @@
 static SQLHSTMT active, closed_by_commit;
 
 SQLRETURN SQLGetInfoW(SQLHDBC connection, SQLUSMALLINT code, SQLPOINTER value, SQLSMALLINT room, SQLSMALLINT *size) {
-  static const SQLWCHAR name[] = u"Single";
+  static const SQLWCHAR name[] = u"Microsoft SQL Server";
   if (code == SQL_DBMS_NAME) memcpy(value, name, sizeof name);
   else if (code == SQL_MAX_CONCURRENT_ACTIVITIES) *(SQLUSMALLINT *)value = 1;
   else return REAL(SQLGetInfoW)(connection, code, value, room, size);

@@ -6,6 +6,7 @@ import { SqlText } from '../../dialect/syntax/scanner.js';
 import type { Definitions } from '../../dialect/system-tables.js';
 import { SqlError, type Warning } from '../../model/errors.js';
 import { allFields, type Schema } from '../../model/schema.js';
+import { dependsOnDigits } from '../../model/values/digits.js';
 import { Connection } from '../../storage/connection.js';
 import { isMalformed, isStale, outgrownColumn, StalePlan } from '../../storage/failures.js';
 import type { DatabaseFile, Watcher } from '../../storage/file.js';
@@ -98,8 +99,11 @@ export class Executor {
   private readonly measuredPlans = new WeakSet<Plan>();
   private effects = new Effects();
   private loadedCalculations: Calculations | undefined;
-  /** What calculations have warned of since the last reply. */
+  /** What calculations and links have warned of since the last reply. */
   private warnings: Warning[] = [];
+  private readonly warn = (warning: Warning): void => {
+    if (!this.warnings.some(({ message }) => message === warning.message)) this.warnings.push(warning);
+  };
 
   constructor(
     file: DatabaseFile,
@@ -111,7 +115,7 @@ export class Executor {
     const viewOf = privileges && ((whole: Schema): Schema => schemaView(whole, privileges, settings.siblingPrivileges));
     this.connection = new Connection(file, {
       routinesFor: (store) => routineFinder(this.routineHost(store)),
-      attachLinks: (database) => loadLinks().attachSources(database, () => watcher(0)),
+      attachLinks: (database) => loadLinks().attachSources(database, () => watcher(0), this.warn),
       watcher,
       viewOf,
     });
@@ -131,9 +135,7 @@ export class Executor {
       connection: this.connection,
       settings: this.settings,
       checkProgress: () => this.watcher(0),
-      warn: (warning) => {
-        if (!this.warnings.some(({ message }) => message === warning.message)) this.warnings.push(warning);
-      },
+      warn: this.warn,
     }));
   }
 
@@ -264,7 +266,9 @@ export class Executor {
   /** Finds the digits of the plan's number fields, where the catalog lacks them. Gives whether to plan again. */
   private measure(plan: Plan): boolean {
     if (this.measuredPlans.has(plan)) return false;
-    const needsDigits = plan.action.kind === 'change' || this.settings.types.numbers !== 'double';
+    const { action } = plan;
+    const givesNumbers = action.kind === 'query' && action.columns.some(({ type }) => dependsOnDigits(type));
+    const needsDigits = action.kind === 'change' || (givesNumbers && this.settings.types.numbers !== 'double');
     if (needsDigits && this.connection.measure(plan.tables)) return true;
     this.measuredPlans.add(plan);
     return false;
@@ -337,11 +341,7 @@ export class Executor {
       const effects = (this.effects = new Effects(undoesItself));
       try {
         const outcome = this.write(() => {
-          if (earlier.length > 0 && connection.refresh()) throw new StalePlan();
-          if (earlier.length > 0)
-            connection.save(
-              earlier.reduce((schema, found) => found.widened(connection.store, schema), connection.wholeSchema),
-            );
+          if (earlier.length > 0) this.saveWidened(firstPlan, earlier);
           const plan = earlier.length > 0 ? this.plan(inputs, false) : firstPlan;
           const changed = this.changeRows(plan, inputs, sets, itemize);
           const rowId = connection.store.database.lastRowId();
@@ -358,6 +358,14 @@ export class Executor {
         if (!(error instanceof NeedsWidening)) throw error;
       }
     }
+  }
+
+  private saveWidened({ tables }: Plan, earlier: readonly Effects[]): void {
+    const { connection } = this;
+    if (connection.refresh()) throw new StalePlan();
+    // Undoing an earlier run has also undone the digits that were saved with it.
+    connection.measure(tables);
+    connection.save(earlier.reduce((schema, found) => found.widened(connection.store, schema), connection.wholeSchema));
   }
 
   private changeRows(plan: Plan, inputs: RunInputs, sets: ParameterSets, itemize: boolean): Changed {

@@ -2,8 +2,8 @@
 import { MIRRORED, type Term } from '../../dialect/binding/terms.js';
 import type { Comparator } from '../../dialect/syntax/tree.js';
 import type { ColumnForm, Product } from '../../model/links.js';
-import { compares } from '../names.js';
-import { inList } from '../requests.js';
+import { compares, mayBeZoned, qualified } from '../names.js';
+import { inList, rangeMark } from '../requests.js';
 import { argumentKind, FORM_KINDS, isConstant, type LinkedTable, type RequestArguments } from './terms.js';
 
 export interface Filter {
@@ -51,8 +51,10 @@ export function simpleFilter(given: Term, table: LinkedTable, values: RequestArg
   if (!isAllowed || others.length > 1000 || !others.every((other) => isConstant(other) && argumentKind(other) === kind))
     return undefined;
   const marks = others.map((other) => values.add(other, kind));
-  if (operator === 'IN' || (isSqlite && kind === 'text'))
-    return { sql: inList(link.product, kind, name, marks, String), isExact };
-  const sql = `${name} ${swaps ? MIRRORED[operator as Comparator] : operator} ${marks[0]}`;
-  return { sql: isSqlite && operator !== '=' ? `(${sql} AND ${sqliteIsFilled(name)})` : sql, isExact };
+  const facing = swaps ? MIRRORED[operator as Comparator] : operator;
+  const isList = operator === 'IN' || (isSqlite && kind === 'text');
+  const sql = isList ? inList(link.product, kind, name, marks, String) : `${name} ${facing} ${marks[0]}`;
+  if (mayBeZoned(link.product, column.form))
+    return { sql: sql + rangeMark(column.name, qualified(link, subject.alias, column.name), facing, marks), isExact };
+  return { sql: isSqlite && !isList && operator !== '=' ? `(${sql} AND ${sqliteIsFilled(name)})` : sql, isExact };
 }

@@ -3,7 +3,7 @@ import { isSame } from '../../dialect/binding/grouping.js';
 import type { FromPlan, QueryPlan, SelectPlan, SortTerm, Term } from '../../dialect/binding/terms.js';
 import type { LinkedColumn } from '../../model/links.js';
 import { outputColumn } from '../../model/storage-names.js';
-import { postgresValue, quoted, quotedPath } from '../names.js';
+import { postgresValue, postgresZoned, quoted, quotedPath } from '../names.js';
 import { type ArgumentKind, whereClause } from '../requests.js';
 import { POSTGRES_TYPES } from '../running/sending.js';
 import { AGGREGATES, numeric, ROUTINES, textKey, textOfKey } from './postgres-operations.js';
@@ -86,13 +86,11 @@ export class PostgresWriter {
     const term = given.plain ?? given;
     if (!isCondition(term) || isConstant(term) || this.groupKey(given)) return `(${this.value(given)} <> 0)`;
     const [first, second, third] = term.operands as [Term, Term, Term?];
-    const sought = (others: readonly Term[]): string =>
-      (isFilter && others.every(isConstant) && this.bareText(first)) || this.value(first);
     switch (term.kind) {
       case 'not':
         return `(NOT ${this.condition(first)})`;
       case 'inList':
-        return `(${sought(term.operands.slice(1))} IN (${this.alike(first, term.operands.slice(1)).join(', ')}))`;
+        return this.inList(first, term.operands.slice(1), isFilter);
       case 'routine':
         // An empty text matches '%' there, so the column cannot stand bare.
         return third ? decline() : `(${this.value(first)} LIKE ${this.value(second)} ESCAPE '')`;
@@ -162,7 +160,7 @@ export class PostgresWriter {
       // An index gives NULL last, so asking for it first would rule the index out.
       const isNeverNull = from?.kind === 'table' && column?.notNull && FORM_KINDS[column.form] !== 'text';
       const place = isNeverNull ? '' : ` NULLS ${nulls ?? (descending ? 'LAST' : 'FIRST')}`;
-      return `${this.ordered(value)}${descending ? ' DESC' : ''}${place}`;
+      return `${this.bare(value, 'zonedTimestamp') ?? this.ordered(value)}${descending ? ' DESC' : ''}${place}`;
     };
     const keys = orderBy.filter(({ term }) => !isConstant(term)).map(sorted);
     const isEndless = !limit || (limit.kind === 'constant' && limit.value === -1);
@@ -177,13 +175,29 @@ export class PostgresWriter {
     return this.groupKeys?.find(([key]) => isSame(key, term) && argumentKind(key) === argumentKind(term))?.[1];
   }
 
-  private bareText(term: Term): string | undefined {
+  /** A column of this form without the conversion that `value` gives it, which would rule out its index. */
+  private bare(term: Term, form: 'text' | 'zonedTimestamp'): string | undefined {
     const column = this.groupKeys ? undefined : this.column(term);
-    return column?.form === 'text' ? column.sql : undefined;
+    return column?.form === form && FORM_KINDS[form] === argumentKind(term) ? column.sql : undefined;
   }
 
   private ordered(term: Term): string {
     return term.type.kind === 'text' ? textKey(this.value(term)) : this.value(term);
+  }
+
+  private inList(sought: Term, members: readonly Term[], isFilter: boolean): string {
+    const areConstant = members.every(isConstant);
+    const zoned = areConstant && this.bare(sought, 'zonedTimestamp');
+    const column = zoned || (isFilter && areConstant && this.bare(sought, 'text')) || this.value(sought);
+    const values = this.alike(sought, members).map((sql) => (zoned && sql !== 'NULL' ? postgresZoned(sql) : sql));
+    return `(${column} IN (${values.join(', ')}))`;
+  }
+
+  /** Compares a `timestamptz` column as it is stored, with another or a constant. Gives nothing for other terms. */
+  private zonedComparison(operator: string, sides: readonly [Term, Term]): string | undefined {
+    const columns = sides.map((side) => this.bare(side, 'zonedTimestamp'));
+    if (!columns.some(Boolean) || !sides.every((side, at) => columns[at] ?? isConstant(side))) return undefined;
+    return `(${sides.map((side, at) => columns[at] ?? postgresZoned(this.value(side))).join(` ${operator} `)})`;
   }
 
   /** The binder may give a term another kind without converting it, as a date is its day number in SQLite. */
@@ -196,13 +210,15 @@ export class PostgresWriter {
     if (operator === 'AND' || operator === 'OR')
       return `(${this.condition(left, isFilter)} ${operator} ${this.condition(right, isFilter)})`;
     if (operator.startsWith('IS') && right.kind === 'constant' && right.value === null)
-      return `(${this.value(left)} ${operator} NULL)`;
+      return `(${this.bare(left, 'zonedTimestamp') ?? this.value(left)} ${operator} NULL)`;
     if (argumentKind(left) !== argumentKind(right)) decline();
     if (operator.startsWith('IS'))
       return `(${this.value(left)} IS ${operator === 'IS' ? 'NOT ' : ''}DISTINCT FROM ${this.value(right)})`;
+    const zoned = this.zonedComparison(operator, [left, right]);
+    if (zoned) return zoned;
     if (operator !== '=' && operator !== '<>') return `(${this.ordered(left)} ${operator} ${this.ordered(right)})`;
     const [first, second] = [left, right].map((side) =>
-      isFilter && operator === '=' ? this.bareText(side) : undefined,
+      isFilter && operator === '=' ? this.bare(side, 'text') : undefined,
     );
     if (first && second) return `(${first} = ${second} AND ${first} <> '')`;
     return `(${first ?? this.value(left)} ${operator} ${second ?? this.value(right)})`;
@@ -262,6 +278,9 @@ export class PostgresWriter {
     const [operand] = term.operands;
     if (!operand) return 'count(*)';
     if (name !== 'count' && argumentKind(operand) !== kind) decline();
+    const column = this.column(operand);
+    if (column?.form === 'zonedTimestamp' && kind === 'timestamp')
+      return postgresValue(`${name}(${column.sql})`, column.form);
     const value = this.value(operand);
     return kind === 'text'
       ? textOfKey(`${name}(${textKey(value)})`)

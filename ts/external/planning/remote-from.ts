@@ -3,7 +3,7 @@ import { withRepetitions } from '../../dialect/binding/assignments.js';
 import { fixed } from '../../dialect/binding/context.js';
 import { constant, type FromPlan, NULL, type Term, TEXT } from '../../dialect/binding/terms.js';
 import { isText } from '../names.js';
-import { LIVE_MARK, lockClause, MARK, type Request, type ScanRequest, whereClause } from '../requests.js';
+import { LIVE_MARK, lockClause, MARK, RANGE_MARK, type Request, type ScanRequest, whereClause } from '../requests.js';
 import type { LinkedTable } from './terms.js';
 
 export function requestFor(tables: readonly LinkedTable[]): Request {
@@ -26,7 +26,8 @@ export function describeScan(request: ScanRequest): string {
   const { select, filters, keys, ending = '' } = request;
   const where = whereClause([...filters, ...(keys ? [`${keys.column} IN (the join keys)`] : [])]);
   if (request.isGuarded) return 'Ask the source';
-  return `Send: ${(select + where + ending + lockClause(request)).replace(LIVE_MARK, '$2').replace(MARK, '?')}`;
+  const sql = select + where + ending + lockClause(request);
+  return `Send: ${sql.replace(RANGE_MARK, '').replace(LIVE_MARK, '$2').replace(MARK, '?')}`;
 }
 
 export function remoteFrom(

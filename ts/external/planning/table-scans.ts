@@ -3,7 +3,7 @@ import * as terms from '../../dialect/binding/terms.js';
 import type { FromPlan, SelectPlan, Term } from '../../dialect/binding/terms.js';
 import { allFields } from '../../model/schema.js';
 import { ROWID_COLUMN, valueColumn } from '../../model/storage-names.js';
-import { compares, quotedPath, selected } from '../names.js';
+import { compares, mayBeZoned, qualified, quotedPath, selected } from '../names.js';
 import type { Reading, ScanRequest } from '../requests.js';
 import { type Filter, simpleFilter, sqliteIsFilled } from './filters.js';
 import { PostgresWriter } from './postgres.js';
@@ -96,6 +96,9 @@ export function scanTable(scan: TableScan): FromPlan {
       column: compares(link, alias, keyColumn),
       kind: FORM_KINDS[keyColumn.form]!,
       argument: values.terms.push(keys.values),
+      zoned: mayBeZoned(link.product, keyColumn.form)
+        ? { name: keyColumn.name, sql: qualified(link, alias, keyColumn.name) }
+        : undefined,
     },
     locks: scan.locks,
     arguments: values.kinds,

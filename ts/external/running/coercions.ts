@@ -3,6 +3,7 @@ import type { Product } from '../../model/links.js';
 import type { Cell } from '../../model/values/cells.js';
 import { readStream } from '../../model/values/containers.js';
 import { type NumberCell, toDecimal, toReal } from '../../model/values/numbers.js';
+import { countCodePoints } from '../../model/values/text.js';
 import { isSinglePrecision } from '../linking/column-types.js';
 import type { InputColumn } from '../linking/source-tables.js';
 import { shortestSingle } from './reading.js';
@@ -30,14 +31,33 @@ function isListed(declaration: string, text: string): boolean {
   return wanted.map((member) => members.map(listed).indexOf(member)).every((at, nth, all) => at > (all[nth - 1] ?? -1));
 }
 
-function textCoercion(product: Product, declaration: string, text: string): string | undefined {
+/** The most bytes in the types of PostgreSQL that cut any text to fit, and in those of MariaDB that cut only spaces. */
+const CUTTING_TYPES: Readonly<Partial<Record<string, number>>> = { name: 63, '"char"': 1 };
+const MYSQL_TEXT_TYPES: Readonly<Partial<Record<string, number>>> = {
+  tinytext: 255,
+  text: 65_535,
+  mediumtext: 2 ** 24 - 1,
+};
+
+/** A source refuses most text that is too long by itself, but cuts it where only spaces are in excess. */
+function isCut(product: Product, { declaration, form }: InputColumn, text: string): boolean {
+  if (Buffer.byteLength(text) > (CUTTING_TYPES[declaration] ?? Infinity)) return true;
+  if (!/\s/.test(text.slice(-1))) return false;
+  const mostCharacters = /^(?:varchar|character varying)\((\d+)\)$/.exec(declaration)?.[1];
+  if (mostCharacters !== undefined) return countCodePoints(text) > Number(mostCharacters);
+  const size = form === 'text' ? Buffer.byteLength(text) : text.length;
+  return product === 'mysql' && size > (MYSQL_TEXT_TYPES[declaration] ?? Infinity);
+}
+
+function textCoercion(product: Product, column: InputColumn, text: string): string | undefined {
+  const { declaration } = column;
   const type = declaration.toLowerCase();
   if (product === 'sqlite') {
     const converts = !SQLITE_KEEPS_TEXT.test(type) && SQLITE_NUMBER.test(text) && !isPlainNumber(text);
     return converts ? `SQLite makes a number of it in a column declared ${declaration}` : undefined;
   }
   if (/^(enum|set)\(/.test(type)) return isListed(declaration, text) ? undefined : 'it keeps only its listed values';
-  if (/^char(acter)?\(\d+\)$/.test(type) && text.endsWith(' ')) return 'it drops spaces at the end. TRIM the value';
+  if (isCut(product, column, text)) return 'it would cut the text short';
   return type === 'money' && /\.\d\d+[1-9]0*$/.test(text) ? 'it keeps 2 decimal places' : undefined;
 }
 
@@ -56,9 +76,10 @@ function numberCoercion(product: Product, declaration: string, number: NumberCel
 }
 
 /** Gives the reason, to follow "The column cannot hold this value". */
-export function coercionOf(product: Product, { declaration, type }: InputColumn, cell: Cell): string | undefined {
+export function coercionOf(product: Product, column: InputColumn, cell: Cell): string | undefined {
+  const { declaration, type } = column;
   if (cell === null) return undefined;
-  if (type.kind === 'text') return textCoercion(product, declaration, cell as string);
+  if (type.kind === 'text') return textCoercion(product, column, cell as string);
   if (type.kind === 'number') return numberCoercion(product, declaration, cell as NumberCell);
   const length = product === 'mysql' ? /^binary\((\d+)\)/.exec(declaration)?.[1] : undefined;
   const isPadded = length !== undefined && (readStream(cell as Buffer)?.length ?? Infinity) < Number(length);

@@ -14,6 +14,8 @@ import type { Reading } from '../requests.js';
 /** MariaDB's stand-in for no date. */
 const ZERO_DATE = '0000-00-00';
 
+const PAST_MICROSECONDS = /\.\d{6}0*[1-9]/;
+
 /** How a source spells its values. */
 export interface Spelling {
   /** A 4-byte number comes with the digits of a double. */
@@ -79,14 +81,22 @@ export function textReader(source: Source, label: string): (value: Fetched) => s
   };
 }
 
-export function readerOf(reading: Reading, spelling: Spelling = {}): (value: Fetched) => Cell {
+/** `onCut` is told of a time that has digits past the sixth place, which no field keeps. */
+export function readerOf(
+  reading: Reading,
+  spelling: Spelling = {},
+  onCut?: (message: string) => void,
+): (value: Fetched) => Cell {
   const { form, label } = reading;
   if (form === 'packed') return (value) => value;
   if (form === 'bytes') return (value) => value && packContainer([{ code: 'FILE', bytes: value as Buffer }]);
   if (isText(form)) return (value) => value || null;
   const parse = parserOf(reading, spelling);
+  const cutMessage = `Seconds in ${quoteName(label)} were cut to 6 decimal places, which is all that a field keeps.`;
+  const mayBeCut = form === 'time' || form === 'timestamp';
   return (value) => {
     const cell = value ? parse(value as string) : null;
+    if (mayBeCut && value && PAST_MICROSECONDS.test(value as string)) onCut?.(cutMessage);
     if (cell !== undefined) return cell;
     throw new SqlError(
       'sourceValue',

@@ -13,6 +13,12 @@ import type { ArgumentKind } from '../requests.js';
 /** SQL with one parameter in it. */
 export type Sent = readonly [sql: string, parameter: Parameter];
 
+/** The source that a value is sent to. */
+interface Target {
+  readonly product: Product;
+  readonly productName?: string;
+}
+
 export const POSTGRES_TYPES: Record<ArgumentKind, string> = {
   number: 'numeric',
   text: 'text',
@@ -77,18 +83,26 @@ function storedNumber(product: Product, column: LinkedColumn, number: NumberCell
   return ['?', product === 'postgresql' || isInteger(number) ? text : toReal(number)];
 }
 
-function storedMoment(product: Product, column: LinkedColumn, microseconds: IntegerCell): string {
+/**
+ * SQL Server's `datetime` takes three places at most, and reads `2024-03-04 10:00` as 3 April in a session whose
+ * language puts the day first. With a T the text has one meaning.
+ */
+const forSqlServer = (timestamp: string): string => timestamp.replace(' ', 'T').replace(/(\.\d*[1-9])0+$/, '$1');
+
+function storedMoment({ product, productName }: Target, column: LinkedColumn, microseconds: IntegerCell): string {
   const { form, scale = 6 } = column;
   const text = form === 'time' || form === 'duration' ? formatTime(microseconds) : formatTimestamp(microseconds);
   if (BigInt(microseconds) % 10n ** BigInt(Math.max(6 - scale, 0)) !== 0n)
     throw unfit(column, text, `it keeps ${scale} decimal places of a second`);
   if (form === 'time' && product === 'postgresql' && (microseconds < 0 || microseconds > DAY))
     throw unfit(column, text, 'it keeps a time of day');
+  if (form === 'timestamp' && /SQL Server/i.test(productName ?? '')) return forSqlServer(text);
   return form === 'zonedTimestamp' && product === 'postgresql' ? `${text}+00` : text;
 }
 
 /** A value to store. One that the source would round without a word is refused. */
-export function stored(product: Product, column: LinkedColumn, cell: Cell): Sent {
+export function stored(target: Target, column: LinkedColumn, cell: Cell): Sent {
+  const { product } = target;
   if (cell === null) return ['?', null];
   switch (column.form) {
     case 'text':
@@ -102,7 +116,7 @@ export function stored(product: Product, column: LinkedColumn, cell: Cell): Sent
     case 'duration':
     case 'timestamp':
     case 'zonedTimestamp':
-      return ['?', storedMoment(product, column, cell as IntegerCell)];
+      return ['?', storedMoment(target, column, cell as IntegerCell)];
     case 'bytes':
       return ['?', readStream(cell as Buffer)];
     case 'packed':

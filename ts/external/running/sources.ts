@@ -1,5 +1,5 @@
 /** The sources that one SQLite connection reads and writes, and their share in its transaction. */
-import { SqlError } from '../../model/errors.js';
+import { SqlError, type Warning } from '../../model/errors.js';
 import { RecentlyUsed } from '../../model/recently-used.js';
 import type { Cell } from '../../model/values/cells.js';
 import { unpackRepetitions } from '../../model/values/repetitions.js';
@@ -33,11 +33,17 @@ export class Sources implements RemoteHost {
   /** The tables whose changes a source has committed, while the file's own commit is still to come. */
   private kept: string[] = [];
 
-  constructor(private readonly watcher: () => void) {}
+  constructor(
+    private readonly watcher: () => void,
+    private readonly warn: (warning: Warning) => void,
+  ) {}
 
   scan(text: string, values: Cell): Scan {
     const request = this.parse<ScanRequest>(text);
-    const opening = (source: Source): [Source, Scan] => [source, openScan(source, request, unpacked(values))];
+    const opening = (source: Source): [Source, Scan] => [
+      source,
+      openScan(source, request, unpacked(values), { warn: this.warn }),
+    ];
     const [source, scan] = this.using(request, request.locks ?? false, opening);
     const next = (): Cell[] => {
       this.watcher();

@@ -41,9 +41,9 @@ export function storedAt(source: Source, request: Request, linked: LinkedColumn,
   const live = cell === null ? undefined : liveColumn(source, request, linked.name);
   // Until it is synced, a link may hold a column of numbers as text.
   const number = live?.type.kind === 'number' && typeof cell === 'string' ? parseNumber(cell.trim()) : undefined;
-  if (!live || (number === undefined && !isAlike(linked, live))) return stored(product, linked, cell);
+  if (!live || (number === undefined && !isAlike(linked, live))) return stored(source, linked, cell);
   const value = number ?? cell;
-  const sent = stored(product, live, value);
+  const sent = stored(source, live, value);
   const reason = coercionOf(product, live, value);
   if (reason !== undefined) {
     const shown = live.type.kind === 'number' ? formatNumber(value as NumberCell) : 'this value';

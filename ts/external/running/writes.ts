@@ -2,14 +2,16 @@
 import { SqlError } from '../../model/errors.js';
 import type { LinkedColumn } from '../../model/links.js';
 import { quoteName } from '../../model/schema.js';
-import type { Cell } from '../../model/values/cells.js';
+import type { Cell, IntegerCell } from '../../model/values/cells.js';
 import { readStream } from '../../model/values/containers.js';
 import type { Source } from '../client/source.js';
 import { mysqlUtc, quoted, quotedPath, selected } from '../names.js';
 import type { WriteRequest } from '../requests.js';
+import { liveColumn } from './live-columns.js';
 import { type Arguments, openScan } from './scans.js';
 import { Parameters, stored } from './sending.js';
 import { presentColumn, storedAt } from './storing.js';
+import { andZonedRange } from './zoned-ranges.js';
 
 const NEWEST_KEY = { mysql: 'SELECT LAST_INSERT_ID()', sqlite: 'SELECT last_insert_rowid()' } as const;
 
@@ -19,6 +21,9 @@ function notDone({ tables }: WriteRequest, count: number): SqlError {
     ? new SqlError('notUnique', `The key of ${name} matches ${count} rows at the source. Link it with another --key.`)
     : new SqlError('sourceFailed', `The source did not change a row of ${name}. Check its key, rules and triggers.`);
 }
+
+/** MariaDB's types that give a value back in a spelling of their own. */
+const RESPELLING_TYPES = ['uuid', 'inet4', 'inet6'];
 
 /** A container goes to a plain binary column as its bytes alone. */
 function isSameValue({ form }: LinkedColumn, sent: Cell, found: Cell): boolean {
@@ -96,25 +101,40 @@ class RowChange {
       if (value === undefined) throw notDone(request, 0);
       const column = presentColumn(source, request, linked);
       const name = quoted(request, column.name);
-      const isZoned = product === 'mysql' && column.form === 'zonedTimestamp';
-      return `${isZoned ? mysqlUtc(name) : name} = ${parameters.add(stored(product, column, value))}`;
+      const sent = parameters.add(stored(source, column, value));
+      if (product !== 'mysql' || column.form !== 'zonedTimestamp') return `${name} = ${sent}`;
+      return `${mysqlUtc(name)} = ${sent}${andZonedRange(name, '=', [value as IntegerCell])}`;
     });
     return conditions.join(' AND ');
   }
 
-  private hasNewValues(): boolean {
+  /** The new values as the source would give them back. */
+  private expectedValues(): Cell[] {
     const { source, request, values } = this;
+    return request.columns.map(({ name }, at) => {
+      const value = values.get(at + 1) ?? null;
+      const declaration = liveColumn(source, request, name)?.declaration ?? '';
+      if (typeof value !== 'string' || request.product !== 'mysql') return value;
+      if (declaration.startsWith('char(')) return value.replace(/(?<! ) +$/, '') || null;
+      if (!RESPELLING_TYPES.includes(declaration)) return value;
+      return source.rows(`SELECT CAST(CAST(? AS ${declaration}) AS CHAR)`, [value])[0]![0]!;
+    });
+  }
+
+  private hasNewValues(): boolean {
+    const { source, request } = this;
     const { columns } = request;
+    const expected = this.expectedValues();
     const parameters = new Parameters();
     const items = columns.map((column) => selected(request, '', column));
     const select = `SELECT ${items.join(', ')} FROM ${this.table} WHERE ${this.keyCondition(parameters, true)}`;
     const readings = columns.map(({ name, form }) => ({ label: name, column: name, form }));
-    const scan = openScan(source, { ...request, select, filters: [], arguments: [], readings }, new Map(), parameters);
+    const query = { ...request, select, filters: [], arguments: [], readings };
+    const scan = openScan(source, query, new Map(), { parameters });
     try {
       const found = scan.next();
       return (
-        found.length === columns.length &&
-        columns.every((column, at) => isSameValue(column, values.get(at + 1) ?? null, found[at]!))
+        found.length === columns.length && columns.every((column, at) => isSameValue(column, expected[at]!, found[at]!))
       );
     } finally {
       scan.close();

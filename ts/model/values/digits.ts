@@ -38,6 +38,10 @@ export function typeOfNumber(cell: NumberCell): ValueType {
 
 export const isLong = ({ digits }: NumberType): boolean => typeof digits === 'object' && digits.long;
 
+/** Whether values of the type can be described only once their digits are known. */
+export const dependsOnDigits = ({ kind, range = 'wide' }: ValueType): boolean =>
+  kind === 'number' && !rangeHolds('int32', range);
+
 /** Whether a double is known to hold each value of the type. */
 export function fitsDouble({ range = 'wide', digits }: NumberType): boolean {
   if (digits === undefined) return rangeHolds('int32', range);

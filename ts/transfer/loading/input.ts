@@ -28,6 +28,8 @@ export interface Input {
   readonly named: boolean;
   /** Every row has a `recordId` of its own, which a new table keeps as the ROWID. */
   readonly hasRecordIds?: boolean;
+  /** What reading has done to the values. It is asked for after the last row. */
+  notesOnValues?(): readonly Note[];
   /** Called once, with the columns to yield and the kinds of the fields that they go to. Batches may be of any size. */
   read(
     wanted: readonly { column: number; kind: FieldKind }[],

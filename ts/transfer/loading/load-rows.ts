@@ -106,7 +106,13 @@ async function load(db: Database, table: string, input: Input, options: LoadOpti
   });
   for await (const rows of batches) for (const row of rows) writer.write(row);
   writer.finish();
-  return { table, created: !existing, updating: mode !== 'add', notes, ...writer.counts };
+  return {
+    table,
+    created: !existing,
+    updating: mode !== 'add',
+    notes: [...notes, ...(input.notesOnValues?.() ?? [])],
+    ...writer.counts,
+  };
 }
 
 /** To keep a source's record ids, `db` must have been opened with `loading`. */

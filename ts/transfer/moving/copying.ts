@@ -45,7 +45,8 @@ export function copyRows(store: Store, source: Source, table: LinkedTable, progr
     const parameters = new Parameters();
     const written = (row: Cell[]): string => {
       try {
-        return `(${columns.map((column, at) => parameters.add(stored('postgresql', column, row[at]!))).join(', ')})`;
+        const values = columns.map((column, at) => stored({ product: 'postgresql' }, column, row[at]!));
+        return `(${values.map((value) => parameters.add(value)).join(', ')})`;
       } catch (error) {
         const rowId = Number(row[Object.keys(link.columns).indexOf(ROWID_COLUMN)]);
         throw error instanceof SqlError

@@ -20,10 +20,14 @@ function valueOf(cell: Cell, kind: FieldKind): Value {
 }
 
 /** A field of another kind gets the source's own text, and reads it as it would a file's. */
-function converter({ name, form, type, decode }: QueryColumn, target: FieldKind): (value: Fetched) => Value {
+function converter(
+  { name, form, type, decode }: QueryColumn,
+  target: FieldKind,
+  onCut: (message: string) => void,
+): (value: Fetched) => Value {
   if (form === 'bytes') return target === 'container' ? (value) => value : valueText;
   if (type.kind !== target) return (value) => decode(value) || null;
-  const read = readerOf({ label: name, form });
+  const read = readerOf({ label: name, form }, {}, onCut);
   return (value) => valueOf(read(decode(value)), target);
 }
 
@@ -32,8 +36,10 @@ export function queryInput(source: Source, query: string, onProgress: (rows: num
   if (columns.length === 0) throw new UserError('The statement gives no rows. To send it, use `fmsql execute`.');
   const fetchAs = Uint8Array.from(columns, (column) => column.fetchAs);
   const taken = new Set<string>();
+  const cuts = new Set<string>();
   return {
     named: true,
+    notesOnValues: () => [...cuts],
     columns: columns.map(({ name, form, type }, at) => ({
       name: distinctName(name || `Column ${at + 1}`, taken, String),
       kind: type.kind,
@@ -41,7 +47,9 @@ export function queryInput(source: Source, query: string, onProgress: (rows: num
       repetitions: 1,
     })),
     *read(wanted) {
-      const converters = wanted.map(({ column, kind }) => converter(columns[column]!, kind));
+      const converters = wanted.map(({ column, kind }) =>
+        converter(columns[column]!, kind, (message) => cuts.add(message)),
+      );
       for (let values: Fetched[], count = 0; (values = stream.next(fetchAs)).length > 0;) {
         const rows: InputRow[] = [];
         for (let at = 0; at < values.length; at += columns.length) {
