@@ -4,6 +4,7 @@ import { convertFile } from '../../dist/filemaker/loading/convert.js';
 import { Workspace } from '../support/cli.js';
 import { runSql } from '../support/local-database.js';
 import {
+  converted,
   fileMakerFile,
   oneColumn,
   queryFile,
@@ -16,18 +17,13 @@ import { SHOP } from '../support/filemaker-files/shop.js';
 describe('fmsql convert', () => {
   const shop = fileMakerFile(SHOP);
 
-  function converted(file) {
-    const target = scratchFile('shop.fmsql');
-    convertFile(file, target);
-    return target;
-  }
-
   it('prints what it found, and what it could not carry over', () => {
     const output = new Workspace().fmsql('convert', shop, 'shop.fmsql');
     for (const expected of [
       /: 2 tables, 6 rows, 1 foreign key\n {2}Customers: 11 fields, 3 rows\n {2}Orders: 4 fields, 3 rows\n/,
       /"Orders"."Amount": 2 values, such as 'N\/A'/,
-      /no values to give:\n {2}"Customers"."Age": it needs a plug-in \(ABCD\)\n {2}"Customers"."Count": it is a summary/,
+      /no values to give:\n {2}"Customers"."Age": it needs a plug-in \(ABCD\)\n/,
+      /\n {2}"Customers"."Count": it is a summary/,
       /not calculated again:\n {2}"Customers"."Shout": it needs a plug-in/,
       /options that no longer apply:\n {2}"Customers"."Code": it needs a plug-in/,
       /Validations that no longer apply:\n {2}"Customers"."Code": its values are not unique/,
@@ -94,7 +90,7 @@ describe('fmsql convert', () => {
       assert.throws(() => convertFile(shop, existing), reason);
       assert.deepEqual(fs.readFileSync(existing), before);
     }
-    assert.throws(() => convertFile(target, scratchFile('b.fmsql')), /not a .fmp12 or .fp7 file/);
+    assert.throws(() => convertFile(target, scratchFile('b.fmsql')), /not a FileMaker file/);
     assert.throws(() => convertFile(`${shop}x`, scratchFile('b.fmsql')), /no such file/);
   });
 

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
+import { BILLING } from '../support/filemaker-files/billing.js';
 import { fuzz } from '../support/filemaker-files/mutations.js';
 import { fileMakerFile, scratchFile, withFile } from '../support/filemaker-files/opening.js';
 import { SHOP } from '../support/filemaker-files/shop.js';
@@ -20,7 +21,8 @@ describe('a FileMaker file that cannot be read', () => {
 
   it('is named as encrypted', () => refuses(/encrypted.*unencrypted copy/, (bytes) => (bytes[19] = 0x65)));
 
-  it('is named as too old', () => refuses(/fp3 or fp5/, (bytes) => bytes.fill(0, 15, 20)));
+  it('is named as of an unknown generation', () =>
+    refuses(/generation that fmsql cannot read/, (bytes) => bytes.fill(0, 15, 20)));
 
   it('is named as cut off, wherever that was', () => {
     for (const size of [16, 600, SECTOR, 2 * SECTOR, whole.length - SECTOR, whole.length - 1])
@@ -66,5 +68,10 @@ describe('a FileMaker file that cannot be read', () => {
     const small = fs.readFileSync(fileMakerFile({ ...SHOP, tables: [{ ...customers, objects }, orders] }));
     const read = fuzz(small, 300, seeded(1)) + fuzz(whole, 50, seeded(2));
     assert.ok(read > 35 && read < 315, `${read} of the mutants were read`);
+  }).timeout('15m');
+
+  it('never crashes or hangs on mutated formulas and relationships', () => {
+    const read = fuzz(fs.readFileSync(fileMakerFile(BILLING)), 120, seeded(3));
+    assert.ok(read > 12 && read < 120, `${read} of the mutants were read`);
   }).timeout('15m');
 });

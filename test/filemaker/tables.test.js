@@ -7,6 +7,7 @@ import {
   fileMakerFile,
   oneColumn,
   queryFile,
+  scratchFile,
   textRows,
   warningsOf,
   withFile,
@@ -219,5 +220,58 @@ describe("a FileMaker file's relationships", () => {
     assert.equal(parentOf(table('L', {}), key, [['L.A', '<>', 'R.A']]), '');
     for (const field of [{ global: true }, { kind: 'number' }, { repetitions: 2 }])
       assert.equal(parentOf(table('L', field), key), '');
+  });
+});
+
+describe("a FileMaker file's odd corners", () => {
+  it('give a result set for a table with no fields, and the ids of one whose fields are all unavailable', () => {
+    const odd = { name: 'Odd', formula: 'PlugInCall(1)', unstored: true };
+    const tables = [
+      { name: 'None', fields: [] },
+      { name: 'Only', fields: [odd], records: [{ id: 5 }] },
+    ];
+    withFile(fileMakerFile({ tables }), (db) => {
+      assert.deepEqual(
+        db.run('SELECT * FROM None').columns.map(({ name }) => name),
+        ['ROWID'],
+      );
+      assert.deepEqual(textRows(db, 'SELECT * FROM "Only"'), [['5']]);
+    });
+  });
+
+  it('count a lone record in the list of ids', () => {
+    const table = {
+      name: 'T',
+      fields: [{ name: 'F' }],
+      records: [{ id: 1 }, { id: 2 }, { id: 900 }],
+      listedIds: [1, 2],
+      loneIds: [900],
+    };
+    withFile(fileMakerFile({ tables: [table] }), (db) => assert.deepEqual(warningsOf(db, 'SELECT * FROM T'), []));
+  });
+
+  it('show in system tables that have a ROWID, are sorted by name, and count changes', () => {
+    const tables = [
+      { name: 'b', modCount: 7, fields: [{ name: 'F', modCount: 3 }] },
+      { name: 'A', fields: [] },
+    ];
+    withFile(fileMakerFile({ tables }), (db) => {
+      assert.deepEqual(textRows(db, 'SELECT ROWID, TableName, ModCount FROM FileMaker_Tables'), [
+        ['1', 'A', '0'],
+        ['2', 'b', '7'],
+      ]);
+      assert.deepEqual(textRows(db, 'SELECT * FROM FileMaker_Fields'), [
+        ['b', 'F', 'varchar', '1', 'Normal', '1', '3'],
+      ]);
+    });
+  });
+
+  it('are never made by Create=Yes, which is not advised for them either', () => {
+    const file = scratchFile('gone.fmp12');
+    assert.throws(
+      () => withFile(file, () => {}, { create: 'Yes' }),
+      /no such file. A new database cannot have that extension/,
+    );
+    assert.throws(() => withFile(file, () => {}), /no such file. Check the path.$/);
   });
 });

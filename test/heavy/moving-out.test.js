@@ -1,5 +1,8 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
+import { FMSQL } from '../support/cli.js';
+import { BILLING } from '../support/filemaker-files/billing.js';
+import { fileMakerFile } from '../support/filemaker-files/opening.js';
 import { direct, open, sources, space, useSources } from '../support/sources.js';
 
 const LONG_NAME = `"${'ü'.repeat(40)}`;
@@ -62,6 +65,23 @@ describe('moving out', function () {
       fs.readdirSync(space.folder).filter((name) => /^(failed|\.fmsql-)/.test(name)),
       [],
     );
+  });
+
+  it("names a solution's rules that stop, and keeps those of the tables that stay", () => {
+    const place = ['--source', sources.postgres, '--table', 'Lines', '--schema', 'billing'];
+    const { stderr } = space.spawn(process.execPath, [
+      FMSQL,
+      'move',
+      fileMakerFile(BILLING),
+      'billing.fmsql',
+      ...place,
+    ]);
+    assert.match(stderr, /no longer worked out.*"Customers"."Spent".*"Invoices"."Net".*"Lines"."Price"/);
+    assert.match(stderr, /no longer delete related records.*"Invoices" to "Lines"\./);
+    const billing = open('billing.fmsql');
+    assert.throws(() => billing.rows('SELECT Net FROM Invoices'), /its rows are in another ODBC source/);
+    billing.run("INSERT INTO Invoices (Customer) VALUES ('c')");
+    assert.deepEqual(billing.rows("SELECT Latest FROM Customers WHERE Name = 'Cy'"), [['INV-099']]);
   });
 
   it('notices a copy that differs', () => {

@@ -130,10 +130,6 @@ describe('the sample FileMaker files', () => {
     }
   });
 
-  it('Tester.fp5 is refused as too old', () => {
-    assert.match(space.refusal('query', sample('Tester.fp5'), 'SELECT 1'), /fp3 or fp5/);
-  });
-
   it('never hang or crash the reader when mutated', () => {
     for (const name of ['data.fp7', 'Tester.fp7', 'RegexPlugInDemo.fp7', 'test_database.fmp12', 'LispDemo.fmp12']) {
       const read = fuzz(fs.readFileSync(sample(name)), 300, seeded(name.length));

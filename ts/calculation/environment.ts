@@ -78,8 +78,6 @@ export type DesignFunction =
   | 'FieldIDs'
   | 'FieldType'
   | 'FieldComment'
-  | 'GetNextSerialValue'
-  | 'RelationInfo'
   | 'ValueListNames'
   | 'ValueListIDs'
   | 'ValueListItems'

@@ -3,16 +3,19 @@ import fs from 'node:fs';
 import { quoteName } from '../../../dist/model/schema.js';
 import { scratchFile, textRows, withFile } from './opening.js';
 
-const SECTOR = 4096;
 const TELLING_BYTES = [0x00, 0x01, 0x20, 0x38, 0x3f, 0x40, 0x80, 0xe0, 0xff];
 
 /** Most changes fall on bytes that are in use. */
 function mutate(original, random) {
   const below = (limit) => random.between(0, limit - 1);
   const bytes = Buffer.from(original);
+  const isOld = original.toString('latin1', 15, 20) !== 'HBAM7';
+  const [size, first] = isOld ? [1024, 2] : [4096, 1];
+  const usedIn = (sector) =>
+    isOld ? 14 + original.readUInt16BE(sector + 12) : size - original.readUInt16BE(sector + 14);
   for (let changes = 1 + below(3); changes > 0; changes--) {
-    const sector = SECTOR * (1 + below(bytes.length / SECTOR - 1));
-    const at = sector + below(below(8) === 0 ? 20 : SECTOR - original.readUInt16BE(sector + 14));
+    const sector = size * (first + below(bytes.length / size - first));
+    const at = sector + below(below(8) === 0 ? 20 : Math.min(usedIn(sector), size));
     const from = below(bytes.length);
     [
       () => (bytes[at] ^= 1 << below(8)),
@@ -20,7 +23,7 @@ function mutate(original, random) {
       () => (bytes[at] = TELLING_BYTES[below(TELLING_BYTES.length)]),
       () => (bytes[at] += below(3) - 1),
       () => bytes.copy(bytes, at, from, from + below(40)),
-      () => bytes.writeUInt32BE(below(bytes.length / SECTOR + 2), sector + 4 + 4 * below(2)),
+      () => bytes.writeUInt32BE(below(bytes.length / size + 2), sector + (isOld ? 2 : 4) + 4 * below(2)),
     ][below(6)]();
   }
   return bytes;

@@ -32,8 +32,6 @@ export const DESIGN_FUNCTIONS = [
   design(3, 'FieldIDs', 'file; layoutOrTable'),
   design(7, 'FieldType', 'file; field'),
   design(20, 'FieldComment', 'file; field'),
-  design(8, 'GetNextSerialValue', 'file; field'),
-  design(13, 'RelationInfo', 'file; table'),
   design(17, 'ValueListNames', 'file'),
   design(16, 'ValueListIDs', 'file'),
   design(18, 'ValueListItems', 'file; valueList'),

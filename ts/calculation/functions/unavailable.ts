@@ -35,6 +35,7 @@ export const UNAVAILABLE_FUNCTIONS = [
       GetTableDDL: 0xfc12,
       GetAddonInfo: 0xfb0d,
     },
+    ...{ GetNextSerialValue: 'FMDR8', RelationInfo: 'FMDR13' },
     ...{ BaseTableComment: 'FMDR24', FieldAnnotation: 'FMDR25', FieldDisplayNames: 'FMDR26' },
     ...{ GetPersistentData: 0xfc16, ListPersistentDataIDs: 0xfb17, CosineSimilarity: 0xfc10, AddEmbeddings: 0xfc14 },
     ...{

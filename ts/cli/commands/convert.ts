@@ -14,6 +14,7 @@ import { ProgressBar } from '../progress.js';
 
 interface ConvertOptions {
   readonly dateOrder?: FileLocale['dateOrder'];
+  readonly codePage?: string;
   readonly mapFile?: Pair[];
   readonly decimal?: keyof typeof DECIMAL_SEPARATORS;
 }
@@ -31,13 +32,14 @@ function* describe(file: string, path: string, { schema, report }: Loaded): Gene
   yield* ['', 'Never carried over: layouts, scripts, accounts, text styles.'];
 }
 
-function convert(file: string, path: string, { dateOrder, decimal, mapFile }: ConvertOptions): void {
+function convert(file: string, path: string, { dateOrder, decimal, mapFile, codePage }: ConvertOptions): void {
   if (!fs.existsSync(path)) checkNewName(path);
   const progress = new ProgressBar();
   let loaded: Loaded;
   try {
     loaded = convertFile(file, path, {
       dateOrder,
+      codePage,
       decimalSeparator: decimal && DECIMAL_SEPARATORS[decimal],
       mappedFiles: mapFile?.map(([name, other]) => [name, resolve(other)]),
       onReading: (done, total) => progress.update('Converting', done, total),
@@ -51,12 +53,13 @@ function convert(file: string, path: string, { dateOrder, decimal, mapFile }: Co
 export function define(command: Command): void {
   const overrides = "in place of the file's own locale";
   command
-    .argument('<file>', 'a .fmp12 or .fp7 file')
+    .argument('<file>', 'a .fmp12, .fp7, .fp5 or .fp3 file')
     .argument('<db>', 'the database to make, such as shop.fmsql')
     .addOption(new Option('--date-order <order>', `how to read 3/4/2020, ${overrides}`).choices(FILE_DATE_ORDERS))
     .addOption(
       new Option('--decimal <mark>', `how to read 1,234, ${overrides}`).choices(Object.keys(DECIMAL_SEPARATORS)),
     )
+    .option('--code-page <name>', 'of the text in a .fp3 or .fp5 file (default: MacRoman)')
     .option('--map-file <name=path>', 'where another file of the solution lies (repeatable)', collectPairs)
     .action(convert);
 }

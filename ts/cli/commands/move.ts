@@ -44,7 +44,7 @@ async function move(file: string, target: string, options: MoveOptions): Promise
 
 export function define(command: Command): void {
   command
-    .argument('<file>', 'a .fmsql, .fmp12 or .fp7 file, which is only read')
+    .argument('<file>', 'a database or a FileMaker file, which is only read')
     .argument('<db>', 'the database of links to make');
   addSourceOptions(command)
     .option('--table <name>', 'move only this table, and keep the others local (repeatable)', collect)

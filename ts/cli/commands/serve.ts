@@ -82,7 +82,7 @@ export function define(command: Command): void {
   const seconds = integerBetween(1, WEEK_SECONDS);
   const { connections, frameBytes, loginMs, idleMs, statementMs } = DEFAULT_LIMITS;
   command
-    .argument('<folder>', 'its shared .fmsql, .fmp12 and .fp7 files are served')
+    .argument('<folder>', 'its shared databases and FileMaker files are served')
     .option('--port <number>', 'the TCP port; 0 takes any that is free', integerBetween(0, 65535), DEFAULT_PORT)
     .option('--listen <address>', 'instead of loopback; 0.0.0.0 or :: means every address (repeatable)', collect)
     .option('--certificate <file>', 'a PEM certificate and its chain, instead of one that the host makes')

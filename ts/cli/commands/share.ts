@@ -9,7 +9,8 @@ import { databaseFile, editRoster, withSet } from '../rosters.js';
 async function share(db: string, { privilegeSet: names }: { privilegeSet: string[] }): Promise<void> {
   const file = databaseFile(db);
   const served = listDatabases(path.dirname(file)).find((database) => database.file === file);
-  if (!served) throw new UserError(`A host serves only files named NAME.fmsql, NAME.fmp12 or NAME.fp7. Rename ${db}.`);
+  if (!served)
+    throw new UserError(`A host serves only files that end in .fmsql, .fmp12, .fp7, .fp5 or .fp3. Rename ${db}.`);
   await editRoster(db, (roster) =>
     names.reduce((result, name) => withSet(result, name, (set) => withSharing(set, true)), roster),
   );

@@ -26,7 +26,7 @@ const EMPTY: Roster = { accounts: [], sets: BUILT_IN_SETS };
 const TABLES = { accounts: 'fm_accounts', sets: 'fm_privilege_sets' } as const;
 const CHANGE_WAIT_MS = 15_000;
 
-export const hasFileMakerName = (file: string): boolean => /\.(fmp12|fp7)$/i.test(file);
+export const hasFileMakerName = (file: string): boolean => /\.(fmp12|fp[357])$/i.test(file);
 
 /** FileMaker's own files are never written, so theirs is a small database beside them. */
 const rosterFile = (file: string): string => (hasFileMakerName(file) ? `${file}.accounts` : file);
@@ -51,7 +51,8 @@ function inTransaction<Result>(
     throw new SqlError('lockTimeout', `Another connection is still changing the database. ${remedy}`);
   };
   const located = locateFile(rosterFile(file), mode === 'write' && hasFileMakerName(file));
-  if (located instanceof CachedFile) throw cannotOpen(file, 'to have accounts, its name must end in .fmp12 or .fp7.');
+  if (located instanceof CachedFile)
+    throw cannotOpen(file, 'to have accounts, its name must end in .fmp12, .fp7, .fp5 or .fp3.');
   const store = located.open(watcher);
   try {
     store.database.execute(mode === 'write' ? 'BEGIN IMMEDIATE' : 'BEGIN');

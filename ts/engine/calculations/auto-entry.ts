@@ -35,8 +35,9 @@ function entryOrder(table: BaseTable): readonly Field[] {
 
 const repetitionsOf = ({ repetitions }: Field): number[] => Array.from({ length: repetitions }, (_, at) => at + 1);
 
-const touches = ({ triggers }: Dependencies, fields: ReadonlySet<number>): boolean =>
-  triggers.some((id) => fields.has(id));
+/** The triggers of a formula that fmsql cannot run are not all known, so any change counts. */
+const touches = ({ triggers, needs, readsAnything }: Dependencies, fields: ReadonlySet<number>): boolean =>
+  needs !== undefined && readsAnything ? fields.size > 0 : triggers.some((id) => fields.has(id));
 
 /** Whether to run a rule now. One that fmsql cannot run is not passed over in silence. */
 function isDue(edit: RecordEdit, field: Field, rule: Dependencies, isTriggered: boolean): boolean {

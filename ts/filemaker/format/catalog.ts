@@ -11,6 +11,8 @@ import { forEachListed, forEachNumbered, readBytes } from './values.js';
 
 export interface FileCatalog {
   locale?: FileLocale;
+  /** Set for a .fp3 or .fp5 file. */
+  readonly isOld?: boolean;
   /** Names by id. */
   readonly tables: Map<number, string>;
   readonly sources: Map<number, FileSource>;
@@ -36,7 +38,7 @@ const SECTIONS = {
   folders: 38,
 };
 const SCHEMA = { tables: '\x10', occurrences: '\x11', relationships: '\xfb' };
-const KEYS = { directory: 1, order: 3, list: 5, summaries: 7, locale: 13, parameters: 33, body: 35 };
+const KEYS = { directory: 1, order: 3, list: 5, summaries: 7, locale: 13, arity: 32, parameters: 33, body: 35 };
 
 export function emptyCatalog(): FileCatalog {
   const lists = { occurrences: [], relationships: [], functions: [], valueLists: [], scripts: [], layouts: [] };
@@ -53,12 +55,13 @@ function readSchema(tree: Tree, { tables, occurrences, relationships }: FileCata
   }
 }
 
-/** An entry without a body is a folder or a separator. */
+/** An entry that does not count its parameters is a folder or a separator. A function may have no body. */
 function readFunction(tree: Tree, id: number): StoredFunction[] {
-  const entries = new Entries(tree, 3, { bytes: [KEYS.parameters], formulas: [KEYS.body] });
+  const entries = new Entries(tree, 3, { bytes: [KEYS.arity, KEYS.parameters], formulas: [KEYS.body] });
   const parameters = entries.text(KEYS.parameters)?.split(';') ?? [];
   const body = entries.formula(KEYS.body);
-  return body ? [{ id, name: entries.name, parameters, tokens: body.tokens }] : [];
+  const isFunction = body !== undefined || entries.bytes(KEYS.arity).length > 0;
+  return isFunction ? [{ id, name: entries.name, parameters, tokens: body?.tokens ?? '' }] : [];
 }
 
 const FLAGS_KEY = '\xf0';

@@ -40,6 +40,8 @@ export function referencedKey(text: string): string | undefined {
   return /^((?:[\dA-F]{2}){1,8})\uE000$/i.exec(text)?.[1]!.toLowerCase();
 }
 
+export const referenceText = (key: Buffer): string => key.toString('hex') + SEPARATOR;
+
 /** A count, then each stream's code and size. */
 function parseDirectory(tree: Tree, bytes: Buffer): Map<string, FileStream> {
   const count = bytes.length < 2 ? Infinity : bytes.readUInt16BE();

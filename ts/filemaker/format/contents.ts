@@ -1,6 +1,9 @@
 /** A FileMaker file of any generation, as the loader sees it. */
 import { type FileCatalog, readCatalog } from './catalog.js';
-import { Sectors } from './sectors.js';
+import { readOldContents } from './old/contents.js';
+import { OldTree } from './old/tree.js';
+import { textDecoder } from './old/values.js';
+import type { Sectors } from './sectors.js';
 import { type FileTable, readTables, type TableReceiver } from './tables.js';
 import { type ReadingProgress, Tree } from './tree.js';
 
@@ -10,12 +13,15 @@ export interface FileContents {
   readTables(receive: (table: FileTable) => TableReceiver): void;
 }
 
-/** Throws a FormatError at once if the header shows that the file cannot be read. The result starts the reading. */
-export function openContents(descriptor: number): (onProgress: ReadingProgress) => FileContents {
-  const sectors = new Sectors(descriptor);
-  return (onProgress) => {
-    const tree = new Tree(sectors, onProgress);
-    const catalog = readCatalog(tree);
-    return { catalog, readTables: (receive) => readTables(tree, catalog, receive) };
-  };
+/** `name` and `codePage` matter only to a .fp3 or .fp5 file. */
+export function readContents(
+  sectors: Sectors,
+  onProgress: ReadingProgress,
+  name: string,
+  codePage?: string,
+): FileContents {
+  if (sectors.isOld) return readOldContents(new OldTree(sectors, onProgress), name, textDecoder(codePage));
+  const tree = new Tree(sectors, onProgress);
+  const catalog = readCatalog(tree);
+  return { catalog, readTables: (receive) => readTables(tree, catalog, receive) };
 }

@@ -13,10 +13,25 @@ export interface FileLocale {
   /** The words for AM and PM, which may be empty. */
   readonly morning: string;
   readonly afternoon: string;
+  /** Every year of two digits is then 19xx, as FileMaker's own conversion of an old file has it. */
+  readonly isLastCentury?: boolean;
 }
 
 const OFFSETS = { language: 0, decimal: 17, date: 19, time: 21, dateOrder: 24, words: 28 };
-const LANGUAGES = new Map(Object.entries({ 24: 'fr', 25: 'de', 31: 'ja', 45: 'zh' }));
+const LANGUAGES = new Map(
+  Object.entries({
+    20: 'nl',
+    24: 'fr',
+    25: 'de',
+    30: 'it',
+    31: 'ja',
+    34: 'pt',
+    39: 'es',
+    41: 'sv',
+    45: 'zh',
+    76: 'ko',
+  }),
+);
 
 /** Gives undefined for a value that is not laid out as expected. */
 export function parseLocale(bytes: Buffer): FileLocale | undefined {

@@ -1,20 +1,12 @@
-/** The lowest layer of a .fmp12 or .fp7 file: a header, then a B-tree of sectors whose leaves form a chain. */
+/** The lowest layer of a FileMaker file: a header, then a B-tree of sectors whose leaves form a chain. */
 import fs from 'node:fs';
 import { damaged, FormatError } from './format-error.js';
-
-export const SECTOR_SIZE = 4096;
-export const PAYLOAD_AT = 20;
+import { CURRENT_LAYOUT, OLD_LAYOUT, type SectorLayout } from './sector-layouts.js';
 
 const SIGNATURE = Buffer.from('0001000000020001000500020002c0', 'hex');
-const HEADER = { markAt: 15, markEnd: 20, generationAt: 521 };
-const FMP12_GENERATION = 0x1e;
-const SECTOR = { deletedAt: 0, previousAt: 4, nextAt: 8, levelAt: 12, unusedAt: 14 };
+const HEADER = { markAt: 15, markEnd: 20, generationAt: 541, size: 1024 };
+const OLD_GENERATIONS = /^.Pro [35]\.0/s;
 const ROOT = 1;
-
-/** An index sector begins with the lower bound of its first child. A push is the only chunk that may come before. */
-const INDEX_CHUNK = { kindMask: 0x3f, nodeStart: 0x80, firstPush: 0x20, childSize: 3 };
-
-export type FormatVersion = 'fmp12' | 'fp7';
 
 /** Whether this is a FileMaker file of any generation, readable or not. */
 export function hasSignature(descriptor: number): boolean {
@@ -27,37 +19,47 @@ function cutOff(size: number, expected?: number): FormatError {
   return new FormatError(`it is cut off after ${size.toLocaleString('en')}${of} bytes. Copy or download it again.`);
 }
 
-function formatOf(header: Buffer): FormatVersion {
+function layoutOf(header: Buffer, size: number): SectorLayout {
   const mark = header.toString('latin1', HEADER.markAt, HEADER.markEnd);
-  if (mark === 'HBAM7') return header[HEADER.generationAt] === FMP12_GENERATION ? 'fmp12' : 'fp7';
-  throw new FormatError(
-    mark === 'HBAMe'
-      ? 'it is encrypted. Its owner can save an unencrypted copy, or an export, from FileMaker.'
-      : 'it is an fp3 or fp5 file, from FileMaker 6 or earlier. Convert it in FileMaker 7 to 11, or import an export.',
-  );
+  if (mark === 'HBAM7') return CURRENT_LAYOUT;
+  if (mark === 'HBAMe')
+    throw new FormatError('it is encrypted. Its owner can save an unencrypted copy, or an export, from FileMaker.');
+  if (size < HEADER.size) throw cutOff(size);
+  if (OLD_GENERATIONS.test(header.toString('latin1', HEADER.generationAt))) return OLD_LAYOUT;
+  throw new FormatError('it is of a generation that fmsql cannot read. Import an export of it instead.');
 }
 
 export class Sectors {
-  readonly format: FormatVersion;
   readonly count: number;
   /** The sector that was read last. It is overwritten by the next. */
-  readonly bytes = Buffer.alloc(SECTOR_SIZE);
+  readonly bytes: Buffer;
   number = 0;
+  private readonly layout: SectorLayout;
   private hasStarted = false;
 
   constructor(private readonly descriptor: number) {
     if (!hasSignature(descriptor)) throw new FormatError('it is not a FileMaker file.');
     const { size } = fs.fstatSync(descriptor);
-    if (size < HEADER.markEnd) throw cutOff(size);
-    fs.readSync(descriptor, this.bytes, 0, SECTOR_SIZE, 0);
-    this.format = formatOf(this.bytes);
-    if (fs.readSync(descriptor, this.bytes, 0, SECTOR_SIZE, SECTOR_SIZE) < SECTOR_SIZE) throw cutOff(size);
-    this.count = this.bytes.readUInt32BE(SECTOR.nextAt) + 1;
-    if (size < this.count * SECTOR_SIZE) throw cutOff(size, this.count * SECTOR_SIZE);
+    const header = Buffer.alloc(HEADER.size);
+    fs.readSync(descriptor, header, 0, HEADER.size, 0);
+    this.layout = layoutOf(header, size);
+    this.bytes = Buffer.alloc(this.layout.size);
+    if (this.fill(ROOT) < this.layout.size) throw cutOff(size);
+    this.count = this.bytes.readUInt32BE(this.layout.nextAt) + 1;
+    if (size < this.startOf(this.count)) throw cutOff(size, this.startOf(this.count));
+  }
+
+  /** Whether it is a .fp3 or .fp5 file. */
+  get isOld(): boolean {
+    return this.layout === OLD_LAYOUT;
+  }
+
+  get payloadAt(): number {
+    return this.layout.payloadAt;
   }
 
   get payloadEnd(): number {
-    return SECTOR_SIZE - this.bytes.readUInt16BE(SECTOR.unusedAt);
+    return this.layout.payloadEnd(this.bytes);
   }
 
   /** Gives false after the last leaf. As each leaf must name the one before it, the chain cannot loop. */
@@ -65,20 +67,20 @@ export class Sectors {
     const previous = this.hasStarted ? this.number : 0;
     if (this.hasStarted) {
       // The root's link is the file's last sector.
-      const next = this.number === ROOT ? 0 : this.bytes.readUInt32BE(SECTOR.nextAt);
+      const next = this.number === ROOT ? 0 : this.bytes.readUInt32BE(this.layout.nextAt);
       if (next === 0) return false;
       this.read(next);
     } else {
       this.descend();
     }
     this.hasStarted = true;
-    if (this.level !== 0 || this.bytes.readUInt32BE(SECTOR.previousAt) !== previous)
+    if (this.level !== 0 || this.bytes.readUInt32BE(this.layout.previousAt) !== previous)
       throw damaged(`sector ${this.number} is out of place`);
     return true;
   }
 
   private get level(): number {
-    return this.bytes.readUInt16BE(SECTOR.levelAt);
+    return this.layout.level(this.bytes);
   }
 
   private descend(): void {
@@ -90,26 +92,26 @@ export class Sectors {
   }
 
   private firstChild(): number {
-    const { bytes, payloadEnd } = this;
-    for (let at = PAYLOAD_AT; at + 2 < payloadEnd;) {
-      const opcode = bytes[at++]!;
-      if (opcode === INDEX_CHUNK.nodeStart) continue;
-      const keySize = ((opcode >> 3) & 3) + 1;
-      // A counted key of no length is followed by one more byte.
-      at += keySize < 4 ? keySize : 1 + (bytes[at] || 1);
-      if ((opcode & INDEX_CHUNK.kindMask) >= INDEX_CHUNK.firstPush) continue;
-      if ((opcode & 7) === INDEX_CHUNK.childSize && at + 4 <= payloadEnd) return bytes.readUInt32BE(at);
-      break;
-    }
-    throw damaged(`index sector ${this.number} has no entry`);
+    const at = this.layout.firstChildAt(this.bytes);
+    if (at === undefined || at + 4 > this.payloadEnd) throw damaged(`index sector ${this.number} has no entry`);
+    return this.bytes.readUInt32BE(at);
+  }
+
+  private startOf(number: number): number {
+    return (number + this.layout.sectorsBefore) * this.layout.size;
+  }
+
+  private fill(number: number): number {
+    return fs.readSync(this.descriptor, this.bytes, 0, this.bytes.length, this.startOf(number));
   }
 
   private read(number: number): void {
     if (number < ROOT || number >= this.count) throw damaged(`sector ${this.number} points outside the file`);
-    const size = fs.readSync(this.descriptor, this.bytes, 0, SECTOR_SIZE, number * SECTOR_SIZE);
-    if (size < SECTOR_SIZE) throw cutOff(number * SECTOR_SIZE + size, this.count * SECTOR_SIZE);
+    const size = this.fill(number);
+    if (size < this.bytes.length) throw cutOff(this.startOf(number) + size, this.startOf(this.count));
     this.number = number;
-    if (this.bytes[SECTOR.deletedAt] !== 0) throw damaged(`sector ${number} is in use but marked as deleted`);
-    if (this.payloadEnd < PAYLOAD_AT) throw damaged(`sector ${number} has an impossible length`);
+    if (this.bytes[0] !== 0) throw damaged(`sector ${number} is in use but marked as deleted`);
+    if (this.payloadEnd < this.payloadAt || this.payloadEnd > size)
+      throw damaged(`sector ${number} has an impossible length`);
   }
 }

@@ -1,6 +1,6 @@
 /** Walks the file's one sorted tree of keys and values from start to end, holding a single sector at a time. */
 import { damaged, type FormatError } from './format-error.js';
-import { PAYLOAD_AT, SECTOR_SIZE, type Sectors } from './sectors.js';
+import type { Sectors } from './sectors.js';
 
 /** Any other opcode has three bits for the kind of key, and three for the size of the value. */
 const OPCODES = { pop: 0x40, nodeStart: 0x80, firstPush: 0x20 };
@@ -41,7 +41,7 @@ export class Tree {
   }
 
   get fileSize(): number {
-    return this.sectors.count * SECTOR_SIZE;
+    return this.sectors.count * this.bytes.length;
   }
 
   /**
@@ -67,14 +67,7 @@ export class Tree {
 
   private advance(): void {
     while (this.at < this.payloadEnd || this.enterLeaf()) {
-      if (this.at === this.payloadEnd) continue;
-      const opcode = this.bytes[this.at++]!;
-      if (opcode === OPCODES.pop) {
-        if (this.level > 0) this.level--;
-        else this.isClosed = true;
-      } else if (opcode !== OPCODES.nodeStart && this.readChunk(opcode)) {
-        return;
-      }
+      if (this.at < this.payloadEnd && this.readChunk()) return;
     }
     if (!this.isClosed) throw this.damaged('the data ends too early');
     this.depth = END;
@@ -82,17 +75,31 @@ export class Tree {
 
   private enterLeaf(): boolean {
     if (!this.sectors.readNextLeaf()) return false;
-    [this.at, this.payloadEnd, this.level] = [PAYLOAD_AT, this.sectors.payloadEnd, 0];
-    if (this.leaves++ % LEAVES_BETWEEN_REPORTS === 0) this.onProgress(this.leaves * SECTOR_SIZE, this.fileSize);
+    [this.at, this.payloadEnd, this.level] = [this.sectors.payloadAt, this.sectors.payloadEnd, 0];
+    if (this.leaves++ % LEAVES_BETWEEN_REPORTS === 0) this.onProgress(this.leaves * this.bytes.length, this.fileSize);
     return true;
   }
 
-  /** Gives false for a push that only returns to a node which an earlier sector began. */
-  private readChunk(opcode: number): boolean {
+  /** Gives whether the chunk is a new entry. */
+  protected readChunk(): boolean {
+    const opcode = this.bytes[this.at++]!;
+    if (opcode === OPCODES.pop) return this.pop();
+    if (opcode === OPCODES.nodeStart) return false;
     const isNode = opcode >= OPCODES.firstPush;
     if (opcode > OPCODES.pop || (isNode && (opcode & 7) !== 0)) throw this.damaged('an unknown code');
     const key = this.readKey((opcode >> 3) & 3);
     const size = VALUE_SIZES[opcode & 7] ?? ((opcode & 7) === 6 ? this.byte() : this.byte() * 256 + this.byte());
+    return this.enter(key, size, isNode);
+  }
+
+  protected pop(): false {
+    if (this.level > 0) this.level--;
+    else this.isClosed = true;
+    return false;
+  }
+
+  /** Takes the next `size` bytes as the entry's value. Gives false for a push that only returns to an open node. */
+  protected enter(key: string, size: number, isNode: boolean): boolean {
     this.start = this.at;
     this.end = this.at += size;
     if (this.at > this.payloadEnd) throw this.damaged('an entry that overruns');
@@ -115,11 +122,14 @@ export class Tree {
     if (kind === 0) return String.fromCharCode(this.byte());
     if (kind === 1) return String.fromCharCode(this.byte(), this.byte());
     if (kind === 2) return String.fromCharCode(this.byte(), this.byte(), this.byte());
-    const size = this.byte();
+    return this.keyOf(this.byte());
+  }
+
+  protected keyOf(size: number): string {
     return this.bytes.toString('latin1', this.at, (this.at += size));
   }
 
-  private byte(): number {
+  protected byte(): number {
     return this.bytes[this.at++] ?? 0;
   }
 }

@@ -99,7 +99,13 @@ export class CachedFile implements DatabaseFile {
   private currentCopy(opened: FileMakerFile, watcher: Watcher): string {
     const { options } = this;
     const folder = cacheFolder(options.cacheFolder);
-    const slot = digest(fs.realpathSync(this.file), options.dateOrder, options.decimalSeparator, options.mappedFiles);
+    const slot = digest(
+      fs.realpathSync(this.file),
+      options.dateOrder,
+      options.decimalSeparator,
+      options.mappedFiles,
+      options.codePage,
+    );
     const nameFor = (stamps: readonly string[]): string =>
       path.join(folder, `${slot}-${digest(opened.version, packageVersion(), READER_REVISION, stamps)}`);
     const isCurrent = (file: string): boolean => file === `${nameFor(currentStamps(file, options, watcher))}.fmsql`;

@@ -21,7 +21,7 @@ function checkFile(file: string): void {
   if (!status) throw cannotOpen(file, 'there is no such file.');
   fs.accessSync(file, fs.constants.R_OK);
   if (!status.isFile() || !isFileMakerFile(file))
-    throw cannotOpen(file, 'it is not a .fmp12 or .fp7 file. To load an export, use `fmsql import`.');
+    throw cannotOpen(file, 'it is not a FileMaker file. To load an export, use `fmsql import`.');
 }
 
 function fill(target: string, opened: FileMakerFile, options: ReadingOptions): Loaded {

@@ -3,10 +3,8 @@ import fs from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { addon, type NativeDatabase, OPEN_FLAGS } from '../../storage/addon.js';
 import { cannotOpen, SQLITE, sqliteCode } from '../../storage/failures.js';
-import { type FileContents, openContents } from '../format/contents.js';
 import { FormatError } from '../format/format-error.js';
-import { hasSignature } from '../format/sectors.js';
-import type { ReadingProgress } from '../format/tree.js';
+import { hasSignature, Sectors } from '../format/sectors.js';
 
 /** Only SQLite may open what could be a database of ours, or this process would lose its locks on it. */
 export function mayBeDatabase(file: string): boolean {
@@ -54,14 +52,14 @@ export interface FileMakerFile {
   /** Differs after any change to the file. */
   readonly version: string;
   /** May be called once. */
-  read<Result>(onProgress: ReadingProgress, work: (contents: FileContents) => Result): Result;
+  read<Result>(work: (sectors: Sectors) => Result): Result;
 }
 
 /** Refuses at once a file whose header shows that it cannot be read. */
 export function withFileMakerFile<Result>(file: string, work: (opened: FileMakerFile) => Result): Result {
   return withDescriptor(file, (descriptor) => {
     const version = versionOf(descriptor);
-    const startReading = openContents(descriptor);
+    const sectors = new Sectors(descriptor);
     const checkUnchanged = (): void => {
       if (versionOf(descriptor) === version) return;
       throw new FormatError('it changed while it was being read. Close it in FileMaker, or use a backup.');
@@ -69,9 +67,9 @@ export function withFileMakerFile<Result>(file: string, work: (opened: FileMaker
     return work({
       path: fs.realpathSync(file),
       version,
-      read(onProgress, load) {
+      read(load) {
         try {
-          const result = load(startReading(onProgress));
+          const result = load(sectors);
           checkUnchanged();
           return result;
         } catch (error) {

@@ -1,10 +1,13 @@
 /** Reads one file's records into the database. Its tables are defined once all the solution's files are in. */
+import path from 'node:path';
 import { US_LOCALE } from '../../model/schema.js';
 import { tableIdIn } from '../../model/solution.js';
 import type { FileCatalog } from '../format/catalog.js';
-import type { FileContents } from '../format/contents.js';
+import { type FileContents, readContents } from '../format/contents.js';
 import type { FileLocale } from '../format/locale.js';
+import type { ReadingProgress } from '../format/tree.js';
 import { ExternalContainers } from './external-containers.js';
+import type { FileMakerFile } from './filemaker-file.js';
 import type { ReadingOptions } from './options.js';
 import type { OriginalValues } from './original-values.js';
 import type { Consultations } from './other-files.js';
@@ -20,6 +23,7 @@ export interface Loading {
   readonly options: ReadingOptions;
   readonly originals: OriginalValues;
   readonly consultations: Consultations;
+  readonly onProgress: ReadingProgress;
 }
 
 export interface LoadedPart {
@@ -43,18 +47,32 @@ function isShadow(catalog: FileCatalog, tableId: number): boolean {
   return !sources.includes(0) && sources.some((source) => isOdbc(catalog, source));
 }
 
-export function loadPart(loading: Loading, number: number, file: string, contents: FileContents): LoadedPart {
+export function loadPart(loading: Loading, number: number, opened: FileMakerFile): LoadedPart {
+  const { path: file } = opened;
+  return opened.read((sectors) =>
+    loadContents(
+      loading,
+      number,
+      file,
+      readContents(sectors, loading.onProgress, path.parse(file).name, loading.options.codePage),
+    ),
+  );
+}
+
+function loadContents(loading: Loading, number: number, file: string, contents: FileContents): LoadedPart {
   const { draft, originals, consultations } = loading;
   const { dateOrder, decimalSeparator } = loading.options;
   const { catalog } = contents;
   const own = catalog.locale ?? ASSUMED_LOCALE;
   const locale = {
     ...own,
+    isLastCentury: catalog.isOld,
     dateOrder: dateOrder ?? own.dateOrder,
     decimalSeparator: decimalSeparator ?? own.decimalSeparator,
   };
   const readers = textReaders(locale);
   const containers = new ExternalContainers(file, catalog.containerFolders, consultations);
+  if (number === 0) originals.placeAfter(catalog.tables.keys());
   const all: TableLoader[] = [];
   contents.readTables((table) => {
     const numbered = { ...table, id: tableIdIn(number, table.id) };

@@ -1,5 +1,5 @@
 /** Reads a FileMaker file, and the files that it leads to, into an empty database. Each is read in one pass. */
-import { emptySchema, type Schema } from '../../model/schema.js';
+import type { Schema } from '../../model/schema.js';
 import type { ReadingProgress } from '../format/tree.js';
 import { withDependencies } from './dependencies.js';
 import type { FileMakerFile } from './filemaker-file.js';
@@ -18,6 +18,8 @@ import { CREATE_REFERENCES, type TableLoader } from './table-loader.js';
 
 const NO_LOCALE =
   'The file names no locale, so dates were read month first and numbers with a decimal point, unless set otherwise.';
+
+const OLD_FILE = 'The formulas, lookups, relationships and most validations of a file this old cannot be read.';
 
 export interface Loaded {
   readonly schema: Schema;
@@ -49,13 +51,9 @@ export function loadSolution(
   const report = new Report();
   const consultations = new Consultations(options);
   draft.store.database.execute(CREATE_REFERENCES);
-  const { loading, first, spareId } = opened.read(onProgress, (contents) => {
-    const ids = [...contents.catalog.tables.keys()];
-    const spareId = ids.reduce((id, used) => Math.max(id, used + 1), emptySchema('').nextTableId);
-    const loading: Loading = { draft, options, consultations, originals: new OriginalValues(draft, spareId) };
-    return { loading, spareId, first: loadPart(loading, 0, opened.path, contents) };
-  });
-  const parts = loadSiblings(loading, first, onProgress);
+  const loading: Loading = { draft, options, consultations, onProgress, originals: new OriginalValues(draft) };
+  const parts = loadSiblings(loading, loadPart(loading, 0, opened));
+  if (parts[0]!.catalog.isOld) report.note(OLD_FILE);
   loading.originals.finish();
   for (const part of parts) defineTables(draft, report, part);
   for (const { file } of parts.slice(1)) report.note(`Its tables include those of ${file}.`);
@@ -69,7 +67,7 @@ export function loadSolution(
     solution,
     occurrences,
     relationships: foreignKeys(draft, solution[0]!.joins, occurrences, loaders),
-    nextTableId: spareId + 1,
+    nextTableId: loading.originals.id + 1,
     nextOccurrenceId: occurrences.reduce((id, used) => Math.max(id, used.id + 1), draft.schema.nextOccurrenceId),
   };
   draft.save(withDependencies(named, loaders, draft.isWritable));

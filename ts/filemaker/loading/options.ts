@@ -10,6 +10,8 @@ export interface ReadingOptions {
   /** `dateOrder` and `decimalSeparator` override the file's own locale. */
   readonly dateOrder?: FileLocale['dateOrder'];
   readonly decimalSeparator?: '.' | ',';
+  /** Of the text in a .fp3 or .fp5 file. */
+  readonly codePage?: string;
   readonly cacheFolder?: string;
   /** The absolute path of each other file that the user has placed, by the name that the file knows it by. */
   readonly mappedFiles?: readonly Pair[];
@@ -29,7 +31,7 @@ export function readLocaleOverrides(keywords: Keywords): ReadingOptions {
   const decimal = keywords.text('DecimalSeparator')?.trim().toLowerCase();
   const [, decimalSeparator] = Object.entries(DECIMAL_SEPARATORS).find((pair) => pair.includes(decimal ?? '')) ?? [];
   if (decimal !== undefined && !decimalSeparator) throw keywords.refuse('DecimalSeparator', 'Point or Comma');
-  return { dateOrder, decimalSeparator };
+  return { dateOrder, decimalSeparator, codePage: keywords.text('CodePage')?.trim().toLowerCase() };
 }
 
 /** Reads `MapFiles=NAME=PATH|NAME=PATH`. A host's client has no say in it. */

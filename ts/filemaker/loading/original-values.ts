@@ -1,5 +1,5 @@
 /** The table that keeps the text of each value which a field's type could not hold as it was typed. */
-import type { BaseTable, Field, ValueType } from '../../model/schema.js';
+import { type BaseTable, emptySchema, type Field, type ValueType } from '../../model/schema.js';
 import { ORIGINAL_VALUES } from '../../model/solution.js';
 import { tableName } from '../../model/storage-names.js';
 import type { FileValue } from '../format/tables.js';
@@ -11,10 +11,14 @@ const NUMBER_COLUMNS = ['RecordId', 'Repetition'];
 export class OriginalValues {
   private readonly lengths = COLUMNS.map(() => 1);
 
-  constructor(
-    private readonly draft: SchemaDraft,
-    private readonly id: number,
-  ) {}
+  id = emptySchema('').nextTableId;
+
+  constructor(private readonly draft: SchemaDraft) {}
+
+  /** Call it before the first value is added. */
+  placeAfter(tableIds: Iterable<number>): void {
+    for (const used of tableIds) this.id = Math.max(this.id, used + 1);
+  }
 
   /** A global's value has no record. */
   add(table: string, recordId: number | null, { field, repetition, text }: FileValue, reason: string): void {

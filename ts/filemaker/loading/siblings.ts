@@ -3,7 +3,6 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { SqlError } from '../../model/errors.js';
 import { quoteName } from '../../model/schema.js';
-import type { ReadingProgress } from '../format/tree.js';
 import { isFileMakerFile, withFileMakerFile } from './filemaker-file.js';
 import { isOdbc, type LoadedPart, type Loading, loadPart } from './load-part.js';
 import { findSibling } from './other-files.js';
@@ -11,13 +10,7 @@ import { findSibling } from './other-files.js';
 const MOST_FILES = 250;
 
 /** Gives the number of the part, or why there is none. */
-function follow(
-  loading: Loading,
-  parts: LoadedPart[],
-  from: LoadedPart,
-  id: number,
-  onProgress: ReadingProgress,
-): number | string {
+function follow(loading: Loading, parts: LoadedPart[], from: LoadedPart, id: number): number | string {
   const source = from.catalog.sources.get(id);
   if (!source) return 'its data source was deleted';
   if (isOdbc(from.catalog, id)) return `its rows are in the ODBC source ${quoteName(source.name)}`;
@@ -30,10 +23,7 @@ function follow(
   if (parts.length >= MOST_FILES) return `${where}, and a solution can have at most ${MOST_FILES} files`;
   try {
     if (!isFileMakerFile(file)) return `${where}, and ${path.basename(file)} is no FileMaker file`;
-    const read = (): LoadedPart =>
-      withFileMakerFile(file, (opened) =>
-        opened.read(onProgress, (contents) => loadPart(loading, parts.length, opened.path, contents)),
-      );
+    const read = (): LoadedPart => withFileMakerFile(file, (opened) => loadPart(loading, parts.length, opened));
     return parts.push(loading.draft.atomically(read)) - 1;
   } catch (error) {
     if (!(error instanceof SqlError) || error.problem !== 'cannotOpen') throw error;
@@ -42,13 +32,12 @@ function follow(
 }
 
 /** Gives all the parts, `first` among them. A file that cannot be read only makes its occurrences unavailable. */
-export function loadSiblings(loading: Loading, first: LoadedPart, onProgress: ReadingProgress): LoadedPart[] {
+export function loadSiblings(loading: Loading, first: LoadedPart): LoadedPart[] {
   const parts = [first];
   // The loop also visits what it adds.
   for (const part of parts) {
     for (const { source } of part.catalog.occurrences)
-      if (source !== 0 && !part.sources.has(source))
-        part.sources.set(source, follow(loading, parts, part, source, onProgress));
+      if (source !== 0 && !part.sources.has(source)) part.sources.set(source, follow(loading, parts, part, source));
   }
   return parts;
 }

@@ -76,15 +76,23 @@ interface DateReading {
   readonly rest?: string;
 }
 
+function inLastCentury(numbers: readonly string[], { dateOrder }: FileLocale): string {
+  return numbers.map((number, at) => (dateOrder[at] === 'y' ? 1900 + Number(number) : number)).join('/');
+}
+
 function dateParser(locale: FileLocale): (text: string) => DateReading | undefined {
   const days = new Map<string, number | undefined>();
   return (text) => {
     const [, first, middle, last, rest] = DATE.exec(text) ?? DATE.exec(halfWidth(text)) ?? [];
     if (first === undefined || last === undefined) return undefined;
-    const numbers = `${first}/${middle}/${last}`;
+    const hasShortYear = first.length < 3 && last.length < 3;
+    const numbers =
+      hasShortYear && locale.isLastCentury
+        ? inLastCentury([first, middle!, last], locale)
+        : `${first}/${middle}/${last}`;
     if (days.size >= MOST_KEPT_DAYS) days.clear();
     const day = days.get(numbers) ?? days.set(numbers, parseDate(numbers, locale)).get(numbers);
-    return day === undefined ? undefined : { day, hasShortYear: first.length < 3 && last.length < 3, rest };
+    return day === undefined ? undefined : { day, hasShortYear, rest };
   };
 }
 
@@ -113,10 +121,10 @@ function timeParser({ timeSeparator, morning, afternoon }: FileLocale): (text: s
 }
 
 const ORDER_NAMES = { mdy: 'month, day, year', dmy: 'day, month, year', ymd: 'year, month, day' };
-const SHORT_YEAR = 'Its year has no century';
 
 export function textReaders(locale: FileLocale): TextReaders {
   const [parseDay, parseTime] = [dateParser(locale), timeParser(locale)];
+  const shortYear = `Its year has no century${locale.isLastCentury ? ', so 19xx was taken' : ''}`;
   const inOrder = `in the order ${ORDER_NAMES[locale.dateOrder]}`;
   const refuse = (text: string, what: string): Reading => (text.trim() ? new Doubtful(null, `It is no ${what}`) : null);
 
@@ -124,7 +132,7 @@ export function textReaders(locale: FileLocale): TextReaders {
     const { day, hasShortYear, rest } = parseDay(text) ?? {};
     if (day === undefined) return refuse(text, `date ${inOrder}`);
     if (rest?.trim()) return new Doubtful(day, 'What follows the date was left out');
-    return hasShortYear ? new Doubtful(day, SHORT_YEAR) : day;
+    return hasShortYear ? new Doubtful(day, shortYear) : day;
   }
 
   function timestamp(text: string): Reading {
@@ -133,7 +141,7 @@ export function textReaders(locale: FileLocale): TextReaders {
     if (day === undefined || time === undefined) return refuse(text, `timestamp with its date ${inOrder}`);
     const cell = calendar.timestampOf(day, cellOf(time) as IntegerCell);
     if (time instanceof Doubtful) return new Doubtful(cell, time.reason);
-    return hasShortYear ? new Doubtful(cell, SHORT_YEAR) : cell;
+    return hasShortYear ? new Doubtful(cell, shortYear) : cell;
   }
 
   return {

@@ -9,7 +9,7 @@ export interface ServedDatabase {
 }
 
 /** Of files that differ only in these, the first has the plain name. The others go by their whole names. */
-const EXTENSIONS = ['.fmsql', '.fmp12', '.fp7'];
+const EXTENSIONS = ['.fmsql', '.fmp12', '.fp7', '.fp5', '.fp3'];
 
 const rankOf = (fileName: string): number => EXTENSIONS.indexOf(path.extname(fileName).toLowerCase());
 

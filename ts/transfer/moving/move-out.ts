@@ -11,10 +11,7 @@ import { UserError } from '../../model/errors.js';
 import { advice, option, TransferError } from '../advice.js';
 import { type Moved, type MoveOptions, moveTables } from './move.js';
 
-export interface MoveOutOptions extends Omit<MoveOptions, 'sourceId'> {
-  /** Told what the conversion of a FileMaker file left out or changed, as the copy is checked only against that. */
-  readonly onNote: (note: string) => void;
-}
+export type MoveOutOptions = Omit<MoveOptions, 'sourceId'>;
 
 function convert(file: string, target: string, { onProgress, onNote }: MoveOutOptions): void {
   const { report } = convertFile(file, target, { onReading: (done, total) => onProgress('Reading', done, total) });

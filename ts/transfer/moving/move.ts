@@ -6,13 +6,15 @@ import { distinctName } from '../../external/linking/shadow-tables.js';
 import { quoted, quotedPath } from '../../external/names.js';
 import type { LinkedTable } from '../../external/planning/terms.js';
 import { SqlError } from '../../model/errors.js';
+import { withSettledNeeds } from '../../model/formula-needs.js';
 import { type BaseTable, findNamed, isStored, quoteName, type Schema, withTable } from '../../model/schema.js';
-import { tableName } from '../../model/storage-names.js';
+import { tableName, TYPED_COLUMN } from '../../model/storage-names.js';
 import type { IntegerCell } from '../../model/values/cells.js';
 import { Catalog } from '../../storage/catalog.js';
 import type { Store } from '../../storage/store.js';
 import { checkRows, copyRows, localBatches, storedNames } from './copying.js';
 import { createIndexes, createTable, linkFor, postgresName } from './layout.js';
+import { lostRules } from './lost-rules.js';
 
 export interface MoveOptions {
   readonly sourceId: string;
@@ -21,6 +23,8 @@ export interface MoveOptions {
   /** PostgreSQL's, which is made if need be. */
   readonly schema?: string;
   readonly onProgress: (label: string, rows: number, total: number) => void;
+  /** Told what does not carry over: what a FileMaker file's conversion changed, and the rules that need local rows. */
+  readonly onNote: (note: string) => void;
 }
 
 export interface Moved {
@@ -60,11 +64,13 @@ function moveTable(store: Store, source: Source, table: LinkedTable, { onProgres
 }
 
 function keepTable(from: Store, to: Store, table: BaseTable): void {
-  const names = storedNames(table);
+  const names = [...storedNames(table), ...(table.keepsTypedText ? [TYPED_COLUMN] : [])];
   const insert = `INSERT INTO ${tableName(table)} (${names.join(', ')}) VALUES (${names.map(() => '?').join(', ')})`;
   for (const rows of localBatches(from, table, names)) for (const row of rows) to.query(insert, ...row);
   to.query('DELETE FROM sqlite_sequence WHERE name = ?', tableName(table));
   to.query('INSERT INTO sqlite_sequence VALUES (?, ?)', tableName(table), lastRowId(from, table));
+  for (const row of from.query('SELECT table_id, field_id, next FROM fm_serials WHERE table_id = ?', table.id))
+    to.query('INSERT INTO fm_serials VALUES (?, ?, ?)', ...row);
 }
 
 function fill(from: Store, to: Store, schema: Schema): void {
@@ -98,14 +104,13 @@ export function moveTables(file: string, target: string, source: Source, options
     const moved = chosenTables(schema, options.tables).map((local) => {
       const [only, another] = schema.occurrences.filter(({ table }) => table === local);
       const path = [owner, distinctName((only && !another ? only : local).name, taken, postgresName)];
-      const table = { ...local, link: linkFor(local, options.sourceId, path) };
+      const link = linkFor(local, options.sourceId, path);
+      const table = { ...local, link, keepsTypedText: undefined, matchIndexes: undefined };
       return { table, rows: moveTable(from, source, table, options) };
     });
-    fill(
-      from,
-      to,
-      moved.reduce((changed, { table }) => withTable(changed, table), schema),
-    );
+    const linked = withSettledNeeds(moved.reduce((changed, { table }) => withTable(changed, table), schema));
+    for (const note of lostRules(schema, linked)) options.onNote(note);
+    fill(from, to, linked);
     return moved;
   } finally {
     from.close();
