@@ -58,8 +58,8 @@ describe("the samples' solutions", () => {
     const db = connected(converted(sample('solutions/inventory_test.fmp12')));
     db.script('INSERT INTO Products (Name, "Unit Price") VALUES (\'Lid\', 3)');
     const [key] = db.rows("SELECT PrimaryKey FROM Products WHERE Name = 'Lid'");
-    db.run('INSERT INTO "Inventory Transactions" (ProductForeignKey, Units) VALUES (?, 7)', key);
-    db.run('INSERT INTO "Inventory Transactions" (ProductForeignKey, Units, "Type") VALUES (?, 2, \'Out\')', key);
+    db.run('INSERT INTO "Inventory Transactions" (ForeignKey, Units) VALUES (?, 7)', key);
+    db.run('INSERT INTO "Inventory Transactions" (ForeignKey, Units, "Type") VALUES (?, 2, \'Out\')', key);
     db.gives('SELECT "Units on Hand", "Stock Value" FROM Products WHERE Name = \'Lid\'', '5|15');
   });
 
