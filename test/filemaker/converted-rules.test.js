@@ -28,6 +28,19 @@ describe('a converted solution', () => {
     assert.equal(integrityOf(db.file), 'ok');
   });
 
+  it("has match indexes that SQLite's planner takes", () => {
+    const database = new addon.Database(db.file, OPEN_FLAGS.readOnly);
+    const query = (sql) => new addon.Statement(database, sql, false).all([]);
+    const indexes = query("SELECT name, sql FROM sqlite_schema WHERE name GLOB 'm[0-9]*'");
+    assert.equal(indexes.length, 4);
+    for (const [name, sql] of indexes) {
+      const [, stored, key, condition] = /ON (\w+) \((.*)\) WHERE (.*)/.exec(sql);
+      const [step] = query(`EXPLAIN QUERY PLAN SELECT id FROM ${stored} WHERE ${key} = 1 AND ${condition} ORDER BY id`);
+      assert.match(step[3], new RegExp(`^SEARCH .* ${name} `));
+    }
+    database.close();
+  });
+
   it('gives an open cursor the values of its own snapshot', () => {
     const rows = Array(1500).fill(['INV-004', 1, 1]);
     db.database.runMany('INSERT INTO Lines (Invoice, Product, Quantity) VALUES (?, ?, ?)', rows);

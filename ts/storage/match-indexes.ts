@@ -12,8 +12,11 @@ export const KEY_CHARACTERS = 100;
 /** The mark of the rows that are not plain. No value is an empty blob. */
 export const NOT_PLAIN = "X''";
 
-/** Always true, and in no plan of a user's, so that none of those reads a hidden field's order from such an index. */
-export const MATCH_INDEX_CONDITION = `${ROWID_COLUMN} + 0 = ${ROWID_COLUMN}`;
+/**
+ * Always true, and in no plan of a user's, so that none of those reads a hidden field's order from such an index.
+ * Neither side is a bare column: SQLite would move that to the left in a query, and no longer find the index.
+ */
+export const MATCH_INDEX_CONDITION = `~${ROWID_COLUMN} = ~${ROWID_COLUMN}`;
 
 function unplainTests(table: BaseTable, field: Field): string[] {
   const value = valueColumn(field);
