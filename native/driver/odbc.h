@@ -17,6 +17,7 @@
 enum {
   ATTR_IODBC_APPLICATION_WCHAR = 1061, /* connection: iODBC tells the driver its encoding */
   ATTR_IODBC_DRIVER_WCHAR = 1065,      /* environment: iODBC asks for the driver's */
+  ATTR_ANSI_APPLICATION = 115,         /* connection: SQL_ATTR_ANSI_APP, which only the driver manager sets */
   ATTR_MICROSOFT_JET = 30002,          /* connection: only Access sets it */
 };
 

@@ -6,7 +6,7 @@ enum { MAX_CONNECTION_STRING_SIZE = 64 * 1024 };
 
 static SQLRETURN begin(Connection *connection, bool wide) {
   if (connection->is_open) return post(&connection->handle, "08002", "The connection is already open.");
-  connection->is_narrow_client = !wide;
+  connection->is_narrow_client = !wide || connection->is_ansi_application;
   return SQL_SUCCESS;
 }
 

@@ -24,6 +24,7 @@ struct Connection {
   Connection *next;
   Encodings encodings;
   bool is_wide_unit_agreed; /* the driver manager named it */
+  bool is_ansi_application; /* Windows's driver manager says so, and widens the application's calls */
   Channel channel;
 
   bool is_open;

@@ -101,6 +101,7 @@ SQLRETURN connection_set_attribute(Connection *connection, SQLINTEGER attribute,
       if (connection->is_open) return post(&connection->handle, "HY011", "Set the packet size before connecting.");
       connection->packet_size = number;
       return SQL_SUCCESS;
+    case ATTR_ANSI_APPLICATION: connection->is_ansi_application = number != 0; return SQL_SUCCESS;
     case ATTR_MICROSOFT_JET: settings.is_access = true; return session_configure(connection, settings);
     case ATTR_IODBC_APPLICATION_WCHAR:
       /* Success tells iODBC to stop converting, so it must be refused for UTF-8. */

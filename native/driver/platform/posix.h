@@ -28,6 +28,8 @@ struct Link {
   int socket; /* -1 in a forked child */
   Link *next;
   WireSpin spin;
+  Link *passed_end; /* the end that was sent to the engine, until that has surely arrived */
+  int64_t passed_at;
 };
 
 /* Guards the list of links and the private engine. fork() waits for it, so a child inherits no unlisted socket. */

@@ -24,6 +24,7 @@ typedef struct {
   char runtime[PATH_MAX], script[PATH_MAX];
   char **environment;
   posix_spawnattr_t attributes;
+  posix_spawn_file_actions_t actions;
   int control;
   long descriptor_limit;
 } Launch;
@@ -71,6 +72,26 @@ static char **engine_environment(void) {
   return variables;
 }
 
+#ifdef __APPLE__
+/* The kernel closes every descriptor that is not named. Counting up to the limit will not do, as that can be 2^63. */
+enum { SPAWN_FLAGS = POSIX_SPAWN_CLOEXEC_DEFAULT };
+
+static void choose_descriptors(Launch *launch) {
+  for (int kept = 0; kept <= ENGINE_CONTROL_DESCRIPTOR; kept++) {
+    posix_spawn_file_actions_addinherit_np(&launch->actions, kept);
+  }
+}
+#else
+enum { SPAWN_FLAGS = 0 };
+
+/* A container's limit can be a thousand million, which would take minutes to count up to. */
+static void choose_descriptors(Launch *launch) {
+  enum { MOST_CLOSED = 1024 * 1024 };
+  long limit = sysconf(_SC_OPEN_MAX);
+  launch->descriptor_limit = limit < 0 || limit > MOST_CLOSED ? MOST_CLOSED : limit;
+}
+#endif
+
 static void close_from(int first, long limit) {
 #ifdef SYS_close_range
   if (syscall(SYS_close_range, first, ~0U, 0) == 0) return;
@@ -90,7 +111,7 @@ static int go_between(void *argument) {
   if (chdir("/") != 0) return errno;
   char *arguments[] = {launch->runtime, launch->script, NULL};
   pid_t engine;
-  return posix_spawn(&engine, launch->runtime, NULL, &launch->attributes, arguments, launch->environment);
+  return posix_spawn(&engine, launch->runtime, &launch->actions, &launch->attributes, arguments, launch->environment);
 }
 
 #ifdef __linux__
@@ -119,7 +140,9 @@ static int spawn_detached(Launch *launch) {
   posix_spawnattr_init(&launch->attributes);
   posix_spawnattr_setsigdefault(&launch->attributes, &all);
   posix_spawnattr_setsigmask(&launch->attributes, &none);
-  posix_spawnattr_setflags(&launch->attributes, POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETSIGMASK);
+  posix_spawnattr_setflags(&launch->attributes, POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETSIGMASK | SPAWN_FLAGS);
+  posix_spawn_file_actions_init(&launch->actions);
+  choose_descriptors(launch);
 
   /* None of the client's handlers may run in the go-between. */
   pthread_sigmask(SIG_SETMASK, &all, &before);
@@ -128,11 +151,12 @@ static int spawn_detached(Launch *launch) {
   if (child > 0 && waitpid(child, &status, WAIT_OPTIONS) == child && WIFEXITED(status)) error = WEXITSTATUS(status);
   pthread_sigmask(SIG_SETMASK, &before, NULL);
   posix_spawnattr_destroy(&launch->attributes);
+  posix_spawn_file_actions_destroy(&launch->actions);
   return error;
 }
 
 bool posix_start_engine(int control, LinkProblem *problem) {
-  Launch launch = {.control = control, .descriptor_limit = sysconf(_SC_OPEN_MAX)};
+  Launch launch = {.control = control};
   if (!join_path(launch.script, library_folder, strlen(library_folder), ENGINE_SCRIPT, R_OK)) {
     snprintf(problem->text, sizeof problem->text,
              "The engine is missing: cannot read %.800s. Register the driver where it was installed, not a copy of it.",

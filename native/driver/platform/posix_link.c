@@ -39,6 +39,7 @@ Link *posix_link_new(int socket) {
 
 void posix_link_free(Link *link) {
   if (!link) return;
+  posix_link_free(link->passed_end);
   Link **slot = &links;
   while (*slot != link) slot = &(*slot)->next;
   *slot = link->next;
@@ -115,9 +116,13 @@ Link *platform_link_to_engine(LinkProblem *problem) {
   posix_lock_process();
   if (make_pair(&near, &far, problem) && !hand_to_engine(far) && !hand_to_new_engine(far, problem)) {
     posix_link_free(near);
+    posix_link_free(far);
     near = NULL;
   }
-  posix_link_free(far);
+  if (near) {
+    near->passed_end = far;
+    near->passed_at = platform_milliseconds();
+  }
   posix_unlock_process();
   return near;
 }
@@ -133,7 +138,31 @@ static bool wait_for(const Link *link, short event, int64_t milliseconds) {
   }
 }
 
-bool platform_wait(Link *link, int64_t milliseconds) { return wait_for(link, POLLIN, milliseconds); }
+/* macOS's kernel may collect a socket that only a message in flight refers to (nodejs/node#7512), so the driver keeps
+ * the engine's end until the first reply. That would hide the end of the stream, so it also lets go when the engine
+ * has stopped, or has had ample time. Gives what is left of `milliseconds`. */
+static int64_t await_arrival(Link *link, int64_t milliseconds) {
+  enum { SLICE_MILLISECONDS = 50, AMPLE_MILLISECONDS = 10 * 1000 };
+  int64_t deadline = platform_milliseconds() + milliseconds;
+  do {
+    bool has_reply = wait_for(link, POLLIN, milliseconds < SLICE_MILLISECONDS ? milliseconds : SLICE_MILLISECONDS);
+    int64_t now = platform_milliseconds();
+    posix_lock_process();
+    /* The engine never writes to the control socket, so only its end makes that readable. */
+    if (has_reply || now - link->passed_at > AMPLE_MILLISECONDS || !engine_control ||
+        wait_for(engine_control, POLLIN, 0)) {
+      posix_link_free(link->passed_end);
+      link->passed_end = NULL;
+    }
+    posix_unlock_process();
+    milliseconds = deadline > now ? deadline - now : 0;
+  } while (link->passed_end && milliseconds > 0);
+  return milliseconds;
+}
+
+bool platform_wait(Link *link, int64_t milliseconds) {
+  return wait_for(link, POLLIN, link->passed_end ? await_arrival(link, milliseconds) : milliseconds);
+}
 
 /* Gives an errno value. */
 static int connect_within(const Link *link, const void *address, socklen_t size, int64_t milliseconds) {
@@ -188,6 +217,7 @@ bool platform_send(Link *link, const void *head, size_t head_size, const void *t
 }
 
 size_t platform_receive(Link *link, void *buffer, size_t capacity) {
+  if (link->passed_end) await_arrival(link, INT32_MAX);
   ssize_t received = wire_receive_soon(link->socket, buffer, capacity, &link->spin);
   for (bool waits = received < 0 && errno == EAGAIN; waits || (received < 0 && errno == EINTR); waits = false) {
     received = recv(link->socket, buffer, capacity, 0);

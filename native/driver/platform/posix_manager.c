@@ -6,11 +6,11 @@
 typedef int (*ProfileReader)(const char *section, const char *keyword, const char *fallback, char *buffer, int capacity,
                              const char *file);
 
-static const char *const INSTALLER_LIBRARIES[][5] = {
+static const char *const INSTALLER_LIBRARIES[][6] = {
     [MANAGER_STANDARD] = {"libodbcinst.so.2", "libodbcinst.so.1", "libodbcinst.2.dylib",
                           "/opt/homebrew/lib/libodbcinst.2.dylib"},
     [MANAGER_IODBC] = {"libiodbcinst.so.2", "libiodbcinst.2.dylib", "libiodbcinst.dylib",
-                       "/Library/Frameworks/iODBCinst.framework/iODBCinst"},
+                       "/Library/Frameworks/iODBCinst.framework/iODBCinst", "/opt/homebrew/lib/libiodbcinst.2.dylib"},
 };
 
 DriverManager platform_driver_manager(const void *caller) {

@@ -162,3 +162,18 @@ TEST("serves an ODBC 2 client through the old entry points") {
   OK(SQLFreeEnv(old_env));
   SAME(query("SELECT n FROM t"), "1;2;3;3");
 }
+
+TEST("takes Windows's word that an application is ANSI, though its calls arrive wide") {
+  enum { ATTR_ANSI_APPLICATION = 115 };
+  RUN("CREATE TABLE names (name VARCHAR(10))");
+  for (int is_ansi = 0; is_ansi <= 1; is_ansi++) {
+    SQLLEN size = 0;
+    start_over(SQL_OV_ODBC3);
+    DBC_OK(SQLSetConnectAttrW(dbc, ATTR_ANSI_APPLICATION, NUMBER(is_ansi), 0));
+    DBC_OK(SQLDriverConnectW(dbc, NULL, widen(connection_string("")), SQL_NTS, NULL, 0, NULL, SQL_DRIVER_NOPROMPT));
+    allocate_statement();
+    RUN("SELECT name FROM names");
+    OK(SQLColAttributeW(stmt, 1, SQL_DESC_DISPLAY_SIZE, NULL, 0, NULL, &size));
+    EQUAL(size, is_ansi ? 40 : 10);
+  }
+}

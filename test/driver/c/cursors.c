@@ -72,8 +72,8 @@ TEST("scrolls by the standard's positioning rules") {
   EQUAL(moved(SQL_FETCH_PRIOR, 0), 99998);
   EQUAL(moved(SQL_FETCH_ABSOLUTE, -50000), 50001);
   EQUAL(moved(SQL_FETCH_RELATIVE, 0), 50001);
-  EQUAL(moved(SQL_FETCH_RELATIVE, INT64_MIN), 0);
-  EQUAL(moved(SQL_FETCH_ABSOLUTE, INT64_MAX), 0);
+  EQUAL(moved(SQL_FETCH_RELATIVE, INTPTR_MIN), 0);
+  EQUAL(moved(SQL_FETCH_ABSOLUTE, INTPTR_MAX), 0);
   EQUAL(moved(SQL_FETCH_ABSOLUTE, 0), 0);
   for (int row = 99991; row > 0; row -= 997) EQUAL(moved(SQL_FETCH_ABSOLUTE, row), row);
   EQUAL(moved(SQL_FETCH_FIRST, 0), 1);

@@ -126,3 +126,25 @@ TEST("gives a forked child an engine of its own, which ends when the child does"
   RUN("INSERT INTO numbers VALUES (4)");
   SAME(query("SELECT n FROM numbers"), "1;2;4");
 }
+
+static int count_descriptors(void) {
+  glob_t found;
+  glob("/proc/self/fd/*", GLOB_NOSORT, NULL, &found);
+  int count = (int)found.gl_pathc;
+  globfree(&found);
+  return count;
+}
+
+TEST("lets go of the engine's end of a channel after the first reply, or when none comes") {
+  int when_connected = count_descriptors();
+  pid_t engine = engine_of(getpid());
+  start_over(SQL_OV_ODBC3);
+  CHECK(engine > 0 && kill(engine, SIGSTOP) == 0);
+  DBC_OK(SQLSetConnectAttr(dbc, SQL_ATTR_LOGIN_TIMEOUT, NUMBER(1), 0));
+  SQLRETURN result = try_connect(connection_string(""));
+  kill(engine, SIGCONT);
+  EQUAL(result, SQL_ERROR);
+  EQUAL(count_descriptors(), when_connected - 1);
+  reconnect("");
+  EQUAL(count_descriptors(), when_connected);
+}
