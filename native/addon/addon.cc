@@ -7,6 +7,7 @@
 #include "channels/channel.h"
 #include "channels/stream.h"
 #include "channels/stream_calls.h"
+#include "files/permissions.h"
 #include "odbc/client.h"
 #include "rows/buffers.h"
 #include "sqlite/database.h"
@@ -27,14 +28,23 @@ void TrimMemory(const Napi::CallbackInfo &) {
 #endif
 }
 
+void Restrict(const Napi::CallbackInfo &info) { RestrictToOwner(info[0].As<Napi::String>()); }
+
+Napi::Value UseManager(const Napi::CallbackInfo &info) {
+  return Napi::Boolean::New(info.Env(), odbc::UseManager(info[0].As<Napi::String>()));
+}
+
 Napi::Object Initialize(Napi::Env env, Napi::Object exports) {
   PrepareBuffers(env);
+  RestrictNewDatabases();
   exports["Channel"] = Channel::Define(env);
   exports["Database"] = Database::Define(env);
   exports["Statement"] = Statement::Define(env);
   exports["acceptChannel"] = Napi::Function::New(env, AcceptChannel);
   exports["streams"] = DefineStreamCalls(env);
   exports["trimMemory"] = Napi::Function::New(env, TrimMemory);
+  exports["restrictToOwner"] = Napi::Function::New(env, Restrict);
+  exports["useManager"] = Napi::Function::New(env, UseManager);
   exports["OdbcClient"] = odbc::Client::Define(env);
   exports["defineRemoteTables"] = Napi::Function::New(env, DefineRemoteTables);
   return exports;

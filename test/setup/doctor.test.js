@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
+import os from 'node:os';
 import path from 'node:path';
+import { makeDatabaseWithBrokenLink } from '../support/broken-link.js';
 import { FMSQL, Workspace } from '../support/cli.js';
 import { runSql } from '../support/local-database.js';
 import { DRIVER } from '../support/odbc-programs.js';
@@ -18,7 +20,7 @@ describe('fmsql doctor', () => {
     runSql(space.path('shop.fmsql'), 'CREATE TABLE t (n INT)');
     space.write('user-odbc.ini', `[shop]\nDriver = ${DRIVER}\nDatabase = ${space.path('shop.fmsql')}\n`);
     const lines = space.fmsql('doctor', 'shop').trim().split('\n');
-    assert.equal(lines.filter((line) => line.startsWith('ok')).length, 6);
+    assert.equal(lines.filter((line) => line.startsWith('ok')).length, 7);
     assert.match(lines.at(-1), /DSN "shop": .*shop\.fmsql, with 1 table$/);
   });
 
@@ -46,10 +48,28 @@ describe('fmsql doctor', () => {
     assert.doesNotMatch(fs.readdirSync(space.folder).join(), /\.fmsql/);
   });
 
+  it('does not pass a database until one of its tables can be read', () => {
+    const space = new Workspace();
+    makeDatabaseWithBrokenLink(space.path('linked.fmsql'));
+    space.write('user-odbc.ini', `[linked]\nDriver = ${DRIVER}\nDatabase = ${space.path('linked.fmsql')}\n`);
+    assert.match(broken(space), /BROKEN +DSN "linked": The database opens, but no table could be read.*approve/);
+    runSql(space.path('linked.fmsql'), 'CREATE TABLE near (n INT)');
+    assert.match(space.fmsql('doctor'), /ok +DSN "linked": .*, with 2 tables, of which only 1 could be read.*approve/);
+  });
+
+  it('says when unixODBC does not read the DSNs in $HOME', () => {
+    const space = new Workspace();
+    space.write('.odbc.ini', '[shop]\n');
+    const output = broken(space, FMSQL, { env: { ...space.env, ODBCINI: undefined, HOME: space.folder } });
+    const read = path.join(os.userInfo().homedir, '.odbc.ini');
+    assert.ok(output.includes(`unixODBC reads ${read}, `) && output.includes(space.path('.odbc.ini')), output);
+  });
+
   it('says how to get a driver manager', () => {
     const space = new Workspace();
-    const output = broken(space, FMSQL, { env: { ...space.env, PATH: space.folder } });
-    assert.match(output, /^BROKEN +Driver manager: .*apt-get install unixodbc\n$/);
+    for (const name of ['libodbc.so.1', 'libodbc.so.2']) space.write(name, 'not a library');
+    const output = broken(space, FMSQL, { env: { ...space.env, LD_LIBRARY_PATH: space.folder } });
+    assert.match(output, /\nBROKEN +Driver manager: .*apt-get install unixodbc\n$/);
   });
 
   it('shows why the engine does not load', () => {

@@ -22,6 +22,13 @@ describe('fmsql driver and fmsql dsn', () => {
     assert.deepEqual(defaultKeywords('linux', []), []);
   });
 
+  it('keeps user DSNs where unixODBC reads them, whatever $HOME says', () => {
+    const env = { ...space.env, ODBCINI: undefined, HOME: space.folder };
+    const script = `import('${ROOT}/dist/setup/ini-locations.js').then((m) => console.log(m.iniLocations().user))`;
+    const [, read] = /^USER DATA SOURCES\.*: (.+\n)/m.exec(space.run('odbcinst', ['-j'], { env }));
+    assert.equal(space.run(process.execPath, ['-e', script], { env }), read);
+  });
+
   it("prints the library's path and nothing else", () => {
     assert.equal(space.fmsql('driver', 'path'), `${LIBRARY}\n`);
   });

@@ -7,6 +7,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { SqlError } from '../model/errors.js';
+import { makePrivateFolder } from '../storage/permissions.js';
 
 type Path = readonly string[];
 
@@ -50,7 +51,7 @@ export function approve(id: string, connectionString: string, tables: readonly P
   const earlier = findApproval(id);
   const all = [...(earlier?.tables ?? []), ...tables.filter((table) => !covers(earlier, table))];
   const draft = `${fileOf(id)}.${process.pid}`;
-  fs.mkdirSync(folder(), { recursive: true, mode: 0o700 });
+  makePrivateFolder(folder());
   fs.writeFileSync(draft, JSON.stringify({ connectionString, tables: all }), { mode: 0o600, flush: true });
   fs.renameSync(draft, fileOf(id));
 }

@@ -4,19 +4,20 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { countOf } from '../model/counts.js';
 import { describeError } from '../model/describe-error.js';
 import { UserError } from '../model/errors.js';
 import { Keywords } from '../model/keywords.js';
-import { countTablesInNewFile, countTablesThrough } from './connection-test.js';
+import { testNewFile, testDataSource } from './connection-test.js';
+import { loadDriverManager } from './driver-manager.js';
+import { unreadUserFile } from './ini-locations.js';
 import { DRIVER_LIBRARY, ROOT, RUNTIME_NAME } from './installation.js';
 import { type DataSource, DRIVER_NAME } from './registration.js';
-import { registeredDrivers } from './settings-stores.js';
+import { registeredDrivers, storesOf } from './settings-stores.js';
 
 export interface Check {
   readonly name: string;
   /** Says what it found. If the link is broken, it throws the cause and the remedy. */
-  readonly run: () => string;
+  readonly run: () => string | Promise<string>;
 }
 
 const OLDEST_NODE = 20;
@@ -32,11 +33,10 @@ function isExecutable(file: string): boolean {
   }
 }
 
-function checkManager(): string {
-  if (process.platform === 'win32') return 'part of Windows';
-  const { stdout, error } = spawnSync('isql', ['--version'], { encoding: 'utf8' });
-  if (error) throw new UserError('unixODBC is missing. On Debian and Ubuntu: sudo apt-get install unixodbc');
-  return stdout.trim();
+async function checkManager(): Promise<string> {
+  const { kind, library } = await loadDriverManager();
+  if (kind === 'none') return 'iODBC was not found, so these checks call the driver directly';
+  return kind === 'Windows' ? 'part of Windows' : `${kind}, ${library}`;
 }
 
 function checkLibrary(): string {
@@ -72,13 +72,13 @@ function checkEngine(): string {
   throw new UserError(`It does not load in ${runtime}. ${REINSTALL}\n${reason}`);
 }
 
-function checkRoundTrip(): string {
+async function checkRoundTrip(): Promise<string> {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'fmsql-'));
   try {
-    countTablesInNewFile(path.join(folder, 'doctor.fmsql'));
-    return 'made and read a scratch database through the driver manager';
+    await testNewFile(path.join(folder, 'doctor.fmsql'));
+    return 'made and read a scratch database';
   } finally {
-    fs.rmSync(folder, { recursive: true });
+    fs.rmSync(folder, { recursive: true, maxRetries: 5 });
   }
 }
 
@@ -91,12 +91,22 @@ function checkRegistration(): string {
   throw new UserError(`${drivers.path} names ${library}, which is gone. Run \`fmsql driver install\`.`);
 }
 
+function checkUserFile(): string {
+  const [unread, read] = [unreadUserFile(), storesOf('user')[0].settings.path];
+  if (unread === undefined) return read;
+  throw new UserError(
+    `unixODBC reads ${read}, by this user's passwd entry, and so misses the DSNs in ${unread}. ` +
+      `Move them there, or set ODBCINI=${unread} for each program.`,
+  );
+}
+
 export const INSTALLATION_CHECKS: readonly Check[] = [
-  { name: 'Driver manager', run: checkManager },
   { name: 'Driver library', run: checkLibrary },
   { name: 'Engine', run: checkEngine },
+  { name: 'Driver manager', run: checkManager },
   { name: 'Connection', run: checkRoundTrip },
   { name: 'Registration', run: checkRegistration },
+  { name: 'User DSNs', run: checkUserFile },
 ];
 
 function checkSourceDriver({ name, file }: DataSource): void {
@@ -107,16 +117,16 @@ function checkSourceDriver({ name, file }: DataSource): void {
   throw new UserError(`${cause}. In ${file.path}, set Driver = ${DRIVER_LIBRARY}`);
 }
 
-function checkHost(name: string, server: string): string {
+async function checkHost(source: DataSource, server: string): Promise<string> {
   try {
-    return `${server} answers, with ${countOf(countTablesThrough(name), 'table')}`;
+    return `${server} answers, with ${await testDataSource(source)}`;
   } catch (error) {
     if (!describeError(error).includes('[28000]')) throw error;
     return `${server} answers, and asks for an account. Try one with \`fmsql dsn test --user\``;
   }
 }
 
-function checkSource(source: DataSource, reachesHosts: boolean): string {
+async function checkSource(source: DataSource, reachesHosts: boolean): Promise<string> {
   const { name, file, ours } = source;
   if (!ours)
     throw new UserError(`It belongs to another driver, ${file.get(name, 'Driver') ?? 'which it does not name'}.`);
@@ -124,7 +134,7 @@ function checkSource(source: DataSource, reachesHosts: boolean): string {
   const valueOf = (...keywords: string[]): string | undefined =>
     keywords.map((key) => file.get(name, key)).find(Boolean);
   const server = valueOf('Server', 'Host', 'HST');
-  if (server) return reachesHosts ? checkHost(name, server) : `on ${server}. Name the DSN to have its host tried`;
+  if (server) return reachesHosts ? checkHost(source, server) : `on ${server}. Name the DSN to have its host tried`;
   const database = valueOf('Database', 'ServerDataSource', 'SDSN');
   if (!database) throw new UserError(`It names no database. In ${file.path}, add Database = the file's path.`);
   if (!path.isAbsolute(database) && !database.startsWith('~')) {
@@ -136,7 +146,7 @@ function checkSource(source: DataSource, reachesHosts: boolean): string {
   if (keywords.flag('Create') && !fs.existsSync(keywords.path('Database') ?? '')) {
     return `${database} will be made at the first connection`;
   }
-  return `${database}, with ${countOf(countTablesThrough(name), 'table')}`;
+  return `${database}, with ${await testDataSource(source)}`;
 }
 
 export function sourceCheck(source: DataSource, reachesHosts: boolean): Check {

@@ -1,14 +1,18 @@
-/** Connects as any ODBC program would, through Windows's driver manager or by having unixODBC's `isql` do it. */
-import { spawnSync } from 'node:child_process';
-import fs from 'node:fs';
-import os from 'node:os';
-import path from 'node:path';
+/** Connects as any ODBC program would, and reads a row of each table. */
+import type { Diagnostic, NativeClient } from '../external/client/addon.js';
+import { countOf } from '../model/counts.js';
+import { describeError } from '../model/describe-error.js';
 import { UserError } from '../model/errors.js';
+import type { Pair } from '../model/pair.js';
+import { type DriverManager, loadDriverManager } from './driver-manager.js';
+import { IniFile } from './ini-file.js';
 import { DRIVER_LIBRARY } from './installation.js';
-import { DRIVER_NAME } from './registration.js';
-import { windowsAddon } from './windows-addon.js';
+import { type DataSource, DRIVER_NAME } from './registration.js';
 
-const TIMEOUT_MS = 10 * 60_000;
+/** The first connection to a large FileMaker file reads all of it. */
+const LOGIN_SECONDS = 600;
+const PATIENCE_MS = 30_000;
+const TABLES_COLUMNS = { count: 5, name: 2, type: 3 };
 
 export interface Login {
   readonly user: string;
@@ -16,45 +20,81 @@ export interface Login {
 }
 
 const braced = (value: string): string => `{${value.replaceAll('}', '}}')}}`;
+const keywordText = ([keyword, value]: Pair): string => `${keyword}=${braced(value)}`;
 
-/** unixODBC takes one pair of braces off a file DSN's value, and puts what is left into the connection string. */
-const fileValue = (value: string): string => braced(/;|^[{\s]|\s$/.test(value) ? braced(value) : value);
-
-function listTables(connection: string): string[] {
-  const { error, status, stdout, stderr } = spawnSync('isql', ['-v', '-b', '-3', '-x0x09', '-k', connection], {
-    input: 'help\n',
-    encoding: 'utf8',
-    timeout: TIMEOUT_MS,
-    maxBuffer: Infinity,
-  });
-  if (error && 'code' in error && error.code === 'ENOENT') {
-    throw new UserError("The test needs unixODBC's isql. On Debian and Ubuntu: sudo apt-get install unixodbc");
-  }
-  if (error) throw new UserError(`The connection could not be tested: ${error.message}`);
-  // isql exits with 0 after a failed statement.
-  if (status !== 0 || stderr.includes('[ISQL]ERROR')) throw new UserError(stdout.trim() || stderr.trim());
-  return stdout.split('\n').filter((line) => line.split('\t')[3] === 'TABLE');
+function reasonOf(error: unknown): string {
+  const { diagnostics = [] } = error as { diagnostics?: Diagnostic[] };
+  return diagnostics.map(({ state, message }) => `[${state}]${message}`).join('\n') || describeError(error);
 }
 
-export function countTablesInNewFile(file: string): number {
-  if (process.platform === 'win32')
-    return windowsAddon().countTables(`Driver=${DRIVER_NAME};Database=${braced(file)};Create=Yes`);
-  return listTables(`Driver=${braced(DRIVER_LIBRARY)};Database=${braced(file)};Create=Yes`).length;
+function listTables(client: NativeClient): string[] {
+  const statement = client.allocate();
+  client.catalog(statement, 'SQLTables');
+  const { count, name, type } = TABLES_COLUMNS;
+  const tables: string[] = [];
+  for (let row; (row = client.fetch(statement, new Uint8Array(count), 1)).length > 0;) {
+    if (row[type] === 'TABLE') tables.push(String(row[name]));
+  }
+  client.free(statement);
+  return tables;
 }
 
-export function countTablesThrough(dsn: string, login?: Login): number {
-  if (process.platform === 'win32') {
-    const account = login ? `;UID=${braced(login.user)};PWD=${braced(login.password)}` : '';
-    return windowsAddon().countTables(`DSN=${dsn}${account}`);
-  }
-  if (!login) return listTables(`DSN=${dsn}`).length;
-  // Other users can read a command line, so the password goes in a private file DSN.
-  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'fmsql-'));
+/** Gives the reason if it fails. */
+function tryReading(client: NativeClient, table: string): string | undefined {
+  const statement = client.allocate();
   try {
-    const file = path.join(folder, 'login.dsn');
-    fs.writeFileSync(file, `[ODBC]\nDSN=${dsn}\nUID=${fileValue(login.user)}\nPWD=${fileValue(login.password)}\n`);
-    return listTables(`FILEDSN=${file}`).length;
+    client.execute(statement, `SELECT * FROM "${table.replaceAll('"', '""')}" FETCH FIRST 1 ROW ONLY`, []);
+    return undefined;
+  } catch (error) {
+    return reasonOf(error);
   } finally {
-    fs.rmSync(folder, { recursive: true });
+    client.free(statement);
   }
+}
+
+/** A table is listed even when its rows lie in a source that is gone. Waiting for many of those would take minutes. */
+function describeTables(client: NativeClient): string {
+  const tables = listTables(client);
+  let readable = 0;
+  let failure: { reason: string; at: number } | undefined;
+  for (const table of tables) {
+    if (failure && performance.now() - failure.at > PATIENCE_MS) break;
+    const reason = tryReading(client, table);
+    if (reason === undefined) readable++;
+    else failure ??= { reason, at: performance.now() };
+  }
+  if (!failure) return countOf(tables.length, 'table');
+  if (readable === 0) throw new UserError(`The database opens, but no table could be read. ${failure.reason}`);
+  return `${countOf(tables.length, 'table')}, of which only ${readable} could be read. ${failure.reason}`;
+}
+
+async function testConnection(manager: DriverManager, connection: readonly string[]): Promise<string> {
+  const client = new (await import('../external/client/addon.js')).OdbcClient();
+  // The client's wide characters have 16 bits, and iODBC's have 32.
+  const isNarrow = manager.kind === 'iODBC';
+  client.setNarrow(isNarrow);
+  try {
+    const encoding = isNarrow ? 'MultiByteEncoding=UTF-8' : 'WideCharSize=2';
+    client.connect([...connection, encoding].join(';'), undefined, LOGIN_SECONDS);
+    return describeTables(client);
+  } catch (error) {
+    throw new UserError(reasonOf(error));
+  } finally {
+    client.close();
+  }
+}
+
+export async function testNewFile(file: string): Promise<string> {
+  const manager = await loadDriverManager();
+  const driver = manager.kind === 'Windows' ? DRIVER_NAME : braced(DRIVER_LIBRARY);
+  return testConnection(manager, [`Driver=${driver}`, keywordText(['Database', file]), 'Create=Yes']);
+}
+
+/** Says what it found, as "3 tables". */
+export async function testDataSource({ name, file }: DataSource, login?: Login): Promise<string> {
+  const manager = await loadDriverManager();
+  const account = login ? [keywordText(['UID', login.user]), keywordText(['PWD', login.password])] : [];
+  if (manager.kind !== 'none' || !(file instanceof IniFile))
+    return testConnection(manager, [`DSN=${name}`, ...account]);
+  return testConnection(manager, [...account, ...file.entries(name).map(keywordText)]);
 }

@@ -62,6 +62,14 @@ export class IniFile {
     return at === undefined ? undefined : entryOf(this.#lines[at]!)![1];
   }
 
+  entries(section: string): Pair[] {
+    const { start, end } = this.#find(section) ?? { start: 0, end: 0 };
+    return this.#lines
+      .slice(start + 1, end)
+      .map(entryOf)
+      .filter((entry) => entry !== undefined);
+  }
+
   /** Adds the section if need be. */
   set(section: string, entry: Pair): void {
     const line = entryLine(entry);

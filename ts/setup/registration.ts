@@ -2,6 +2,7 @@
 import path from 'node:path';
 import { UserError } from '../model/errors.js';
 import type { Pair } from '../model/pair.js';
+import { isMacLayout } from './ini-locations.js';
 import { DRIVER_LIBRARY } from './installation.js';
 import { RegistryKey } from './registry-key.js';
 import { isOurLibrary, registeredDrivers, type Settings, storesOf } from './settings-stores.js';
@@ -27,7 +28,7 @@ export interface DataSource {
 }
 
 function addToIndex(file: Settings, index: string, entry: Pair): void {
-  const isRead = process.platform !== 'linux' || file.path.includes('/Library/ODBC/');
+  const isRead = process.platform === 'win32' || isMacLayout(file.path);
   if (isRead || file.has(index)) file.set(index, entry);
 }
 
@@ -105,13 +106,18 @@ export async function uninstallEveryName(): Promise<string[]> {
   return [...removed];
 }
 
-/** Gives the names of the DSNs that used this copy of the driver. */
-export async function removeOwnDataSources(): Promise<string[]> {
+/** The DSNs that use this copy of the driver. */
+export function ownDataSources(): DataSource[] {
   const drivers = registeredDrivers();
-  const own = listDataSources().filter(({ name, file }) => {
+  return listDataSources().filter(({ name, file }) => {
     const driver = file.get(name, 'Driver') ?? '';
     return path.isAbsolute(driver) ? leadsHere(driver) : leadsHere(drivers.get(driver, 'Driver'));
   });
+}
+
+/** Gives the names that it removed. */
+export async function removeOwnDataSources(): Promise<string[]> {
+  const own = ownDataSources();
   for (const source of own) await removeDataSource(source);
   return own.map(({ name }) => name);
 }

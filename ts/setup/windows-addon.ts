@@ -9,8 +9,6 @@ interface WindowsAddon {
   writeValue(key: string, name: string, value: string | number): void;
   deleteValue(key: string, name: string): void;
   deleteKey(parent: string, name: string): void;
-  /** Connects through the driver manager. */
-  countTables(connection: string): number;
   announceEnvironment(): void;
 }
 

@@ -32,6 +32,7 @@ function listInAppsAndFeatures(uninstaller: string): void {
     InstallLocation: ROOT,
     UninstallString: command,
     QuietUninstallString: isScript ? command : `${command} /S`,
+    ...(isScript ? {} : { DisplayIcon: program }),
     NoModify: 1,
     NoRepair: 1,
   };
@@ -45,10 +46,11 @@ export async function registerInstallation(uninstaller: string): Promise<void> {
   putOnPath(true);
 }
 
-/** The ODBC Administrator cannot remove a DSN whose driver is gone, so they go first. */
-export async function unregisterInstallation(): Promise<void> {
-  await removeOwnDataSources();
+/** The ODBC Administrator cannot remove a DSN whose driver is gone, so they go first. Gives their names. */
+export async function unregisterInstallation(): Promise<string[]> {
+  const removed = await removeOwnDataSources();
   await uninstallEveryName();
   putOnPath(false);
   programs.remove(DRIVER_NAME);
+  return removed;
 }

@@ -89,6 +89,8 @@ interface Addon {
   streams: NativeStreams;
   /** Gives freed memory back to the system, where the allocator would keep it. */
   trimMemory(): void;
+  /** Sets a file's access list on Windows, and does nothing elsewhere. */
+  restrictToOwner(file: string): void;
 }
 
 /** Added to a number column's kind, each makes `pack` fail at a value that the column's description would change. */

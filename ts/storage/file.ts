@@ -6,10 +6,11 @@
  */
 import fs from 'node:fs';
 import path from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { addon, OPEN_FLAGS } from './addon.js';
 import { createCatalog } from './catalog.js';
 import { cannotOpen, SQLITE, sqliteCode } from './failures.js';
+import { whyUnwritable } from './permissions.js';
+import { sealedUri } from './sealed-uri.js';
 import { Store } from './store.js';
 
 /** "FMSQ" */
@@ -37,14 +38,7 @@ export interface DatabaseFile {
   open(watcher: Watcher): Store;
 }
 
-function isWritable(file: string): boolean {
-  try {
-    fs.accessSync(file, fs.constants.W_OK);
-    return true;
-  } catch {
-    return false;
-  }
-}
+const isWritable = (file: string): boolean => whyUnwritable(file) === undefined;
 
 function identify(store: Store): { id: number; version: number; isBlank: boolean } {
   const header = (name: string): number => store.queryOnce(`PRAGMA ${name}`)[0]![0] as number;
@@ -147,8 +141,6 @@ function checkPresent(file: string, create: boolean): fs.Stats | undefined {
   throw cannotOpen(file, `there is no such file. ${hint}`);
 }
 
-const sealedLocation = (file: string): string => `${pathToFileURL(file).href}?immutable=1`;
-
 /** Opens a database that only this process knows of yet, and makes it if need be. */
 export function openDraft(file: string, watcher: Watcher): Store {
   return connect(file, file, OPEN_FLAGS.readWrite | OPEN_FLAGS.create, watcher);
@@ -156,7 +148,7 @@ export function openDraft(file: string, watcher: Watcher): Store {
 
 /** Opens a database that will never change, without locks. */
 export function openSealed(file: string, watcher: Watcher): Store {
-  return connect(file, sealedLocation(file), OPEN_FLAGS.readOnly | OPEN_FLAGS.uri, watcher);
+  return connect(file, sealedUri(file), OPEN_FLAGS.readOnly | OPEN_FLAGS.uri, watcher);
 }
 
 /** Gives a file of another format as a database, or nothing if the file is not of that format. */
@@ -168,9 +160,9 @@ export function locateDatabase(file: string, create: boolean, foreignFormat: For
   const foreign = status && foreignFormat(file);
   if (foreign) return foreign;
   // The write-ahead log lies beside the file. Where none is there and none can be made, the file is read as it stands.
-  const isSealed = status !== undefined && !isWritable(path.dirname(fs.realpathSync(file))) && !statusOf(`${file}-wal`);
+  const isSealed = status !== undefined && !statusOf(`${file}-wal`) && !isWritable(path.dirname(fs.realpathSync(file)));
   const isReadOnly = isSealed || (status !== undefined && !isWritable(file));
-  const location = isSealed ? sealedLocation(file) : file;
+  const location = isSealed ? sealedUri(file) : file;
   const access = isReadOnly ? OPEN_FLAGS.readOnly : OPEN_FLAGS.readWrite | (create ? OPEN_FLAGS.create : 0);
   let isOpened = false;
   return {

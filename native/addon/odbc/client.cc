@@ -66,7 +66,8 @@ void Client::Connect(Info info) {
   Check(Call(allocate, kEnvironment, Handle{}, &environment_), kEnvironment, nullptr);
   Call(FindFunction("SQLSetEnvAttr"), environment_, kOdbcVersion, AsPointer(3), int32_t{0});
   Check(Call(allocate, kConnection, environment_, &connection_), kEnvironment, environment_);
-  Call(TextFunction("SQLSetConnectAttr"), connection_, kLoginTimeout, AsPointer(kLoginSeconds), int32_t{0});
+  uintptr_t seconds = info[2].IsNumber() ? info[2].As<Napi::Number>().Uint32Value() : kLoginSeconds;
+  Call(TextFunction("SQLSetConnectAttr"), connection_, kLoginTimeout, AsPointer(seconds), int32_t{0});
   if (info[1].IsFunction()) {
     watcher_ = Napi::Persistent(info[1].As<Napi::Function>());
     worker_ = std::make_unique<Worker>();

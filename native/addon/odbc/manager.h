@@ -25,6 +25,9 @@ constexpr bool Succeeded(Status status) { return status == kSuccess || status ==
 // Node unloads an addon with the last thread that uses it, and a stalled call may return later than that.
 void KeepAddonLoaded();
 
+// Chooses the library that the process calls, before its first connection. False if that does not load.
+bool UseManager(const std::string &library);
+
 // Each platform has its own. Throws std::runtime_error if there is no driver manager, or it lacks the function.
 void *FindFunction(const std::string &name);
 

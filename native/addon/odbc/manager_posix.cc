@@ -7,8 +7,11 @@
 namespace fmsql::odbc {
 namespace {
 
-// Only unixODBC will do: iODBC's wide characters have 32 bits.
+void *chosen = nullptr;
+
+// Only unixODBC will do for wide calls: iODBC's wide characters have 32 bits.
 void *Load() {
+  if (chosen) return chosen;
   for (const char *name :
        {"libodbc.so.2", "libodbc.so.1", "/opt/homebrew/lib/libodbc.2.dylib", "/usr/local/lib/libodbc.2.dylib"})
     if (void *library = dlopen(name, RTLD_NOW | RTLD_LOCAL)) return library;
@@ -21,6 +24,11 @@ void KeepAddonLoaded() {
   Dl_info self;
   if (!dladdr(reinterpret_cast<void *>(&Load), &self)) return;
   if (void *addon = dlopen(self.dli_fname, RTLD_NOW | RTLD_NOLOAD | RTLD_NODELETE)) dlclose(addon);
+}
+
+bool UseManager(const std::string &library) {
+  chosen = dlopen(library.c_str(), RTLD_NOW | RTLD_LOCAL);
+  return chosen != nullptr;
 }
 
 void *FindFunction(const std::string &name) {

@@ -5,9 +5,9 @@ import { type Check, INSTALLATION_CHECKS, sourceCheck } from '../../setup/checks
 import { findDataSource, listDataSources } from '../../setup/registration.js';
 import { describeFailure, printable } from '../failures.js';
 
-function passes({ name, run }: Check): boolean {
+async function passes({ name, run }: Check): Promise<boolean> {
   try {
-    console.log(printable(`ok      ${name}: ${run()}`));
+    console.log(printable(`ok      ${name}: ${await run()}`));
     return true;
   } catch (error) {
     console.log(`BROKEN  ${printable(name)}: ${describeFailure(error).replaceAll('\n', '\n        ')}`);
@@ -15,12 +15,15 @@ function passes({ name, run }: Check): boolean {
   }
 }
 
-function examine(dsn: string | undefined): void {
+async function examine(dsn: string | undefined): Promise<void> {
   // Each of these needs those before it, so the first that fails is the one to mend.
-  if (!INSTALLATION_CHECKS.every(passes)) throw new UserError('Mend that, and run `fmsql doctor` again.');
+  for (const check of INSTALLATION_CHECKS) {
+    if (!(await passes(check))) throw new UserError('Mend that, and run `fmsql doctor` again.');
+  }
   const sources = dsn === undefined ? listDataSources().filter(({ ours }) => ours) : [findDataSource(dsn)];
-  const broken = sources.filter((source) => !passes(sourceCheck(source, dsn !== undefined)));
-  if (broken.length > 0) throw new UserError(`${countOf(broken.length, 'DSN')} to mend.`);
+  let broken = 0;
+  for (const source of sources) if (!(await passes(sourceCheck(source, dsn !== undefined)))) broken++;
+  if (broken > 0) throw new UserError(`${countOf(broken, 'DSN')} to mend.`);
   if (sources.length === 0) console.log('There is no DSN yet. Add one with `fmsql dsn add NAME DB`.');
 }
 

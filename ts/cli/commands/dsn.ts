@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { countOf } from '../../model/counts.js';
-import { countTablesThrough } from '../../setup/connection-test.js';
+import { testDataSource } from '../../setup/connection-test.js';
 import { createDataSource, type NewDataSource } from '../../setup/new-data-source.js';
 import { findDataSource, listDataSources, removeDataSource } from '../../setup/registration.js';
+import { printable } from '../failures.js';
 import { integerBetween, keywordOption } from '../option-values.js';
 import { alignedLines } from '../output/aligned-lines.js';
 import { readPassword } from '../password.js';
@@ -25,10 +25,11 @@ function list({ all }: { all?: boolean }): void {
 }
 
 async function test(name: string, options: { user?: string }): Promise<void> {
-  const { file } = findDataSource(name);
+  const source = findDataSource(name);
+  const { file } = source;
   const user = options.user ?? (file.get(name, 'PWD') === undefined ? file.get(name, 'UID') : undefined);
   const login = user ? { user, password: await readPassword(`Password for ${user}: `) } : undefined;
-  console.log(`The DSN "${name}" works: ${countOf(countTablesThrough(name, login), 'table')}`);
+  console.log(printable(`The DSN "${name}" works: ${await testDataSource(source, login)}`));
 }
 
 export function define(command: Command): void {

@@ -1,6 +1,6 @@
 /** The log of long-running queries: a line of JSON for each, so that no statement's text can pass for another entry. */
-import fs from 'node:fs';
 import { SqlError } from '../../model/errors.js';
+import { appendToPrivateFile } from '../../storage/permissions.js';
 import type { QueryLogSettings } from './settings.js';
 
 export const LONGEST_LOGGED_SQL = 10_000;
@@ -11,7 +11,7 @@ export interface QueryLog {
 }
 
 export function openQueryLog({ file, thresholdMs }: QueryLogSettings, database: string): QueryLog {
-  const append = (text: string): void => fs.appendFileSync(file, text, { mode: 0o600 });
+  const append = (text: string): void => appendToPrivateFile(file, text);
   try {
     append('');
   } catch (error) {

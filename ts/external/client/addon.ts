@@ -33,7 +33,7 @@ export interface NativeClient {
    * `watcher` is called every 20 ms while any call waits, and throws to cancel it. If the source then stays silent for
    * two seconds, the connection is closed.
    */
-  connect(connectionString: string, watcher?: () => void): void;
+  connect(connectionString: string, watcher?: () => void, loginSeconds?: number): void;
   info(code: number): string;
   /** For a 16-bit answer. Nothing if the driver has none. */
   smallInfo(code: number): number | undefined;
@@ -76,8 +76,10 @@ export interface RemoteHost {
 
 interface ExternalAddon {
   OdbcClient: new () => NativeClient;
+  /** Chooses the process's driver manager, before its first connection. False if the library does not load. */
+  useManager: (library: string) => boolean;
   /** Defines the virtual table `fm_remoteWIDTH (request, arguments)`, with columns from `c0`. */
   defineRemoteTables: (database: NativeDatabase, host: RemoteHost, width: number) => void;
 }
 
-export const { OdbcClient, defineRemoteTables } = addon as unknown as ExternalAddon;
+export const { OdbcClient, useManager, defineRemoteTables } = addon as unknown as ExternalAddon;

@@ -8,6 +8,7 @@ import path from 'node:path';
 import { SqlError } from '../../model/errors.js';
 import { addon, OPEN_FLAGS } from '../../storage/addon.js';
 import { SQLITE, sqliteCode } from '../../storage/failures.js';
+import { makePrivateFolder, whyUnwritable } from '../../storage/permissions.js';
 
 const MOST_BYTES = 10 * 2 ** 30;
 const MOST_IDLE_MS = 30 * 24 * 3600 * 1000;
@@ -15,7 +16,7 @@ const MOST_IDLE_MS = 30 * 24 * 3600 * 1000;
 /** Nothing else in the folder is ever removed. */
 const ENTRY = /^(?<slot>[\da-f]{32})-[\da-f]{32}\.(?<kind>fmsql|draft(?:-\w+)?)$/;
 
-function usualFolder(): string {
+export function usualFolder(): string {
   const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
   if (XDG_CACHE_HOME && path.isAbsolute(XDG_CACHE_HOME)) return path.join(XDG_CACHE_HOME, 'fmsql');
   if (process.platform === 'win32' && LOCALAPPDATA) return path.join(LOCALAPPDATA, 'fmsql', 'cache');
@@ -25,8 +26,9 @@ function usualFolder(): string {
 /** Gives the reason if the folder will not do. Whoever else could write to it could put false data in a copy. */
 function prepare(folder: string): string | undefined {
   try {
-    fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
-    fs.accessSync(folder, fs.constants.W_OK);
+    makePrivateFolder(folder);
+    const code = whyUnwritable(folder);
+    if (code !== undefined) return `it cannot be written (${code})`;
     const user = process.geteuid?.();
     const { uid, mode } = fs.statSync(folder);
     const isOwn = uid === user && [user, 0].includes(fs.lstatSync(folder).uid) && (mode & 0o022) === 0;
@@ -68,7 +70,7 @@ export function withSlotLock(folder: string, slot: string, work: () => void, whi
   }
 }
 
-interface Entry {
+export interface Entry {
   readonly file: string;
   readonly slot: string;
   readonly isDraft: boolean;
@@ -76,7 +78,7 @@ interface Entry {
   readonly usedMs: number;
 }
 
-function entriesOf(folder: string): Entry[] {
+export function entriesOf(folder: string): Entry[] {
   return fs.readdirSync(folder).flatMap((name) => {
     const file = path.join(folder, name);
     const { slot, kind } = ENTRY.exec(name)?.groups ?? {};

@@ -1,8 +1,8 @@
 /** A FileMaker file on disk. It is only ever opened for reading. */
 import fs from 'node:fs';
-import { pathToFileURL } from 'node:url';
 import { addon, type NativeDatabase, OPEN_FLAGS } from '../../storage/addon.js';
 import { cannotOpen, SQLITE, sqliteCode } from '../../storage/failures.js';
+import { sealedUri } from '../../storage/sealed-uri.js';
 import { FormatError } from '../format/format-error.js';
 import { hasSignature, Sectors } from '../format/sectors.js';
 
@@ -10,7 +10,7 @@ import { hasSignature, Sectors } from '../format/sectors.js';
 export function mayBeDatabase(file: string): boolean {
   let database: NativeDatabase | undefined;
   try {
-    database = new addon.Database(`${pathToFileURL(file).href}?immutable=1`, OPEN_FLAGS.readOnly | OPEN_FLAGS.uri);
+    database = new addon.Database(sealedUri(file), OPEN_FLAGS.readOnly | OPEN_FLAGS.uri);
     database.execute('PRAGMA schema_version');
     return true;
   } catch (error) {

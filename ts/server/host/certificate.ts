@@ -5,6 +5,7 @@ import net from 'node:net';
 import os from 'node:os';
 import path from 'node:path';
 import tls from 'node:tls';
+import { restrictToOwner } from '../../storage/permissions.js';
 import { stateFolder } from './folder.js';
 
 export interface CertificateFiles {
@@ -54,7 +55,11 @@ async function selfSigned(): Promise<CertificateFiles> {
 export async function ownCertificate(folder: string): Promise<CertificateFiles> {
   const [certificate, key] = ['certificate.pem', 'key.pem'].map((name) => path.join(stateFolder(folder), name));
   const files = { certificate: certificate!, key: key! };
-  if (fs.existsSync(files.certificate)) return files;
+  if (fs.existsSync(files.certificate)) {
+    // On Windows a private folder does not hide a key that was made with other permissions.
+    restrictToOwner(files.key);
+    return files;
+  }
   const texts = await selfSigned();
   const draft = `${files.certificate}.tmp`;
   fs.writeFileSync(files.key, texts.key, { mode: 0o600, flush: true });

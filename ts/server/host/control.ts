@@ -6,6 +6,7 @@ import net from 'node:net';
 import path from 'node:path';
 import { decodeFrame, encodeFrame, MAX_FRAME_SIZE } from '../../protocol/codec.js';
 import { readFrame } from '../../protocol/socket-frames.js';
+import { restrictToOwner } from '../../storage/permissions.js';
 import type { Ending } from './assignment.js';
 import type { ClientSummary } from './clients.js';
 import { stateFolder } from './folder.js';
@@ -65,6 +66,7 @@ export async function listenForCommands(
 ): Promise<net.Server> {
   fs.mkdirSync(stateFolder(folder), { recursive: true, mode: 0o700 });
   fs.chmodSync(stateFolder(folder), 0o700);
+  restrictToOwner(stateFolder(folder));
   if (await askHost(folder, { op: 'list' })) throw new Error(`A host is already serving ${folder}.`);
   fs.rmSync(path.join(stateFolder(folder), SOCKET_NAME), { force: true });
   const converse = async (socket: net.Socket): Promise<void> => {

@@ -1,5 +1,5 @@
 /** The host's log: a line of JSON for each event, so that no client's text can pass for another entry. */
-import fs from 'node:fs';
+import { appendToPrivateFile } from '../../storage/permissions.js';
 
 export type Log = (event: string, details?: object) => void;
 
@@ -12,8 +12,7 @@ function toStandardOutput(line: string): void {
 
 /** The file is opened for each entry, so that it can be rotated by renaming it. */
 export function openLog(file: string | undefined): Log {
-  const write =
-    file === undefined ? toStandardOutput : (line: string) => fs.appendFileSync(file, line, { mode: 0o600 });
+  const write = file === undefined ? toStandardOutput : (line: string) => appendToPrivateFile(file, line);
   write('');
   return (event, details) => {
     try {
