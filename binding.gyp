@@ -1,6 +1,7 @@
 {
   "variables": {
-    "sqlite_dir": "<!(node -p \"path.relative('.', path.dirname(require.resolve('better-sqlite3/package.json')))\")/deps/sqlite3",
+    # A checkout has SQLite's source from a development dependency, and an npm tarball carries a copy of it.
+    "sqlite_dir": "<!(node -p \"fs.existsSync('ts') ? 'node_modules/better-sqlite3/deps/sqlite3' : 'build/sqlite'\")",
     "warnings": ["-Wall", "-Wextra", "-Wshadow", "-Werror"],
   },
   "targets": [

@@ -19,8 +19,22 @@ const FORMULA_GRAMMAR_COMPILER = 'dist/calculation/compile-grammar.js';
 const BUNDLER = 'scripts/bundle-workers.js';
 const REHEARSAL = 'scripts/rehearse.js';
 
+/** The npm tarball carries these two files, which spares its users better-sqlite3 and its need of Node 22. */
+function copySqliteSource() {
+  unlessDone({ stamp: 'build/.sqlite.stamp', inputs: ['package-lock.json'] }, () => {
+    for (const name of ['sqlite3.c', 'sqlite3.h']) {
+      fs.cpSync(
+        path.join(ROOT, 'node_modules/better-sqlite3/deps/sqlite3', name),
+        path.join(ROOT, 'build/sqlite', name),
+      );
+    }
+  });
+}
+
+/** All that an npm tarball holds ready made. */
 export function buildTypeScript() {
   ensureNpmPackages();
+  copySqliteSource();
   unlessDone({ stamp: 'dist/.typescript.stamp', inputs: ['ts', 'tsconfig.json', 'package-lock.json'] }, () => {
     console.error('Compiling TypeScript');
     runPackage('typescript', 'bin/tsc', [], TO_STDERR);

@@ -11,7 +11,7 @@ const readJson = (file) => JSON.parse(fs.readFileSync(path.join(ROOT, file), 'ut
 export const MANIFEST = readJson('package.json');
 
 /** Only the compiler needs these. */
-const BUILD_DEPENDENCIES = ['better-sqlite3', 'node-addon-api', 'node-gyp'];
+const BUILD_DEPENDENCIES = ['node-addon-api', 'node-gyp'];
 /** V8's compiled scripts suit only the Node that made them. */
 const NOT_RUN = /\.(map|[cm]?ts|tsbuildinfo|stamp|v8)$/;
 
