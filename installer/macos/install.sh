@@ -47,11 +47,7 @@ check_request() {
   [ -z "$database" ] || [ -f "$database" ] || fail "There is no file $database." 2
   if [ -z "$root" ]; then xattr -dr com.apple.quarantine "$source" 2>/dev/null || true; fi
   "$source/build/Release/node" --version >/dev/null 2>&1 ||
-    fail 'This archive does not run here. Apple silicon takes arm64 and Intel x64, on macOS 11 or later.'
-}
-
-as_user() {
-  if [ "$user" = "$(id -un)" ]; then "$@"; else sudo -H -u "$user" "$@"; fi
+    fail 'This archive does not run here. Apple silicon takes arm64 and Intel x64, on macOS 13.5 or later.'
 }
 
 # Files are replaced and not overwritten, since macOS kills a process whose signed code changes.

@@ -26,6 +26,10 @@ session=gui/$(id -u "$user")
 
 export ODBCSYSINI="$odbc" ODBCINSTINI=odbcinst.ini ODBCINI="$home/Library/ODBC/odbc.ini"
 
+as_user() {
+  if [ "$user" = "$(id -un)" ]; then "$@"; else sudo -H -u "$user" "$@"; fi
+}
+
 stop_agent() {
   if [ -z "$root" ] && [ -f "$agent" ]; then launchctl bootout "$session/$label" 2>/dev/null || true; fi
 }

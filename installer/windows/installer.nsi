@@ -1,4 +1,4 @@
-; The Windows installer. `npm run package` defines VERSION, CONTENTS and OUTPUT.
+; The Windows installer. `npm run package` defines VERSION, VERSION_NUMBERS, CONTENTS, ARTWORK and OUTPUT.
 ; It copies the files, and leaves the registry to dist\cli\windows-setup.js.
 
 Target amd64-unicode
@@ -8,34 +8,57 @@ SetCompressor zlib
 
 !include FileFunc.nsh
 !include LogicLib.nsh
-!include MUI2.nsh
-!include Sections.nsh
 !include TextFunc.nsh
+!include WordFunc.nsh
 
 !define EXIT_FAILED 1
 !define EXIT_IN_USE 2
 !define EXIT_PARTLY_DONE 3
-!define SETUP '"$INSTDIR\build\Release\node.exe" "$INSTDIR\dist\cli\windows-setup.js"'
+!define PROGRAM_KEY "SOFTWARE\Microsoft\Windows\CurrentVersion\Uninstall\fmsql"
+!define REPORT "$PLUGINSDIR\report.ini"
 
-Name "fmsql ${VERSION}"
+Name fmsql
+Caption "fmsql ${VERSION} Setup"
+UninstallCaption "Uninstall fmsql"
 OutFile "${OUTPUT}"
 BrandingText "fmsql is not affiliated with Claris."
+ShowInstDetails nevershow
+ShowUninstDetails nevershow
 
-!define MUI_COMPONENTSPAGE_SMALLDESC
-!define MUI_FINISHPAGE_TEXT "Add a data source in the ODBC Data Source Administrator, and choose the driver fmsql."
-!define MUI_FINISHPAGE_RUN "$SYSDIR\odbcad32.exe"
-!define MUI_FINISHPAGE_RUN_TEXT "Open the ODBC Data Source Administrator"
-!insertmacro MUI_PAGE_COMPONENTS
-!define MUI_PAGE_CUSTOMFUNCTION_PRE KeepEarlierFolder
-!insertmacro MUI_PAGE_DIRECTORY
-!insertmacro MUI_PAGE_INSTFILES
-!insertmacro MUI_PAGE_FINISH
-!insertmacro MUI_UNPAGE_CONFIRM
-!insertmacro MUI_UNPAGE_INSTFILES
-!insertmacro MUI_LANGUAGE English
+VIProductVersion "${VERSION_NUMBERS}"
+VIAddVersionKey ProductName fmsql
+VIAddVersionKey FileDescription "fmsql installer"
+VIAddVersionKey FileVersion "${VERSION}"
+VIAddVersionKey LegalCopyright "The fmsql contributors"
 
 Var EarlierFolder
+Var EarlierVersion
+Var WantsSecondName
+Var ClearsCache
 Var Arguments
+
+; Leaves the exit code in $0, and what went wrong in $1. That comes through a file, as nsExec garbles UTF-8.
+!macro RunSetup arguments
+  InitPluginsDir
+  Delete "${REPORT}"
+  nsExec::ExecToStack '"$INSTDIR\build\Release\node.exe" "$INSTDIR\dist\cli\windows-setup.js" \
+      "--report=${REPORT}" ${arguments}'
+  Pop $0
+  Pop $1
+  ${If} ${FileExists} "${REPORT}"
+    ReadINIStr $1 "${REPORT}" report problems
+  ${EndIf}
+!macroend
+
+!include wizard.nsh
+
+!macro ReadSwitch switch variable
+  ClearErrors
+  ${GetOptions} $CMDLINE ${switch} $0
+  ${IfNot} ${Errors}
+    StrCpy ${variable} ${BST_CHECKED}
+  ${EndIf}
+!macroend
 
 !macro Fail code message
   MessageBox MB_OK|MB_ICONSTOP "${message}" /SD IDOK
@@ -68,7 +91,7 @@ Var Arguments
     ${ElseIf} ${Cmd} `MessageBox MB_RETRYCANCEL|MB_ICONEXCLAMATION "fmsql is in use. Close Excel, Access, the ODBC \
         Administrator, fmsql serve and any other program that uses it." /SD IDCANCEL IDCANCEL`
       SetErrorLevel ${EXIT_IN_USE}
-      Abort
+      Abort "Nothing was changed."
     ${EndIf}
   ${Loop}
 !macroend
@@ -102,10 +125,11 @@ Var Arguments
   ${EndIf}
 !macroend
 
-Section "The driver, for 64-bit and 32-bit programs" DriverSection
-  SectionIn RO
+Section Files
+  DetailPrint "Checking that no program is using fmsql"
   !insertmacro AwaitRelease
-  SetDetailsPrint textonly
+  DetailPrint "Copying files"
+  SetDetailsPrint none
   !insertmacro DeleteListedFiles
   SetOutPath "$INSTDIR"
   File /r "${CONTENTS}/*"
@@ -113,26 +137,23 @@ Section "The driver, for 64-bit and 32-bit programs" DriverSection
   SetDetailsPrint both
 SectionEnd
 
-Section /o "Also answer to the name FileMaker ODBC" NameSection
-  StrCpy $Arguments "$Arguments --filemaker-name"
-SectionEnd
-
-Section -Registration
+Section Registration
   !insertmacro PassValue /DSN dsn
   !insertmacro PassValue /DATABASE database
   !insertmacro PassValue /SERVER server
   !insertmacro PassValue /PORT port
   !insertmacro PassValue /ACCOUNT account
-  ClearErrors
-  ${GetOptions} $CMDLINE /SYSTEM $0
-  ${IfNot} ${Errors}
+  StrCpy $1 ""
+  !insertmacro ReadSwitch /SYSTEM $1
+  ${If} $1 == ${BST_CHECKED}
     StrCpy $Arguments "$Arguments --system"
+  ${EndIf}
+  ${If} $WantsSecondName == ${BST_CHECKED}
+    StrCpy $Arguments "$Arguments --filemaker-name"
   ${EndIf}
 
   DetailPrint "Registering the driver"
-  nsExec::ExecToStack '${SETUP} install $Arguments'
-  Pop $0
-  Pop $1
+  !insertmacro RunSetup "install $Arguments"
   ${If} $0 == ${EXIT_PARTLY_DONE}
     MessageBox MB_OK|MB_ICONEXCLAMATION "fmsql is installed, but not all that was asked for.$\n$\n$1" /SD IDOK
     SetErrorLevel ${EXIT_PARTLY_DONE}
@@ -141,43 +162,41 @@ Section -Registration
   ${EndIf}
 SectionEnd
 
-!insertmacro MUI_FUNCTION_DESCRIPTION_BEGIN
-!insertmacro MUI_DESCRIPTION_TEXT ${DriverSection} "The ODBC driver, its engine and the fmsql command."
-!insertmacro MUI_DESCRIPTION_TEXT ${NameSection} "Connection strings that name Claris's driver then reach fmsql. \
-    If that driver is installed, it is left as it is."
-!insertmacro MUI_FUNCTION_DESCRIPTION_END
-
 ; An upgrade stays in its folder, since DSNs name the driver by its path.
 Function .onInit
   SetRegView 64
-  ReadRegStr $EarlierFolder HKLM "SOFTWARE\Microsoft\Windows\CurrentVersion\Uninstall\fmsql" InstallLocation
+  ReadRegStr $EarlierFolder HKLM "${PROGRAM_KEY}" InstallLocation
+  ReadRegStr $EarlierVersion HKLM "${PROGRAM_KEY}" DisplayVersion
   ${If} $EarlierFolder != ""
     StrCpy $INSTDIR $EarlierFolder
   ${ElseIf} $INSTDIR == ""
     StrCpy $INSTDIR "$PROGRAMFILES64\fmsql"
   ${EndIf}
-  ClearErrors
-  ${GetOptions} $CMDLINE /FILEMAKERNAME $0
-  ${IfNot} ${Errors}
-    !insertmacro SelectSection ${NameSection}
-  ${EndIf}
+  !insertmacro ReadSwitch /FILEMAKERNAME $WantsSecondName
+  Call ChooseWords
 FunctionEnd
 
-Function KeepEarlierFolder
-  ${If} $EarlierFolder != ""
-    Abort
-  ${EndIf}
+Function un.onInit
+  !insertmacro ReadSwitch /CLEARCACHE $ClearsCache
 FunctionEnd
 
 Section Uninstall
+  DetailPrint "Checking that no program is using fmsql"
   !insertmacro AwaitRelease
-  nsExec::ExecToStack '${SETUP} uninstall'
-  Pop $0
-  Pop $1
+  DetailPrint "Removing the driver"
+  ${If} $ClearsCache == ${BST_CHECKED}
+    StrCpy $Arguments --clear-cache
+  ${EndIf}
+  !insertmacro RunSetup "uninstall $Arguments"
   ${If} $0 != 0
     !insertmacro Fail ${EXIT_FAILED} "The driver could not be removed. Install fmsql again, and then uninstall.$\n$\n$1"
   ${EndIf}
-  SetDetailsPrint textonly
+  StrCpy $FinishText "Your databases and FileMaker files were not touched."
+  ReadINIStr $1 "${REPORT}" report copies
+  ${If} $1 != ""
+    StrCpy $FinishText "$FinishText$\n$\nThe cache of your FileMaker files' data was kept: $1."
+  ${EndIf}
+  SetDetailsPrint none
   !insertmacro DeleteListedFiles
   Delete "$INSTDIR\uninstall.exe"
   SetOutPath $TEMP

@@ -2,8 +2,6 @@
 #include <napi.h>
 #include <windows.h>
 
-#include <sqlext.h>
-
 #include <memory>
 #include <string>
 #include <vector>
@@ -88,48 +86,6 @@ void DeleteKey(const Napi::CallbackInfo &info) {
   if (key && !name.empty()) Check(info.Env(), RegDeleteTreeW(key.get(), name.c_str()));
 }
 
-class OdbcHandle {
- public:
-  OdbcHandle(SQLSMALLINT type, SQLHANDLE parent) : type_(type) { SQLAllocHandle(type, parent, &handle_); }
-  OdbcHandle(const OdbcHandle &) = delete;
-  OdbcHandle &operator=(const OdbcHandle &) = delete;
-  ~OdbcHandle() {
-    if (type_ == SQL_HANDLE_DBC) SQLDisconnect(handle_);
-    SQLFreeHandle(type_, handle_);
-  }
-
-  operator SQLHANDLE() const { return handle_; }
-
-  // False after the last row.
-  bool Check(Napi::Env env, SQLRETURN result) const {
-    if (SQL_SUCCEEDED(result) || result == SQL_NO_DATA) return result != SQL_NO_DATA;
-    SQLWCHAR state[6] = L"HY000", message[2048] = L"The driver manager gave no reason.";
-    SQLINTEGER code;
-    SQLSMALLINT length;
-    SQLGetDiagRecW(type_, handle_, 1, state, &code, message, ARRAYSIZE(message), &length);
-    throw Napi::Error::New(env, "[" + Text(env, state).Utf8Value() + "]" + Text(env, message).Utf8Value());
-  }
-
- private:
-  SQLSMALLINT type_;
-  SQLHANDLE handle_ = nullptr;
-};
-
-Napi::Value CountTables(const Napi::CallbackInfo &info) {
-  Napi::Env env = info.Env();
-  std::wstring text = Wide(info[0]), type = L"TABLE";
-  OdbcHandle environment(SQL_HANDLE_ENV, nullptr);
-  SQLSetEnvAttr(environment, SQL_ATTR_ODBC_VERSION, reinterpret_cast<SQLPOINTER>(SQL_OV_ODBC3), 0);
-  OdbcHandle connection(SQL_HANDLE_DBC, environment);
-  connection.Check(
-      env, SQLDriverConnectW(connection, nullptr, text.data(), SQL_NTS, nullptr, 0, nullptr, SQL_DRIVER_NOPROMPT));
-  OdbcHandle statement(SQL_HANDLE_STMT, connection);
-  statement.Check(env, SQLTablesW(statement, nullptr, 0, nullptr, 0, nullptr, 0, type.data(), SQL_NTS));
-  int count = 0;
-  while (statement.Check(env, SQLFetch(statement))) count++;
-  return Napi::Number::New(env, count);
-}
-
 // Explorer then gives new programs the changed PATH.
 void AnnounceEnvironment(const Napi::CallbackInfo &) {
   SendMessageTimeoutW(HWND_BROADCAST, WM_SETTINGCHANGE, 0, reinterpret_cast<LPARAM>(L"Environment"), SMTO_ABORTIFHUNG,
@@ -142,7 +98,6 @@ Napi::Object Initialize(Napi::Env env, Napi::Object exports) {
   exports["writeValue"] = Napi::Function::New(env, WriteValue);
   exports["deleteValue"] = Napi::Function::New(env, DeleteValue);
   exports["deleteKey"] = Napi::Function::New(env, DeleteKey);
-  exports["countTables"] = Napi::Function::New(env, CountTables);
   exports["announceEnvironment"] = Napi::Function::New(env, AnnounceEnvironment);
   return exports;
 }

@@ -29,5 +29,6 @@
 #define ID_LOG_TIME 1022
 #define ID_STATUS 1023
 #define ID_TEST 1024
+#define ID_STATUS_MARK 1025
 
 #endif

@@ -1,15 +1,13 @@
 /* What the dialog's buttons do. */
 #include "setup.h"
 
-#include <commdlg.h>
-
-#include "../driver/convert/client_text.h"
-
 typedef struct {
   DialogPurpose purpose;
   Keywords *keywords;
   const char *problem;
   bool is_trying;
+  bool is_edited;  /* since the last trial began */
+  bool has_failed; /* with the settings as they stand */
 } Dialog;
 
 static Keywords entered(HWND window, const Dialog *dialog) {
@@ -21,53 +19,36 @@ static Keywords entered(HWND window, const Dialog *dialog) {
   return keywords;
 }
 
-static void focus(HWND window, int control) {
-  SendMessageW(window, WM_NEXTDLGCTL, (WPARAM)GetDlgItem(window, control), TRUE);
-}
-
-/* A diagnostic starts with the names of its components and its code, as "[fmsql] (802):". */
+/* A diagnostic starts with the names of its components, its code and a position, as "[fmsql] (100) at (1:14):". */
 static const char *without_prefix(const char *message) {
   for (const char *end; *message == '[' && (end = strchr(message, ']'));) message = end + 1;
-  const char *after_code = message + strspn(message, " (-0123456789");
-  if (strncmp(after_code, "):", 2) == 0) message = after_code + 2;
-  return message + strspn(message, " ");
+  message += strspn(message, " ");
+  const char *end = *message == '(' ? strstr(message, "): ") : NULL;
+  return end ? end + strlen("): ") : message;
 }
 
-static bool refuse(HWND window, int control, const char *reason) {
-  form_set_text(window, ID_STATUS, reason);
-  focus(window, control);
-  MessageBeep(MB_ICONWARNING);
-  return false;
+static bool confirm(HWND window, const wchar_t *question) {
+  return MessageBoxW(window, question, L"fmsql", MB_YESNO | MB_DEFBUTTON2 | MB_ICONWARNING) == IDYES;
 }
 
-static bool check_name(HWND window, const Dialog *dialog, const char *name) {
-  if (dialog->purpose != FOR_DSN || (*name && text_matches(name, keywords_get(dialog->keywords, "DSN")))) return true;
-  if (!dsn_is_valid_name(name)) {
-    return refuse(window, ID_NAME, "Give the data source a name of up to 32 characters, without []{}(),;?*=!@\\.");
-  }
-  return !dsn_exists(name) || refuse(window, ID_NAME, "Another data source has this name. Choose a different one.");
+/* A DSN may be made before its file or its host is there, so the user has the last word. */
+static bool is_worth_saving(HWND window, const Dialog *dialog, const Keywords *keywords) {
+  if (dialog->has_failed) return confirm(window, L"The test of these settings failed. Save the data source anyway?");
+  return !names_missing_file(keywords) || confirm(window, L"The file cannot be found. Save the data source anyway?");
 }
 
-static bool check_source(HWND window, const Keywords *keywords, bool needs_database) {
-  bool has_database = !needs_database || *keywords_get(keywords, "Database");
-  if (IsDlgButtonChecked(window, ID_USE_FILE)) return has_database || refuse(window, ID_FILE, "Choose a file.");
-  if (!*keywords_get(keywords, "Server")) return refuse(window, ID_HOST, "Name the host. This computer is localhost.");
-  const char *port = keywords_get(keywords, "Port");
-  if (*port && (strlen(port) > 5 || atoi(port) < 1 || atoi(port) > UINT16_MAX)) {
-    return refuse(window, ID_PORT, "The port must be from 1 to 65535.");
-  }
-  return has_database || refuse(window, ID_DATABASE, "Name the database, or obtain the names from the host.");
-}
-
-static bool check_log(HWND window, const Keywords *keywords) {
-  if (!keywords_is_on(keywords, "QueryLog_On") || *keywords_get(keywords, "QueryLogFile")) return true;
-  return refuse(window, ID_LOG_FILE, "Choose a file for the log.");
+static bool is_whole(HWND window, const Dialog *dialog, const Keywords *keywords, bool needs_database) {
+  return check_source(window, keywords, needs_database) && check_log(window, keywords) &&
+         (dialog->purpose == FOR_CONNECTION || check_whole_paths(window, keywords));
 }
 
 static void accept_if_whole(HWND window, Dialog *dialog) {
+  propose_name(window);
   Keywords keywords = entered(window, dialog);
-  if (check_name(window, dialog, keywords_get(&keywords, "DSN")) && check_source(window, &keywords, true) &&
-      check_log(window, &keywords)) {
+  const char *name = keywords_get(&keywords, "DSN");
+  if ((dialog->purpose != FOR_DSN || check_name(window, name, keywords_get(dialog->keywords, "DSN"))) &&
+      is_whole(window, dialog, &keywords, true) &&
+      (dialog->purpose == FOR_CONNECTION || is_worth_saving(window, dialog, &keywords))) {
     form_read(window, dialog->keywords);
     EndDialog(window, IDOK);
   }
@@ -76,12 +57,14 @@ static void accept_if_whole(HWND window, Dialog *dialog) {
 
 static void start_trial(HWND window, Dialog *dialog, bool wants_names) {
   Keywords keywords = entered(window, dialog);
-  if (dialog->is_trying || !check_source(window, &keywords, !wants_names) || !check_log(window, &keywords)) {
+  if (dialog->is_trying || !is_whole(window, dialog, &keywords, !wants_names)) {
     keywords_release(&keywords);
     return;
   }
+  dialog->is_edited = false;
   dialog->is_trying = trial_start(window, keywords, wants_names);
-  form_set_text(window, ID_STATUS, dialog->is_trying ? "Connecting..." : "There is not enough memory.");
+  if (dialog->is_trying) status_show(window, TONE_PLAIN, "Connecting...");
+  else status_show(window, TONE_FAILURE, "There is not enough memory.");
 }
 
 static void offer_names(HWND window, const Trial *trial) {
@@ -95,47 +78,54 @@ static void offer_names(HWND window, const Trial *trial) {
     at += strlen(name) + 1;
   }
   if (GetWindowTextLengthW(list) == 0) SendMessageW(list, CB_SETCURSEL, 0, 0);
-  if (IsWindowEnabled(list)) focus(window, ID_DATABASE);
+  if (IsWindowEnabled(list)) form_focus(window, ID_DATABASE);
+}
+
+static Tone describe_trial(const Trial *trial, char *text, size_t capacity) {
+  const char *message = trial->message ? without_prefix(trial->message) : "", *plural = trial->count == 1 ? "" : "s";
+  if (trial->lacks_file) {
+    snprintf(text, capacity, "The connection failed. There is no file at this path. Press Browse to find it.");
+  } else if (!trial->succeeded) {
+    snprintf(text, capacity, "The connection failed. %s", message);
+  } else if (trial->wants_names) {
+    snprintf(text, capacity, "The host shares %zu database%s. %s", trial->count, plural, message);
+    return trial->count > 0 ? TONE_SUCCESS : TONE_WARNING;
+  } else if (trial->readable_count == trial->count) {
+    snprintf(text, capacity, "The connection works: %zu table%s. %s", trial->count, plural, message);
+    return TONE_SUCCESS;
+  } else if (trial->readable_count > 0) {
+    snprintf(text, capacity, "The connection works, but only %zu of its %zu tables could be read. %s",
+             trial->readable_count, trial->count, message);
+    return TONE_WARNING;
+  } else {
+    snprintf(text, capacity, "The database opens, but no table could be read. %s", message);
+  }
+  return TONE_FAILURE;
 }
 
 static void end_trial(HWND window, Dialog *dialog, Trial *trial) {
   char text[4096];
-  const char *message = trial->message ? without_prefix(trial->message) : "", *plural = trial->count == 1 ? "" : "s";
-  if (!trial->succeeded) {
-    snprintf(text, sizeof text, "The connection failed. %s", message);
-  } else if (trial->wants_names) {
-    snprintf(text, sizeof text, "The host shares %zu database%s. %s", trial->count, plural, message);
-    offer_names(window, trial);
-  } else {
-    snprintf(text, sizeof text, "The connection works: %zu table%s. %s", trial->count, plural, message);
-  }
-  form_set_text(window, ID_STATUS, text);
+  Tone tone = describe_trial(trial, text, sizeof text);
   dialog->is_trying = false;
+  if (dialog->is_edited) {
+    status_show(window, TONE_PLAIN, "The settings changed meanwhile. Try again.");
+  } else {
+    if (trial->succeeded && trial->wants_names) offer_names(window, trial);
+    dialog->has_failed = tone == TONE_FAILURE && !trial->wants_names;
+    status_show(window, tone, text);
+  }
   trial_free(trial);
 }
 
-static void browse(HWND window, int control) {
-  wchar_t path[4096];
-  bool is_log = control == ID_LOG_FILE;
-  GetDlgItemTextW(window, control, path, COUNT_OF(path));
-  OPENFILENAMEW request = {
-      .lStructSize = sizeof request,
-      .hwndOwner = window,
-      .lpstrFilter = is_log ? L"Logs\0*.log\0All files\0*.*\0"
-                            : L"Databases (*.fmp12, *.fp7, *.fmsql)\0*.fmp12;*.fp7;*.fmsql\0All files\0*.*\0",
-      .lpstrFile = path,
-      .nMaxFile = COUNT_OF(path),
-      .lpstrDefExt = is_log ? L"log" : NULL,
-      .Flags = OFN_NOCHANGEDIR | OFN_HIDEREADONLY | OFN_PATHMUSTEXIST | (is_log ? 0 : OFN_FILEMUSTEXIST),
-  };
-  BOOL(WINAPI * choose)(OPENFILENAMEW *) = is_log ? GetSaveFileNameW : GetOpenFileNameW;
-  bool is_chosen = choose(&request);
-  /* It does not open at all on text that cannot be a path. */
-  if (!is_chosen && CommDlgExtendedError() == FNERR_INVALIDFILENAME) {
-    path[0] = L'\0';
-    is_chosen = choose(&request);
+/* A message holds only for the settings that it was about. No trial depends on the name or the description. */
+static void note_edit(HWND window, Dialog *dialog, int control) {
+  if (control == ID_STATUS) return;
+  bool is_label = control == ID_NAME || control == ID_DESCRIPTION;
+  if (!is_label) {
+    dialog->is_edited = true;
+    dialog->has_failed = false;
   }
-  if (is_chosen) SetDlgItemTextW(window, control, path);
+  if (!dialog->is_trying && (!is_label || status_tone(window) == TONE_WARNING)) status_show(window, TONE_PLAIN, "");
 }
 
 static int first_control(const Dialog *dialog) {
@@ -150,8 +140,11 @@ static void begin(HWND window, const Dialog *dialog) {
   EnableWindow(GetDlgItem(window, ID_NAME), dialog->purpose == FOR_DSN);
   EnableWindow(GetDlgItem(window, ID_DESCRIPTION), dialog->purpose != FOR_CONNECTION);
   if (dialog->purpose == FOR_CONNECTION) SetWindowTextW(window, L"Connect to fmsql");
-  if (dialog->problem) form_set_text(window, ID_STATUS, without_prefix(dialog->problem));
-  focus(window, first_control(dialog));
+  if (!dialog->problem) status_show(window, TONE_PLAIN, "");
+  else if (dialog->purpose == FOR_CONNECTION && !*keywords_get(dialog->keywords, "Database"))
+    status_show(window, TONE_WARNING, "No database is named. Choose one.");
+  else status_show(window, TONE_WARNING, without_prefix(dialog->problem));
+  form_focus(window, first_control(dialog));
 }
 
 static void press(HWND window, Dialog *dialog, int button) {
@@ -162,7 +155,18 @@ static void press(HWND window, Dialog *dialog, int button) {
     case ID_OBTAIN_NAMES: start_trial(window, dialog, true); break;
     case ID_BROWSE_FILE: browse(window, ID_FILE); break;
     case ID_BROWSE_LOG: browse(window, ID_LOG_FILE); break;
-    default: form_enable(window);
+    default: form_enable(window); note_edit(window, dialog, button);
+  }
+}
+
+static void obey(HWND window, Dialog *dialog, int control, int event) {
+  bool is_list = control == ID_DATABASE || control == ID_ENCODING;
+  if (event == BN_CLICKED) {
+    press(window, dialog, control);
+  } else if (is_list ? event == CBN_EDITCHANGE || event == CBN_SELCHANGE : event == EN_CHANGE) {
+    note_edit(window, dialog, control);
+  } else if (event == EN_KILLFOCUS && (control == ID_FILE || control == ID_LOG_FILE)) {
+    form_show_file_name(window, control);
   }
 }
 
@@ -173,7 +177,11 @@ static INT_PTR CALLBACK handle_message(HWND window, UINT message, WPARAM word, L
     begin(window, (Dialog *)pointer);
     return FALSE; /* the focus is set */
   }
-  if (dialog && message == WM_COMMAND && HIWORD(word) == BN_CLICKED) press(window, dialog, LOWORD(word));
+  if (message == WM_CTLCOLORSTATIC && GetDlgCtrlID((HWND)pointer) == ID_STATUS) {
+    return (INT_PTR)status_colour(window, (HDC)word);
+  }
+  if (message == WM_DRAWITEM && word == ID_STATUS_MARK) status_draw_mark(window, (DRAWITEMSTRUCT *)pointer);
+  else if (dialog && message == WM_COMMAND) obey(window, dialog, LOWORD(word), HIWORD(word));
   else if (dialog && message == WM_TRIAL_ENDED) end_trial(window, dialog, (Trial *)pointer);
   else return FALSE;
   return TRUE;
@@ -187,7 +195,7 @@ static HANDLE set_scaling(HANDLE context) {
 }
 
 PromptOutcome dialog_show(HWND owner, DialogPurpose purpose, Keywords *keywords, const char *problem) {
-  Dialog dialog = {purpose, keywords, problem, false};
+  Dialog dialog = {.purpose = purpose, .keywords = keywords, .problem = problem};
   HMODULE library = windows_library();
   /* The manifest asks for the controls that have the system's present look. */
   ACTCTXW manifest = {.cbSize = sizeof manifest,

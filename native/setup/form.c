@@ -55,6 +55,16 @@ void form_set_text(HWND dialog, int control, const char *text) {
   free(wide);
 }
 
+void form_focus(HWND dialog, int control) {
+  SendMessageW(dialog, WM_NEXTDLGCTL, (WPARAM)GetDlgItem(dialog, control), TRUE);
+}
+
+void form_show_file_name(HWND dialog, int control) {
+  int end = GetWindowTextLengthW(GetDlgItem(dialog, control));
+  SendDlgItemMessageW(dialog, control, EM_SETSEL, (WPARAM)end, end);
+  SendDlgItemMessageW(dialog, control, EM_SCROLLCARET, 0, 0);
+}
+
 void form_enable(HWND dialog) {
   for (const Field *field = FIELDS; field < FIELDS + COUNT_OF(FIELDS); field++) {
     if (field->condition != ALWAYS) EnableWindow(GetDlgItem(dialog, field->control), applies(dialog, field));
@@ -75,6 +85,8 @@ void form_fill(HWND dialog, const Keywords *keywords) {
     const char *value = keywords_get(keywords, field->keyword);
     form_set_text(dialog, field->control, *value ? value : field->usual);
   }
+  form_show_file_name(dialog, ID_FILE);
+  form_show_file_name(dialog, ID_LOG_FILE);
   form_enable(dialog);
 }
 

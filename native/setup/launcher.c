@@ -32,10 +32,10 @@ int wmain(void) {
     fprintf(stderr, "fmsql: Cannot start its copy of Node (error %lu). Install fmsql again.\n", GetLastError());
     return EXIT_FAILURE;
   }
-  /* Whoever ends this process means to end the command. */
+  /* Whoever ends this process means to end the command, but not a program that the command has opened. */
   HANDLE job = CreateJobObjectW(NULL, NULL);
-  JOBOBJECT_EXTENDED_LIMIT_INFORMATION limits = {.BasicLimitInformation.LimitFlags =
-                                                     JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE};
+  JOBOBJECT_EXTENDED_LIMIT_INFORMATION limits = {
+      .BasicLimitInformation.LimitFlags = JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE | JOB_OBJECT_LIMIT_SILENT_BREAKAWAY_OK};
   SetInformationJobObject(job, JobObjectExtendedLimitInformation, &limits, sizeof limits);
   AssignProcessToJobObject(job, node.hProcess);
   ResumeThread(node.hThread);

@@ -1,9 +1,10 @@
-/* Connects as a client would, and asks for the tables. With ListDatabases, a host gives its databases as tables. */
+/* Connects as a client would, and reads a row of each table. With ListDatabases, a host gives its databases as tables.
+ */
 #include "setup.h"
 
 #include "../driver/statements/statement.h"
 
-enum { LOGIN_SECONDS = 120, NAME_COLUMN = 3 };
+enum { LOGIN_SECONDS = 120, PATIENCE_MILLISECONDS = 30 * 1000, NAME_COLUMN = 3 };
 
 void trial_free(Trial *trial) {
   keywords_release(&trial->keywords);
@@ -40,10 +41,45 @@ static bool read_names(Trial *trial, SQLHDBC connection) {
   return result == SQL_NO_DATA;
 }
 
+static SQLRETURN read_one_row(SQLHSTMT statement, const char *table) {
+  static const char START[] = "SELECT * FROM \"", END[] = "\" FETCH FIRST 1 ROW ONLY";
+  WireWriter sql = {0};
+  wire_write_raw(&sql, START, strlen(START));
+  for (; *table; table++) {
+    if (*table == '"') wire_write_raw(&sql, table, 1);
+    wire_write_raw(&sql, table, 1);
+  }
+  wire_write_raw(&sql, END, sizeof END);
+  wchar_t *wide = sql.failed ? NULL : windows_widen((const char *)sql.bytes);
+  SQLRETURN result = SQLExecDirectW(statement, wide, SQL_NTS);
+  free(wide);
+  wire_release(&sql);
+  return result;
+}
+
+/* A table is listed even when its rows lie in a source that is gone. Waiting for many of those would take minutes. */
+static void count_readable(Trial *trial, SQLHDBC connection) {
+  SQLHSTMT statement;
+  if (trial->names.failed || SQLAllocHandle(SQL_HANDLE_STMT, connection, &statement) != SQL_SUCCESS) return;
+  int64_t deadline = INT64_MAX;
+  for (size_t at = 0; at < trial->names.size && platform_milliseconds() < deadline;) {
+    const char *name = (const char *)trial->names.bytes + at;
+    if (read_one_row(statement, name) != SQL_ERROR) {
+      trial->readable_count++;
+    } else if (deadline == INT64_MAX) {
+      went_well(trial, statement, SQL_ERROR);
+      deadline = platform_milliseconds() + PATIENCE_MILLISECONDS;
+    }
+    SQLFreeStmt(statement, SQL_CLOSE);
+    at += strlen(name) + 1;
+  }
+}
+
 static bool try_connection(Trial *trial, Connection *connection) {
   connection->login_timeout = LOGIN_SECONDS;
   if (!went_well(trial, connection, session_open(connection, &trial->keywords))) return false;
   bool succeeded = read_names(trial, connection);
+  if (succeeded && !trial->wants_names) count_readable(trial, connection);
   SQLDisconnect(connection);
   return succeeded;
 }
@@ -58,6 +94,7 @@ static DWORD WINAPI run(void *argument) {
     }
     SQLFreeHandle(SQL_HANDLE_ENV, environment);
   }
+  trial->lacks_file = !trial->succeeded && names_missing_file(&trial->keywords);
   /* The user may have closed the dialog meanwhile. */
   if (!PostMessageW(trial->dialog, WM_TRIAL_ENDED, 0, (LPARAM)trial)) trial_free(trial);
   return 0;

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { ROOT, ScriptError } from '../commands.js';
 import { runtimePackages } from './contents.js';
-import { download, NODE_VERSION } from './downloads.js';
+import { download } from './downloads.js';
 
 /** @typedef {readonly [title: string, text: string]} Notice */
 
@@ -32,7 +32,7 @@ export function compiledInNotices() {
 export function bundledNotices() {
   // The Windows runtime comes without the licence, which is the same for all.
   const node = read(path.join(download('nodeLinuxX64'), 'LICENSE'));
-  return [...compiledInNotices(), ...runtimePackages().map(npmNotice), [`Node.js ${NODE_VERSION}`, node]];
+  return [...compiledInNotices(), ...runtimePackages().map(npmNotice), ['Node.js', node]];
 }
 
 /** @returns {Notice[]} */

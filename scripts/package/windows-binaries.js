@@ -8,6 +8,9 @@ import { MANIFEST } from './contents.js';
 import { download } from './downloads.js';
 import { gypTargets, sourcesIn } from './gyp-targets.js';
 
+/** The version as Windows's resources hold it. */
+export const VERSION_NUMBERS = [...MANIFEST.version.split(/\D+/).slice(0, 3), '0'];
+
 const COMMON = ['-D_WIN32_WINNT=0x0A00', '-D__USE_MINGW_ANSI_STDIO=1'];
 
 /** @satisfies {import('./compiler.js').Toolchain & { prefix: string }} */
@@ -19,14 +22,14 @@ export const X64 = /** @type {const} */ ({
 
 /** The x87 unit's wider registers would round numbers differently from every other platform. */
 const X86_NUMBERS = ['-msse2', '-mfpmath=sse', '-mstackrealign'];
-const X86 = /** @type {const} */ ({
+export const X86 = /** @type {const} */ ({
   prefix: 'i686-w64-mingw32',
   c: ['i686-w64-mingw32-gcc-win32', ...COMMON, ...X86_NUMBERS],
   cxx: ['false'],
 });
 
 const LINK = ['-static', '-s', '-Wl,--dynamicbase,--nxcompat,--no-insert-timestamp'];
-const DRIVER_IMPORTS = ['-lws2_32', '-lodbccp32', '-lcomdlg32', '-lbcrypt'];
+const DRIVER_IMPORTS = ['-lws2_32', '-lodbccp32', '-lcomdlg32', '-lgdi32', '-lbcrypt'];
 const SETUP_ADDON = 'native/setup/addon.cc';
 const LAUNCHER = 'native/setup/launcher.c';
 
@@ -51,8 +54,7 @@ async function buildDriver(toolchain, driver, library, scratch) {
   fs.writeFileSync(definitions, ['EXPORTS', ...exported, ''].join('\n'));
 
   const resources = path.join(scratch, 'resources.o');
-  const numbers = MANIFEST.version.split(/\D+/).slice(0, 3).join(',');
-  const versions = [`-DVERSION_NUMBERS=${numbers},0`, `-DVERSION=${MANIFEST.version}`];
+  const versions = [`-DVERSION_NUMBERS=${VERSION_NUMBERS.join()}`, `-DVERSION=${MANIFEST.version}`];
   const preprocessor = [`--preprocessor=${toolchain.c[0]}`, '-E', '-xc', '-DRC_INVOKED'].join('\0--preprocessor-arg=');
   run(`${toolchain.prefix}-windres`, [
     ...preprocessor.split('\0'),
@@ -90,7 +92,7 @@ export async function buildWindowsBinaries(root, scratch) {
     .map((first) => ({ ...first, name: 'setup', sources: [SETUP_ADDON], dependencies: [] }));
   for (const addon of [...addons, ...setup]) {
     const objects = await compileAddon(X64, addon, targets, [`-I${headers}/include`, '-DNOMINMAX']);
-    const imports = [nodeImports, '-lws2_32', '-lbcrypt', '-lodbc32'];
+    const imports = [nodeImports, '-lws2_32', '-lbcrypt'];
     run(X64.cxx[0], ['-shared', ...LINK, '-o', path.join(binaries, `${addon.name}.node`), ...objects, ...imports]);
   }
 
