@@ -1,9 +1,22 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
+import { checkDigest } from '../../scripts/package/downloads.js';
 import { Workspace } from '../support/cli.js';
 import { packageFile } from '../support/packages.js';
 
 const ORDERS = 'City,Amount\nZürich,0.1\n東京,0.2\n';
+
+describe('a download', () => {
+  it('is refused unless it has its pinned digest', () => {
+    const space = new Workspace();
+    const file = space.path(space.write('runtime.tgz', 'abc'));
+    // FIPS 180's example.
+    const pinned = 'sha512-3a81oZNherrMQXNJriBBMRLm+k6JqX6iCp7u5ktV05ohkpkqJ0/BqDa6PCOj/uu9RU1EI2Q86A4qmslPpUyknw==';
+    checkDigest(file, pinned);
+    space.write('runtime.tgz', 'abd');
+    assert.throws(() => checkDigest(file, pinned), /runtime\.tgz is not the pinned file/);
+  });
+});
 
 describe('the .deb', function () {
   this.timeout('20m');
@@ -32,7 +45,7 @@ describe('the .deb', function () {
     onScratchSystem(space, 'dpkg --install fmsql.deb\nfmsql import shop.fmsql orders.csv');
     assert.equal(onScratchSystem(space, sum('fmsql')), '0.3\n');
     assert.doesNotMatch(drivers(), /FileMaker ODBC/);
-    assert.match(onScratchSystem(space, 'fmsql doctor'), /ok +Engine: Node\.js v22.*\/usr\/lib\/fmsql\//);
+    assert.match(onScratchSystem(space, 'fmsql doctor'), /ok +Engine: Node\.js v24.*\/usr\/lib\/fmsql\//);
 
     onScratchSystem(space, 'fmsql driver install --name "FileMaker ODBC"\ndpkg --install fmsql.deb');
     assert.equal(onScratchSystem(space, sum('{FileMaker ODBC}')), '0.3\n');
@@ -52,7 +65,7 @@ describe('the released npm tarball', function () {
     for (const tool of ['cc', 'c++', 'gcc', 'g++', 'make']) fs.symlinkSync('/bin/false', space.path(`tools/${tool}`));
     const inherited = Object.entries(space.env).filter(([name]) => !/^npm_[a-z]/.test(name));
     space.env = { ...Object.fromEntries(inherited), PATH: `${space.path('tools')}:${process.env.PATH}` };
-    space.run('npm', ['install', '--global', '--prefix', 'installed', tarball]);
+    space.run('npm', ['install', '--global', '--engine-strict', '--prefix', 'installed', tarball]);
 
     const fmsql = space.path('installed/bin/fmsql');
     space.run(fmsql, ['import', 'shop.fmsql', space.write('orders.csv', ORDERS)]);

@@ -119,6 +119,29 @@ describe("the macOS scripts, with Linux's binaries standing in", function () {
     assert.match(space.run(path.join(root, 'usr/local/bin/fmsql'), ['--version']), /^\d+\.\d+/);
   });
 
+  it('test a DSN through iODBC, or without it by calling the driver', () => {
+    space.fmsql('import', database, space.write('été 東京.csv', 'n\n1\n'));
+    const odbc = path.dirname(space.path(sources));
+    const env = { ...space.env, ODBCSYSINI: odbc, ODBCINI: space.path(sources), ODBCINSTINI: space.path(drivers) };
+    const doctor = (more) =>
+      space.run(path.join(root, 'usr/local/bin/fmsql'), ['doctor', 'Shop'], { env: { ...env, ...more } });
+    assert.match(doctor(), /Driver manager: iODBC, [^]*with 2 tables/);
+    space.write('libiodbc.so.2', 'not a library');
+    assert.match(doctor({ LD_LIBRARY_PATH: space.folder }), /iODBC was not found[^]*with 2 tables/);
+  });
+
+  it('pass the smoke test through iODBC', () => {
+    const iodbc = ['-DSQL_WCHART_CONVERT', '-l:libiodbc.so.2'];
+    space.run('cc', [path.join(ROOT, 'test/heavy/smoke/rows.c'), '-o', 'rows', ...iodbc]);
+    const env = {
+      ...space.env,
+      ...{ ODBCSYSINI: path.dirname(space.path(sources)), ODBCINSTINI: space.path(drivers) },
+      ODBCINI: path.join(root, 'Users/smoke/Library/ODBC/odbc.ini'),
+    };
+    const args = [path.join(ROOT, 'test/heavy/smoke/smoke.js'), path.join(root, 'usr/local/bin/fmsql'), 'rows'];
+    assert.match(space.run(process.execPath, args, { env }), /The smoke test passed/);
+  });
+
   it("leave another driver's DSN alone", () => {
     const before = space.read(sources);
     assert.equal(install(['--dsn', 'Theirs', '--database', database]).status, 3);
@@ -145,7 +168,13 @@ describe("the macOS scripts, with Linux's binaries standing in", function () {
   it('uninstall, and leave the ini files as they were and every database in place', () => {
     const folder = path.join(root, 'Library/ODBC/fmsql');
     fs.copyFileSync(database, path.join(folder, 'mine.fmsql'));
-    space.run(path.join(folder, 'uninstall.sh'), ['--root', root]);
+    const cache = path.join(root, 'Users', os.userInfo().username, 'Library/Caches/fmsql');
+    fs.cpSync(database, path.join(cache, 'copy.fmsql'));
+    const uninstall = (...args) => space.run(path.join(folder, 'uninstall.sh'), ['--root', root, ...args]);
+    assert.match(uninstall(), /Removed the DSN "Shop"[^]*Unencrypted copies .* were kept in .*Caches/);
+    assert.equal(install([]).status, 0);
+    uninstall('--clear-cache');
+    assert.ok(!fs.existsSync(cache));
     assert.deepEqual([space.read(drivers), space.read(sources)], [OTHER_DRIVERS, OTHER_SOURCES]);
     assert.deepEqual(fs.readdirSync(folder), ['mine.fmsql']);
     assert.deepEqual(fs.readdirSync(path.join(root, 'usr/local/bin')), []);

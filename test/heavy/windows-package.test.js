@@ -5,25 +5,38 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { ensurePackages } from '../../scripts/debian-packages.js';
 import { driverExports, packageFile, succeed } from '../support/packages.js';
 import { ROOT, scratchFolder } from '../support/scratch.js';
-import { Windows } from '../support/windows.js';
+import { skipBecause } from '../support/skipping.js';
+import { dialogTests } from './windows/dialog.js';
+import { driverTests } from './windows/drivers.js';
+import { fileTests } from './windows/files.js';
+import {
+  ADD,
+  ADD_SYSTEM,
+  CACHE,
+  CHANGE,
+  DATA,
+  ENVIRONMENT,
+  FMSQL,
+  fmsql,
+  FOLDER,
+  library,
+  lines,
+  NEW_DSN,
+  picture,
+  PROGRAMS,
+  REMOVE,
+  settings,
+  SHOP,
+  userDsn,
+  valuesOf,
+  windows,
+} from './windows/installation.js';
+import { pageTests } from './windows/pages.js';
+import { scriptTests } from './windows/scripts.js';
 
 ensurePackages('packageTests');
 
-const FOLDER = 'C:\\Program Files\\Données 東京';
-const FMSQL = `${FOLDER}\\bin\\fmsql.exe`;
-const DATA = 'C:\\Mes données';
-const SHOP = `${DATA}\\café.fmsql`;
-const ODBC_KEYS = ['HKLM\\SOFTWARE\\ODBC', 'HKLM\\SOFTWARE\\WOW6432Node\\ODBC', 'HKCU\\SOFTWARE\\ODBC'];
-const PROGRAMS = 'HKLM\\SOFTWARE\\Microsoft\\Windows\\CurrentVersion\\Uninstall';
-const ENVIRONMENT = 'HKLM\\SYSTEM\\CurrentControlSet\\Control\\Session Manager\\Environment';
-const NEW_DSN = { UnicodeTextTypes: 'Yes' };
-const [ADD, CHANGE, REMOVE, ADD_SYSTEM] = ['1', '2', '3', '4'];
 const SAMPLE = path.join(ROOT, '../shared/samples/XmlSchemaDemo.fmp12');
-const REPLAYS = ['replayed_access.c', 'replayed_excel.c'];
-/** A `long` has 32 bits here, and Wine's driver manager is too incomplete for these. */
-const SENSITIVE_TO_WIDTHS = ['conversions.c', 'cursors.c', 'parameters.c'];
-
-const library = (name) => `${FOLDER}\\build\\Release\\${name}`;
 
 async function until(isSo) {
   for (let tries = 0; !isSo(); tries++) {
@@ -53,12 +66,11 @@ describe('the Windows zip', function () {
   }
 
   it("has binaries that import only the system's DLLs", () => {
-    const system = /^(advapi32|bcrypt|comdlg32|kernel32|msvcrt|odbccp32|user32|ws2_32)\.dll$/i;
+    const system = /^(advapi32|bcrypt|comdlg32|gdi32|kernel32|msvcrt|odbccp32|user32|ws2_32)\.dll$/i;
     const binaries = fs.readdirSync(path.join(root, 'build/Release')).filter((name) => /\.(dll|node)$/.test(name));
     assert.ok(binaries.length >= 4);
     for (const file of ['bin/fmsql.exe', ...binaries.map((name) => `build/Release/${name}`)]) {
-      const allowed = (name) =>
-        system.test(name) || (file.endsWith('.node') && /^(node\.exe|odbc32\.dll)$/i.test(name));
+      const allowed = (name) => system.test(name) || (file.endsWith('.node') && /^node\.exe$/i.test(name));
       const imported = [...headers(file).matchAll(/DLL Name: (\S+)/g)].map((match) => match[1]);
       assert.ok(imported.length > 0 && imported.every(allowed), `${file}: ${imported}`);
     }
@@ -75,30 +87,24 @@ describe('the Windows zip', function () {
 
 describe('the Windows installer, under Wine', function () {
   this.timeout('30m');
-  let windows, registryBefore;
+  let registryBefore;
 
-  /** Windows leaves the keys that once held a value. */
-  const settings = async () => {
-    const keys = Object.entries(await windows.registry(...ODBC_KEYS, PROGRAMS, ENVIRONMENT));
-    return Object.fromEntries(keys.filter(([key, values]) => Object.keys(values).length > 0 || key.includes('fmsql')));
-  };
-  const valuesOf = async (key) => Object.values(await windows.registry(key))[0];
-  const userDsn = (name) => valuesOf(`HKCU\\SOFTWARE\\ODBC\\ODBC.INI\\${name}`);
   const install = (switches) => windows.shell(`C:\\setup.exe /S ${switches}`);
-  const fmsql = (...args) => windows.run(FMSQL, ...args);
-  const lines = (text) => text.trimEnd().split(/ *\n/);
 
   before(async () => {
-    windows = new Windows();
     await windows.start();
     registryBefore = await settings();
-    fs.mkdirSync(windows.path(DATA));
+    for (const folder of [DATA, 'C:\\pictures']) fs.mkdirSync(windows.path(folder));
     fs.writeFileSync(windows.path(`${DATA}\\orders.csv`), 'City,Amount\nZürich,0.1\n東京,0.2\n');
     const importing = ['dist/cli/main.js', 'import', windows.path(SHOP), windows.path(`${DATA}\\orders.csv`)];
     succeed(process.execPath, importing, { cwd: ROOT });
   });
 
-  after(() => windows?.stop());
+  after(() => {
+    const { FMSQL_PICTURES } = process.env;
+    if (FMSQL_PICTURES) fs.cpSync(windows.path('C:\\pictures'), FMSQL_PICTURES, { recursive: true });
+    return windows.stop();
+  });
 
   it('installs silently, with a system DSN, and registers both drivers', async () => {
     assert.equal((await install(`/DSN="Shop 1" /DATABASE="${SHOP}" /SYSTEM /D=${FOLDER}`)).status, 0);
@@ -160,85 +166,12 @@ describe('the Windows installer, under Wine', function () {
     assert.equal((await valuesOf('HKLM\\SOFTWARE\\ODBC\\ODBC.INI\\Everyone')).Database, SHOP);
   });
 
-  it('has a dialog whose Test says what failed, and which saves what was typed', async () => {
-    const steps = [
-      ...['enter', 'status', 'type:Shop 1', 'tab', 'type:Orders', 'alt:n', 'type:Dialog', 'enter', 'status'],
-      ...[`type:${DATA}\\gone.fmsql`, 'alt:t', 'status', 'alt:i', `type:"${SHOP}"`, 'alt:v', 'alt:u', 'alt:c'],
-      ...['type:UTF-8', 'alt:s', 'alt:l', `type:${DATA}\\slow.log`, 'alt:m', 'type:0', 'alt:t', 'status'],
-    ];
-    const said = lines(await windows.client('config', ADD, '--', ...steps, 'alt:n', 'enter'));
-    assert.match(said[0], /^Give the data source a name/);
-    assert.equal(said[1], 'Choose a file.');
-    assert.match(said[2], /^The connection failed\. Cannot open C:\\Mes données\\gone\.fmsql: there is no such file/);
-    assert.equal(said[3], 'The connection works: 1 table.');
-    assert.deepEqual(await userDsn('Dialog'), {
-      ...NEW_DSN,
-      ...{ Driver: library('fmsql.dll'), Description: 'Orders', Database: SHOP, MultiByteEncoding: 'UTF-8' },
-      ...{ UseLongVarchar: 'Yes', QueryLog_On: 'Yes', QueryLogFile: `${DATA}\\slow.log`, QueryLogTime: '0' },
-    });
-    await windows.query('DSN=Dialog', 'SELECT City FROM orders');
-    assert.match(fs.readFileSync(windows.path(`${DATA}\\slow.log`), 'utf8'), /SELECT City FROM orders/);
-  });
-
-  it('renames a DSN in the dialog, and changes nothing on Cancel', async () => {
-    const before = await userDsn('Dialog');
-    assert.equal(before.Database, SHOP);
-    const cancelled = await windows.attempt('C:\\client.exe', 'config', CHANGE, 'DSN=Dialog', '--', 'alt:v', 'escape');
-    assert.equal(cancelled.status, 1);
-    await windows.client('config', CHANGE, 'DSN=Dialog', '--', 'type:Renamed', 'enter');
-    assert.deepEqual([await userDsn('Dialog'), await userDsn('Renamed')], [undefined, before]);
-  });
-
-  it('goes through the dialog with Tab in reading order, and doubles it at twice the DPI', async () => {
-    const walk = async () => {
-      const steps = Array.from({ length: 12 }, () => ['place', 'tab']).flat();
-      const { output } = await windows.attempt('C:\\client.exe', 'config', ADD, '--', ...steps, 'place', 'escape');
-      return lines(output).map((line) => line.split(' ').map(Number));
-    };
-    const dpi = (value) => ['HKCU\\Control Panel\\Desktop', '/v', 'LogPixels', '/t', 'REG_DWORD', '/d', value, '/f'];
-    const usual = await walk();
-    const order = [1001, 1002, 1003, 1005, 1006, 1014, 1016, 1017, 1018, 1019, 1023, 1024, 1];
-    assert.deepEqual(
-      usual.map(([control]) => control),
-      order,
-    );
-    await windows.run('reg', 'add', ...dpi('192'));
-    const scale = (await walk()).at(-1)[2] / usual.at(-1)[2];
-    await windows.run('reg', 'add', ...dpi('96'));
-    assert.ok(scale > 1.8 && scale < 2.2, `${scale}`);
-  });
-
-  it('prompts for a missing database when the application allows it', async () => {
-    const count = 'SELECT COUNT(*) FROM orders';
-    const said = lines(await windows.query('Driver=fmsql', count, '--', 'status', `type:${SHOP}`, 'enter'));
-    assert.match(said[0], /^No database is named/);
-    assert.deepEqual(said.slice(1), [`Driver=fmsql;Database=${SHOP};`, '2']);
-    assert.equal(await windows.query('Driver=fmsql', '--', 'escape'), 'Cancelled\n');
-  });
-
-  for (const [route, files] of Object.entries({ manager: REPLAYS, direct: [...REPLAYS, ...SENSITIVE_TO_WIDTHS] })) {
-    describe(`passes the C tests, by the route "${route}"`, () => {
-      const program = route === 'direct' ? library('tests.exe') : 'C:\\tests.exe';
-      before(() => windows.buildTests(program, files, route === 'direct' && library('fmsql.dll')));
-      after(() => fs.rmSync(windows.path(program), { force: true }));
-      for (const file of files) {
-        it(file, async () => {
-          const folder = `C:\\${route}-${file}`;
-          fs.mkdirSync(windows.path(folder));
-          const output = await windows.run(program, 'fmsql', folder, file, route);
-          const source = fs.readFileSync(path.join(ROOT, 'test/driver/c', file), 'utf8');
-          const expected = [...source.matchAll(/^TEST\("(.*?)"\)/gm)].map(([, name]) => `${name}\tok`);
-          assert.deepEqual(lines(output).sort(), expected.sort());
-        });
-      }
-    });
-  }
+  describe('its dialog', dialogTests);
+  describe('its drivers', driverTests);
+  describe('its files', fileTests);
 
   it('reads a real .fmp12 as the Linux build does', async function () {
-    if (!fs.existsSync(SAMPLE)) {
-      console.log('      Skipping: it needs the sample files in ../shared');
-      this.skip();
-    }
+    if (!fs.existsSync(SAMPLE)) skipBecause(this, 'it needs the sample files in ../shared');
     fs.copyFileSync(SAMPLE, windows.path(`${DATA}\\XmlSchemaDemo.fmp12`));
     const sql = 'SELECT TableName, FieldName FROM FileMaker_Fields ORDER BY 1, 2';
     const env = { ...process.env, XDG_CACHE_HOME: scratchFolder() };
@@ -298,12 +231,20 @@ describe('the Windows installer, under Wine', function () {
       await host.ended;
     });
 
+    it('keeps its key from other users', () => {
+      for (const name of ['.fmsql-host', '.fmsql-host\\key.pem']) {
+        assert.equal(fs.statSync(windows.path(`${DATA}\\${name}`)).mode & 0o007, 0, name);
+      }
+    });
+
     it('lists its databases in the dialog, and saves no password', async () => {
       const steps = [
         ...['type:Hosted', 'alt:r', 'alt:h', 'type:localhost', 'tab', `type:${port}`, 'alt:o', 'status', 'text'],
         ...['alt:a', 'type:clerk', 'tab', 'type:wrong', 'alt:t', 'status', 'alt:w', 'type:open sesame', 'alt:t'],
       ];
-      const said = lines(await windows.client('config', ADD, '--', ...steps, 'status', 'alt:n', 'enter'));
+      const said = lines(
+        await windows.client('config', ADD, '--', ...steps, 'status', ...picture('host'), 'alt:n', 'enter'),
+      );
       assert.deepEqual(
         [said[0], said[1], said[3]],
         ['The host shares 1 database.', 'café', 'The connection works: 1 table.'],
@@ -364,6 +305,10 @@ describe('the Windows installer, under Wine', function () {
       assert.deepEqual(await settings(), registryBefore);
       assert.deepEqual(fs.readdirSync(windows.path(FOLDER), { recursive: true }), ['docs', 'docs/mine.fmsql']);
       assert.ok(fs.existsSync(windows.path(SHOP)));
+      assert.ok(fs.readdirSync(windows.path(CACHE)).some((name) => name.endsWith('.fmsql')));
     });
   });
+
+  describe('its pages', pageTests);
+  describe("the zip's PowerShell scripts", scriptTests);
 });

@@ -13,14 +13,16 @@ const KEEPER = `
   chroot "$1" Xvfb -displayfd 1 -screen 0 1600x1200x24 -nolisten tcp 2>/dev/null &
   read -r _`;
 
+/** `wine` is the 32-bit loader where there is one, and would start the 32-bit `reg`. This one starts both kinds. */
+const LOADER = '/usr/lib/wine/wine64';
 const LIMIT_MS = 300_000;
 
 export class Wine {
-  folder = scratchFolder();
-  root = wineRoot();
   #runs = 0;
 
   async start() {
+    this.folder = scratchFolder();
+    this.root = wineRoot();
     fs.chmodSync(this.folder, 0o1777);
     const namespaces = ['--mount', '--pid', '--fork', '--kill-child'];
     this.keeper = spawn('unshare', [...namespaces, 'bash', '-c', KEEPER, 'keeper', this.root, this.folder], {
@@ -60,20 +62,29 @@ export class Wine {
     return path.join(this.folder, 'prefix/drive_c', windowsPath.slice(3).replaceAll('\\', '/'));
   }
 
+  /** Makes `\\\\server\\share` lead to a folder of drive C:. */
+  share(server, share, folder) {
+    const link = path.join(this.folder, 'prefix/dosdevices/unc', server, share);
+    fs.mkdirSync(path.dirname(link), { recursive: true });
+    fs.symlinkSync(path.relative(path.dirname(link), this.path(folder)), link);
+  }
+
+  /** Makes a folder of drive C: take no change, even from root. */
+  seal(folder) {
+    const inside = path.join('/tmp', path.relative(this.folder, this.path(folder)));
+    const { status, stderr } = spawnSync('nsenter', this.entering('mount', '--bind', '-o', 'ro', inside, inside));
+    assert.equal(status, 0, `${stderr}`);
+  }
+
   /** Starts a program. Its streams are files, since Node for Windows cannot use a Unix pipe. */
-  launch(command, input = '') {
+  launch(command, input = '', env = this.env) {
     const file = path.join(this.folder, `run-${++this.#runs}`);
     fs.writeFileSync(`${file}.in`, input);
     const streams = [fs.openSync(`${file}.in`, 'r'), fs.openSync(`${file}.out`, 'a')];
-    const options = { env: this.env, stdio: [...streams, streams[1]], timeout: LIMIT_MS, killSignal: 'SIGKILL' };
-    const child = spawn('nsenter', this.entering('wine', ...command), options);
+    const options = { env, stdio: [...streams, streams[1]], timeout: LIMIT_MS, killSignal: 'SIGKILL' };
+    const child = spawn('nsenter', this.entering(LOADER, ...command), options);
     streams.forEach((descriptor) => fs.closeSync(descriptor));
-    // Debian's script for Wine asks for the 32-bit half, which nothing here uses.
-    const output = () =>
-      fs
-        .readFileSync(`${file}.out`, 'utf8')
-        .replace(/^it looks like wine32[^]*?install wine32:i386"\n/, '')
-        .replaceAll('\r\n', '\n');
+    const output = () => fs.readFileSync(`${file}.out`, 'utf8').replaceAll('\r\n', '\n');
     return { output, ended: once(child, 'exit').then(([status]) => ({ status, output: output() })) };
   }
 

@@ -13,6 +13,8 @@
 #include <sqlext.h>
 #include <stdio.h>
 
+#include "picture.h"
+
 static wchar_t **steps;
 
 static void print(const wchar_t *text, const char *end) {
@@ -33,26 +35,9 @@ static const wchar_t *argument_of(const wchar_t *name) {
   return wcsncmp(*steps, name, wcslen(name)) == 0 ? *steps + wcslen(name) : NULL;
 }
 
-static void save_picture(HWND window, const wchar_t *path) {
-  RECT area;
-  GetClientRect(window, &area);
-  BITMAPINFOHEADER info = {sizeof info, area.right, area.bottom, 1, 32};
-  DWORD size = area.right * area.bottom * 4, start = sizeof(BITMAPFILEHEADER) + sizeof info;
-  void *pixels;
-  HDC copy = CreateCompatibleDC(NULL);
-  SelectObject(copy, CreateDIBSection(copy, (BITMAPINFO *)&info, DIB_RGB_COLORS, &pixels, NULL, 0));
-  RedrawWindow(window, NULL, NULL, RDW_INVALIDATE | RDW_ERASE | RDW_FRAME | RDW_UPDATENOW | RDW_ALLCHILDREN);
-  BitBlt(copy, 0, 0, area.right, area.bottom, GetDC(window), 0, 0, SRCCOPY);
-  FILE *file = _wfopen(path, L"wb");
-  fwrite(&(BITMAPFILEHEADER){0x4D42, start + size, 0, 0, start}, sizeof(BITMAPFILEHEADER), 1, file);
-  fwrite(&info, sizeof info, 1, file);
-  fwrite(pixels, size, 1, file);
-  fclose(file);
-}
-
 /* A timer fires only when no other message waits, so each step sees what the last one did. */
 static void CALLBACK take_step(HWND none, UINT message, UINT_PTR timer, DWORD time) {
-  enum { STATUS_CONTROL = 1023 };
+  enum { STATUS_CONTROL = 1023, MESSAGE_BOX_TEXT = 0xFFFF };
   HWND dialog = NULL, focus = GetFocus();
   EnumThreadWindows(GetCurrentThreadId(), note_dialog, (LPARAM)&dialog);
   if (!dialog) return;
@@ -73,6 +58,9 @@ static void CALLBACK take_step(HWND none, UINT message, UINT_PTR timer, DWORD ti
   } else if (argument_of(L"status")) {
     GetDlgItemTextW(dialog, STATUS_CONTROL, text, ARRAYSIZE(text));
     if (wcscmp(text, L"Connecting...") == 0) return;
+    print(text, "\n");
+  } else if (argument_of(L"question")) {
+    GetDlgItemTextW(GetActiveWindow(), MESSAGE_BOX_TEXT, text, ARRAYSIZE(text));
     print(text, "\n");
   } else if (argument_of(L"text")) {
     GetWindowTextW(focus, text, ARRAYSIZE(text));

@@ -17,11 +17,12 @@ struct tm *gmtime_in_any_year(const time_t *moment, struct tm *parts) {
   return parts;
 }
 
-/* Takes the place of the harness's own, which writes to odbc.ini. */
+/* Takes the place of the harness's own, which writes to odbc.ini. As there, text is narrow unless `lines` say
+ * otherwise. */
 const char *add_dsn(const char *lines) {
   static int count;
   const char *name = format("dsn%lu_%d", GetCurrentProcessId(), ++count);
-  char *attributes = format("DSN=%s\n%s\n", name, lines), *to = attributes;
+  char *attributes = format("DSN=%s\n%s\nUnicodeTextTypes=No\n", name, lines), *to = attributes;
   for (const char *from = attributes; *from; from++) {
     if (strncmp(from, " = ", 3) == 0) *to++ = '=', from += 2;
     else *to++ = *from == '\n' ? '\0' : *from;
