@@ -231,6 +231,17 @@ describe('values at other sources', function () {
       assert.throws(() => db.rows('SELECT s FROM t'), /bytes in "s" that are not text/);
     });
 
+    it('are imported under the names that the query gives them', () => {
+      for (const ending of ['', ' LIMIT 1; -- all']) {
+        imported(sources.sqlite, `SELECT 1 AS id, 2 AS id, 3 AS "true"${ending}`);
+        const { columns } = open('imports.fmsql').run(`SELECT * FROM t${imports}`);
+        assert.deepEqual(
+          columns.map(({ name }) => name),
+          ['id', 'id_2', 'true'],
+        );
+      }
+    });
+
     it('are read from a file in UTF-16', () => {
       const source = `Driver=SQLite3;Database=${space.path('wide.db')}`;
       const script = `import sqlite3; sqlite3.connect('wide.db').executescript("""PRAGMA encoding = 'UTF-16be';

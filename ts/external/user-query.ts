@@ -29,10 +29,10 @@ function textAsBytes(source: Source, column: QueryColumn): QueryColumn {
   return { ...column, fetchAs: FETCH_AS.bytes, decode: textReader(source, column.name) };
 }
 
-/** Nothing for a statement that cannot be a subquery, such as PRAGMA or SHOW. */
-function describe(source: Source, query: string, rows: number): DescribedColumn[] | undefined {
+/** Gives nothing if the source refuses the statement. */
+function columnsOf(source: Source, sql: string): DescribedColumn[] | undefined {
   try {
-    const result = source.execute(`SELECT * FROM (${query}) AS q LIMIT ${rows}`);
+    const result = source.execute(sql);
     const { columns } = result;
     result.close();
     return columns.length > 0 ? columns : undefined;
@@ -41,6 +41,10 @@ function describe(source: Source, query: string, rows: number): DescribedColumn[
     throw error;
   }
 }
+
+/** Gives nothing for a statement that cannot be a subquery, such as PRAGMA or SHOW. */
+const describe = (source: Source, query: string, rows: number): DescribedColumn[] | undefined =>
+  columnsOf(source, `SELECT * FROM (${query}) AS q LIMIT ${rows}`);
 
 const aliasesOf = (columns: readonly unknown[]): string[] => columns.map((_, at) => `c${at}`);
 
@@ -76,7 +80,11 @@ function sqliteQuery(source: Source, query: string): UserQuery | undefined {
   const described = describe(source, query, 1);
   if (!described) return undefined;
   const aliases = aliasesOf(described);
-  const columns = described.map((column) => textAsBytes(source, plainColumn(column.name, describedType(column))));
+  // A subquery renames columns, as a second `id` to `id:1`. The first form fails if the query has a LIMIT of its own.
+  const named = columnsOf(source, `${query} LIMIT 0`) ?? columnsOf(source, query) ?? described;
+  const columns = described.map((column, at) =>
+    textAsBytes(source, plainColumn(named[at]!.name, describedType(column))),
+  );
   const items = columns.map(({ form }, at) => sqliteValue(aliases[at]!, form));
   const sql = `WITH fmsql_rows (${aliases.join(', ')}) AS (${query}) SELECT ${items.join(', ')} FROM fmsql_rows`;
   return { columns, stream: source.execute(sql) };

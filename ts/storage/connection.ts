@@ -20,8 +20,8 @@ export interface Reader {
 const MOST_STORES = 8;
 
 /**
- * Tables with their digits, by the file's state. A program that connects for each query would otherwise have a table
- * that the first release wrote read whole each time. The budget is in fields.
+ * Tables with their digits, by the file's state. A program that connects for each query would otherwise wait each
+ * time for a full scan of a table that has no recorded digits. The budget is in fields.
  */
 const measuredTables = new RecentlyUsed<BaseTable>(100_000);
 

@@ -19,10 +19,13 @@ function linkedDigits(link: Link, field: Field): Digits {
   return { whole: DECIMAL_DIGITS - places, places, long: places === 0 };
 }
 
+const isWide = ({ type }: Field): boolean => (type.range ?? 'wide') === 'wide';
+
 /** Whether the field's description depends on digits that the catalog lacks. A source's rows are never read for it. */
 function lacksDigits({ link }: BaseTable, field: Field): boolean {
-  const { range = 'wide', digits } = field.type;
-  return dependsOnDigits(field.type) && digits === undefined && isStored(field) && (!link || range === 'wide');
+  if (!dependsOnDigits(field.type) || field.type.digits !== undefined || !isStored(field)) return false;
+  // SQLite's NUMERIC holds 64-bit integers beside its doubles.
+  return !link || isWide(field) || (link.product === 'sqlite' && field.type.range === 'native');
 }
 
 export const isUnmeasured = (table: BaseTable): boolean => table.fields.some((field) => lacksDigits(table, field));
@@ -65,7 +68,7 @@ export function measuredTable(store: Store, table: BaseTable): BaseTable {
   const lacking = new Set(table.fields.filter((field) => lacksDigits(table, field)));
   const counted = new Set(table.link ? [] : fieldsToCount(store, table, [...lacking]));
   const digitsFor = (field: Field): ValueType['digits'] => {
-    if (table.link) return linkedDigits(table.link, field);
+    if (table.link) return isWide(field) ? linkedDigits(table.link, field) : 'double';
     const digits = counted.has(field) ? countDigits(store, table, field) : 'double';
     return fitsDouble({ ...field.type, digits }) ? 'double' : digits;
   };

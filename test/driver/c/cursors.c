@@ -161,6 +161,28 @@ TEST("updates, deletes and adds rows through a cursor") {
   SAME(query("SELECT * FROM people ORDER BY id"), "3|Christabel;4|Anna;5|NULL;10|Anna");
 }
 
+TEST("changes a row that was sought and fetched by a fraction which no double holds") {
+  SQLDOUBLE third = 10.0 / 3, fetched = 0;
+  SQLINTEGER id = 0;
+  SQLLEN length = 0;
+  RUN("CREATE TABLE shares (part NUMERIC PRIMARY KEY, id INT)");
+  RUN("INSERT INTO shares VALUES (1, 1), (10 / 3, 2)");
+  OK(SQLFreeStmt(stmt, SQL_CLOSE));
+  SET(SQL_ATTR_CONCURRENCY, SQL_CONCUR_VALUES);
+  OK(SQLBindParameter(stmt, 1, SQL_PARAM_INPUT, SQL_C_DOUBLE, SQL_DOUBLE, 0, 0, &third, 0, NULL));
+  OK(SQLExecDirect(stmt, NAMED("SELECT part, id FROM shares WHERE part = ?")));
+  OK(SQLBindCol(stmt, 1, SQL_C_DOUBLE, &fetched, 0, &length));
+  OK(SQLBindCol(stmt, 2, SQL_C_LONG, &id, 0, NULL));
+  OK(SQLFetch(stmt));
+  id = 20, length = SQL_COLUMN_IGNORE;
+  OK(SQLSetPos(stmt, 1, SQL_UPDATE, SQL_LOCK_NO_CHANGE));
+  OK(SQLSetPos(stmt, 1, SQL_REFRESH, SQL_LOCK_NO_CHANGE));
+  CHECK(fetched == third && id == 20);
+  SAME(query("SELECT * FROM shares"), "1|1;3.3333333333333333|20");
+  OK(SQLSetPos(stmt, 1, SQL_DELETE, SQL_LOCK_NO_CHANGE));
+  SAME(query("SELECT id FROM shares"), "1");
+}
+
 TEST("never writes back a value that the fetch cut short") {
   open_people(SQL_CURSOR_FORWARD_ONLY);
   numbers[2] = 30;

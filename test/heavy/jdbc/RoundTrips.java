@@ -13,6 +13,21 @@ public final class RoundTrips extends Checks {
     }
   }
 
+  public void changesARowThatWasSoughtByAFractionWhichNoDoubleHolds() throws Exception {
+    run("CREATE TABLE T (part NUMERIC PRIMARY KEY, id INT)", "INSERT INTO T VALUES (1, 1), (10 / 3, 2)");
+    PreparedStatement find = db.prepareStatement(
+        "SELECT part, id FROM T WHERE part = ?", ResultSet.TYPE_SCROLL_INSENSITIVE, ResultSet.CONCUR_UPDATABLE);
+    find.setDouble(1, row("SELECT MAX(part) FROM T").getDouble(1));
+    ResultSet rows = find.executeQuery();
+    check(rows.next());
+    rows.updateInt("id", 20);
+    rows.updateRow();
+    equal(20, rows.getInt("id"));
+    equal("1,1;3.3333333333333333,20", query("SELECT * FROM T"));
+    rows.deleteRow();
+    equal("1", query("SELECT id FROM T"));
+  }
+
   private static void findEach(ResultSet rows) throws SQLException {
     ResultSetMetaData columns = rows.getMetaData();
     int count = 0;

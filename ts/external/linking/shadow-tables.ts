@@ -148,6 +148,10 @@ function movedType(source: Source, link: Link, { type }: Field, column: InputCol
   return keepsForm && source.rows(query).length === 0 ? type : column.type;
 }
 
+/** For comparing. A field's digits are left out, as they are learnt from its rows and are no part of its column. */
+const definitionOf = (type: Field['type'], column?: LinkedColumn): string =>
+  JSON.stringify([{ ...type, digits: undefined }, column]);
+
 export interface Synced {
   readonly table: LinkedTable;
   readonly changes: readonly string[];
@@ -181,10 +185,10 @@ export function synced(source: Source, before: LinkedTable): Synced {
       return { ...field, unavailable: 'its column is missing at the source' };
     }
     const type = now.type.kind === field.type.kind && hasOwnRowIds ? movedType(source, link, field, now) : now.type;
+    const isSame = definitionOf(type, columns[name]) === definitionOf(field.type, link.columns[name]);
     if (field.unavailable !== undefined) changes.push(`restored ${quoteName(field.name)}`);
-    else if (JSON.stringify([type, columns[name]]) !== JSON.stringify([field.type, link.columns[name]]))
-      changes.push(`changed ${quoteName(field.name)}`);
-    return { ...field, type, unavailable: undefined };
+    else if (!isSame) changes.push(`changed ${quoteName(field.name)}`);
+    return { ...field, type: isSame ? field.type : type, unavailable: undefined };
   });
   if (hasOwnRowIds && !(follow(ROWID_COLUMN) && follow(ROWMODID_COLUMN)))
     throw new SqlError(
