@@ -146,6 +146,24 @@ describe("a FileMaker file's calculations", () => {
     openContents(contents(`${count}`)).refuses(sql, 'HY000', 'in a circle');
   });
 
+  it('reach back any distance through a relationship, also where they use their found set', () => {
+    const fields = [number('Id'), number('Before'), unstored('Depth', '1 + If(Before; GetNthRecord(P::Depth; 1))')];
+    openContents({
+      tables: [table('T', fields, ...Array.from({ length: 200 }, (_, at) => [`${at + 1}`, `${at}`]))],
+      occurrences: ['T', 'P'].map((name) => ({ name, table: 'T' })),
+      relationships: [{ on: [['T.Before', '=', 'P.Id']] }],
+    }).gives('SELECT Depth FROM T WHERE Id = 200', '200');
+  });
+
+  it('do not break * when their ExecuteSQL needs what is unavailable', () => {
+    const asking = oneTable(
+      [number('N'), unstored('Odd', 'PlugInCall(N)'), text('Asked', 'ExecuteSQL("SELECT Odd FROM T"; ""; "")')],
+      ['1'],
+    );
+    asking.gives('SELECT * FROM T', '1|NULL');
+    asking.refuses('SELECT Asked FROM T', 'HY000', '"Asked" cannot be worked out.*"Odd" is unavailable');
+  });
+
   it('stop when the statement is cancelled', () => {
     const endless = unstored('Slow', 'While(i = 0; i < 40000; i = i + 1; i) + N');
     const slow = fileMakerFile({ tables: [table('T', [number('N'), endless], ...Array(5000).fill(['1']))] });

@@ -125,6 +125,56 @@ describe('a converted solution', () => {
     rules.script('UPDATE T SET A = 5').gives('SELECT * FROM T', ['11|10|5', '11|10|5']);
   });
 
+  it('sees through an unstored calculation to the fields that set a formula off', () => {
+    const rules = convertedTable([
+      number('Copy', { enters: 'Amount', replaces: true }),
+      number('Pieces'),
+      number('Price', { enters: '5' }),
+      unstored('Amount', 'Pieces * Price'),
+    ]);
+    rules.script('INSERT INTO T (Pieces) VALUES (2)').gives('SELECT Copy FROM T', '10');
+    rules.script('UPDATE T SET Pieces = 3').gives('SELECT Copy FROM T', '15');
+  });
+
+  it('keeps what rests on a circle of formulas current', () => {
+    const rules = convertedTable([
+      number('Sums', { enters: 'Net + Gross', replaces: true }),
+      number('Twice', { formula: 'Net * 2' }),
+      number('Net', { enters: 'If(Twice > 100; 50; If(Gross; Gross / 2; Self))', replaces: true }),
+      number('Gross', { enters: 'Net * 2', replaces: true }),
+    ]);
+    rules.script('INSERT INTO T (Net) VALUES (10)').gives('SELECT * FROM T', '30|20|10|20');
+    rules.script('UPDATE T SET Gross = 50').gives('SELECT * FROM T', '75|50|25|50');
+  });
+
+  it('gives no new field the id of a deleted one that a formula names', () => {
+    const contents = {
+      tables: [table('T', [number('N'), unstored('Lost', 'Other::Gone')], ['1'])],
+      occurrences: [
+        { name: 'T', table: 'T' },
+        { name: 'Other', table: 'T', fields: ['N', 'Lost', 'Gone'] },
+      ],
+      relationships: [{ on: [['T.N', '=', 'Other.N']] }],
+    };
+    connected(converted(fileMakerFile(contents)))
+      .script('ALTER TABLE T ADD Added INT; UPDATE T SET Added = 7')
+      .gives('SELECT Lost FROM T', 'NULL');
+  });
+
+  it('warns of a validation that it cannot apply', () => {
+    const contents = {
+      tables: [
+        table('T', [{ name: 'Kind', valueList: 'Kinds' }, number('N', { validates: 'PlugInCall(N)' })]),
+        table('U', [{ name: 'Kind' }], ['a']),
+      ],
+      valueLists: [{ name: 'Kinds', field: 'U.Kind' }],
+    };
+    const rules = connected(converted(fileMakerFile(contents))).script('DROP TABLE U');
+    const [kind, n] = rules.run("INSERT INTO T VALUES ('b', 1)").warnings;
+    assert.match(kind.message, /"Kind" was not validated: it needs the table "U"/);
+    assert.match(n.message, /"N" was not validated: it needs a plug-in/);
+  });
+
   it('widens a field for what a formula enters', () => {
     const rules = convertedTable([number('Key', { enters: 'Get(UUIDNumber)' }), { name: 'S' }]);
     rules.script("INSERT INTO T (S) VALUES ('a')");

@@ -117,6 +117,14 @@ describe('an externally stored container', () => {
     connected(file).gives('SELECT Scan, CAST(Scan AS VARCHAR), Lacks FROM T', `${CONTENTS.toString('hex')}|scan.txt|0`);
   });
 
+  it('is read once its file is complete', () => {
+    const file = fileWith('T/Scan/');
+    put('home/Docs/T/Scan/scan_1.txt', 'the');
+    connected(file).gives('SELECT Scan FROM T', 'NULL');
+    put('home/Docs/T/Scan/scan_1.txt');
+    connected(file).gives('SELECT Scan FROM T', CONTENTS.toString('hex'));
+  });
+
   it('is never another file of that name', () => {
     put('home/Docs/T/Scan/scan_1.txt', 'the scam');
     connected(fileWith('T/Scan/')).gives('SELECT Scan FROM T', 'NULL');

@@ -46,6 +46,7 @@ describe('calculations on a host', () => {
       keyless: [rule('Lines', ['Invoice'])],
       dateless: [rule('Invoices', ['Day'])],
       keeper: [rule('Lines', [], ['view'])],
+      uncosted: [rule('Products', ['Price'])],
       titleless: [rule('Products', ['Title'])],
     });
     const readers = {
@@ -63,6 +64,18 @@ describe('calculations on a host', () => {
     const all = [...fields, ...Object.entries(readers).map(([name, formula]) => unstored(name, formula))];
     writeFileMakerFile(at('pay.fmp12'), { tables: [table('T', all, ['5 a day', 'Pay', '10'])] });
     share('pay.fmp12', { clerk: [rule('T', ['Pay'])], boss: [] });
+    const staff = [number('Pay'), { name: 'Name' }, { name: 'Note' }, number('Run', { formula: 'Evaluate(Note)' })];
+    const ranked = {
+      tables: [
+        table('Staff', staff, ['5', 'Ann']),
+        table('Desks', [{ name: 'Owner' }, unstored('Order', 'List(Others::Owner)', { kind: 'text' })], ['Ann']),
+      ],
+      occurrences: [...['Staff', 'Desks'].map((name) => ({ name, table: name })), { name: 'Others', table: 'Desks' }],
+      relationships: [{ on: [['Desks.Owner', 'x', 'Others.Owner']], sort: [['Others.Owner', 'By pay']] }],
+      valueLists: [{ name: 'By pay', field: 'Staff.Name', sortedBy: 'Staff.Pay' }],
+    };
+    convertFile(fileMakerFile(ranked), at('ranked.fmsql'));
+    share('ranked.fmsql', { clerk: [rule('Staff', ['Pay'])] });
     writeFileMakerFile(at('Front.fmp12'), frontFile());
     writeFileMakerFile(at('Stock.fmp12'), { ...stockFile('4'), locale: LOCALES.german });
     share('Front.fmp12', { both: [], front: [], partly: [] });
@@ -80,6 +93,7 @@ describe('calculations on a host', () => {
       'Number,Customer,Day,State,Rate,Buyer,Place',
     );
     assert.equal(await columnsOf(await connect('billing', 'dateless'), 'Customers'), 'Code,Name,Shout');
+    assert.equal(await columnsOf(await connect('ranked', 'clerk'), 'Desks'), 'Owner');
   });
 
   it('are hidden when they choose what to read', async () => {
@@ -112,6 +126,15 @@ describe('calculations on a host', () => {
     const keeper = await connect('billing', 'keeper');
     assert.deepEqual(await keeper.rows('SELECT Net FROM Invoices WHERE ROWID = 4'), ['10']);
     await isRefused(keeper, 'DELETE FROM Invoices WHERE ROWID = 4');
+  });
+
+  it('copy nothing hidden to a field that is shown, or to a $$ variable', async () => {
+    const uncosted = await connect('billing', 'uncosted');
+    await isRefused(uncosted, "INSERT INTO Lines (Invoice, Product, Quantity) VALUES ('none', 2, 1)");
+    await uncosted.run("INSERT INTO Lines (Invoice, Product, Quantity, Price) VALUES ('none', 2, 1, 3)");
+    const clerk = await connect('ranked', 'clerk');
+    await clerk.run("UPDATE Staff SET Note = 'Let($$seen = Pay; 1)'");
+    assert.deepEqual(await clerk.rows("SELECT EVALUATE('Length($$seen)')"), ['0']);
   });
 
   it('follow only into a file that is shared with the account, under its privileges there', async () => {

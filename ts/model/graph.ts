@@ -1,6 +1,6 @@
 /** Finds the way from one occurrence of a relationships graph to another. */
 import { type BaseTable, type Field, isStored, nameKey, quoteName, type Schema } from './schema.js';
-import type { GraphNode, JoinCondition, JoinOperator, JoinSide, Part } from './solution.js';
+import type { GraphNode, JoinCondition, JoinOperator, JoinSide, Part, ValueList } from './solution.js';
 
 export interface HopCondition {
   readonly from: Field;
@@ -117,6 +117,17 @@ export class Graph {
     if (table && !table.link) return undefined;
     const reason = table ? 'its rows are in another ODBC source' : (node?.unavailable ?? 'it was deleted');
     return `the table ${quoteName(node?.name ?? '?')}, and ${reason}`;
+  }
+
+  /** Why a value list has no items to give, as the end of "it needs …". */
+  lackOfList({ name, items }: ValueList): string | undefined {
+    if (items.kind === 'unknown') return `the value list ${quoteName(name)}, which could not be read`;
+    if (items.kind !== 'field') return undefined;
+    const { first, relatedTo = first.occurrence } = items;
+    const route = this.lackOf(first.occurrence) ?? this.route(relatedTo, first.occurrence);
+    if (typeof route === 'string') return route;
+    const exists = this.tableOf(first.occurrence)!.fields.some(({ id }) => id === first.field);
+    return exists ? undefined : `the value list ${quoteName(name)}, whose field was deleted`;
   }
 
   private addEdge(start: JoinSide, side: JoinSide, conditions: readonly JoinCondition[]): void {

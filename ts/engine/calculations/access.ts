@@ -1,6 +1,7 @@
 /**
  * Keeps what a formula chooses as it runs within the account's view. What a field's own formula names needs no check
- * here: ts/engine/accounts/schema-view.ts hides that field along with anything that it reads.
+ * here: ts/engine/accounts/schema-view.ts hides a calculation along with anything that it reads, and auto-entry.ts
+ * refuses to fill a field from a hidden one.
  */
 import { excerpt, SqlError } from '../../model/errors.js';
 import type { Route } from '../../model/graph.js';

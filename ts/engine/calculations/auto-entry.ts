@@ -1,56 +1,34 @@
 /** Enters serial numbers, looked-up values and the results of formulas, and keeps stored calculations current. */
 import { isEmpty, serialIncrement, textValue } from '../../calculation/index.js';
 import { describeField } from '../../dialect/routines/fields.js';
-import { type BaseTable, type Field, isStored } from '../../model/schema.js';
+import { SqlError } from '../../model/errors.js';
+import type { Field } from '../../model/schema.js';
 import type { AutoEntry, Dependencies, Lookup } from '../../model/solution.js';
+import { entryOrder, triggersOf } from './entry-order.js';
 import { RecordContext } from './record-context.js';
 import type { RecordEdit } from './record-edit.js';
-
-const orders = new WeakMap<BaseTable, readonly Field[]>();
-
-/** The fields that have something to enter, each after those that it reads. In a circle, the older field goes first. */
-function entryOrder(table: BaseTable): readonly Field[] {
-  const known = orders.get(table);
-  if (known) return known;
-  const waiting = new Map(
-    table.fields
-      .filter((field) => isStored(field) && (field.calculation ?? field.entry))
-      .map((field) => [field.id, field]),
-  );
-  const order: Field[] = [];
-  while (waiting.size > 0) {
-    const isReady = ({ id, calculation, entry }: Field): boolean =>
-      [calculation, entry?.lookup, entry?.formula].every(
-        (rule) => !rule?.triggers.some((other) => other !== id && waiting.has(other)),
-      );
-    const ready = [...waiting.values()].filter(isReady);
-    for (const field of ready.length > 0 ? ready : [...waiting.values()].slice(0, 1)) {
-      waiting.delete(field.id);
-      order.push(field);
-    }
-  }
-  orders.set(table, order);
-  return order;
-}
 
 const repetitionsOf = ({ repetitions }: Field): number[] => Array.from({ length: repetitions }, (_, at) => at + 1);
 
 /** The triggers of a formula that fmsql cannot run are not all known, so any change counts. */
-const touches = ({ triggers, needs, readsAnything }: Dependencies, fields: ReadonlySet<number>): boolean =>
-  needs !== undefined && readsAnything ? fields.size > 0 : triggers.some((id) => fields.has(id));
+const touches = ({ table, changed }: RecordEdit, rule: Dependencies): boolean =>
+  rule.needs !== undefined && rule.readsAnything
+    ? changed.size > 0
+    : triggersOf(table, rule).some((id) => changed.has(id));
 
-/** Whether to run a rule now. One that fmsql cannot run is not passed over in silence. */
+/** Whether to run a rule now. One that would copy something hidden to where the account can see it is refused. */
 function isDue(edit: RecordEdit, field: Field, rule: Dependencies, isTriggered: boolean): boolean {
-  const { calculator, table } = edit;
-  if (isTriggered && rule.needs !== undefined && calculator.access.sees(table, field)) {
-    const reason = calculator.access.hidesAny ? '' : `: it needs ${rule.needs}`;
-    calculator.session.host.warn({
-      state: '01000',
-      code: 0,
-      message: `${describeField({ table, field })} was not worked out${reason}.`,
-    });
+  const { table } = edit;
+  const { access } = edit.calculator;
+  if (!isTriggered) return false;
+  if (rule.needs !== undefined) {
+    edit.warnOfSkipped(field, 'worked out', `it needs ${rule.needs}`);
+    return false;
   }
-  return isTriggered && rule.needs === undefined;
+  if (!access.sees(table, field) || rule.reads.every(([tableId, id]) => access.sees({ id: tableId }, { id })))
+    return true;
+  const cause = `${describeField({ table, field })} is filled from a field that this privilege set may not see.`;
+  throw new SqlError('notPermitted', `${cause} Have both hidden, or both shown.`);
 }
 
 function enterSerial(edit: RecordEdit, field: Field, { first, step }: NonNullable<AutoEntry['serial']>): void {
@@ -77,7 +55,7 @@ function lookUp(edit: RecordEdit, field: Field, { context, from, otherwise }: Lo
 function enterFormula(edit: RecordEdit, field: Field, formula: NonNullable<AutoEntry['formula']>): void {
   const { calculator, table, row, changed, isNew } = edit;
   const isSetItself = changed.has(field.id) && formula.replaces === true && calculator.values.usesSelf(table, formula);
-  const isTriggered = isSetItself || touches(formula, changed);
+  const isTriggered = isSetItself || touches(edit, formula);
   for (const repetition of repetitionsOf(field)) {
     const isBlank = row.cell(field, repetition) === null && row.typed(field, repetition) === undefined;
     const mayReplace = formula.replaces === true && (isTriggered || !edit.given.has(field.id));
@@ -87,14 +65,14 @@ function enterFormula(edit: RecordEdit, field: Field, formula: NonNullable<AutoE
 }
 
 export function enterValues(edit: RecordEdit): void {
-  const { isNew, given, changed } = edit;
+  const { isNew, given } = edit;
   for (const field of entryOrder(edit.table)) {
     const { calculation, entry: { serial, lookup, formula } = {} } = field;
     const isOpen = !given.has(field.id);
     if (serial && isNew && isOpen) enterSerial(edit, field, serial);
-    if (lookup && isDue(edit, field, lookup, isOpen && touches(lookup, changed))) lookUp(edit, field, lookup);
+    if (lookup && isDue(edit, field, lookup, isOpen && touches(edit, lookup))) lookUp(edit, field, lookup);
     if (formula) enterFormula(edit, field, formula);
-    if (calculation && isDue(edit, field, calculation, isOpen && (isNew || touches(calculation, changed))))
+    if (calculation && isDue(edit, field, calculation, isOpen && (isNew || touches(edit, calculation))))
       for (const repetition of repetitionsOf(field))
         edit.set(field, repetition, edit.run(field, calculation, repetition));
   }

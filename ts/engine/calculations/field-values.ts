@@ -16,6 +16,7 @@ import { type BaseTable, type Field, quoteName, US_LOCALE } from '../../model/sc
 import type { FieldIds, FileFormula } from '../../model/solution.js';
 import { unpackRepetitions } from '../../model/values/repetitions.js';
 import type { Calculator } from './calculator.js';
+import { Postponed, Postponements } from './postponement.js';
 import { RecordContext } from './record-context.js';
 import type { RecordSet } from './record-sets.js';
 import type { Row } from './rows.js';
@@ -24,8 +25,6 @@ import type { Viewpoint } from './viewpoint.js';
 
 /** Calculations that read calculations nest on the JavaScript stack only so deep. */
 const MOST_NESTED = 40;
-/** How many more may wait, as when each record's balance rests on the one before it. */
-const MOST_POSTPONED = 25_000;
 const VALUES_A_GENERATION = 20_000;
 
 /** A formula, with what is needed each time that it runs. */
@@ -37,16 +36,6 @@ interface Prepared {
   readonly isLeaf: boolean;
 }
 
-/** Unwinds the stack, so that a deeply nested value can be worked out first. */
-class Postponed extends Error {
-  constructor(
-    readonly key: string,
-    readonly work: () => Value,
-  ) {
-    super();
-  }
-}
-
 export class FieldValues {
   private readonly prepared = new WeakMap<FileFormula, Prepared>();
   /** Worked-out values, of which the older generation is dropped when the newer is full. */
@@ -54,6 +43,9 @@ export class FieldValues {
   private older = new Map<string, Value>();
   private keptSize = 0;
   private readonly underWay = new Set<string>();
+  private readonly postponements = new Postponements(() =>
+    this.calculator.refusal('its calculations refer to one another in a circle, or too deeply'),
+  );
   private readonly globals = new Map<Field, ReturnType<typeof unpackRepetitions>>();
 
   constructor(private readonly calculator: Calculator) {}
@@ -67,17 +59,11 @@ export class FieldValues {
   /** Runs work that reads fields. It may be started several times, so it must change nothing. */
   settle<Result>(work: () => Result): Result {
     if (this.underWay.size > 0) return work();
-    for (const waiting: Postponed[] = []; ;) {
-      try {
-        if (waiting.length === 0) return work();
-        waiting.at(-1)!.work();
-        waiting.pop();
-      } catch (error) {
-        if (!(error instanceof Postponed)) throw error;
-        if (waiting.length >= MOST_POSTPONED || waiting.some(({ key }) => key === error.key))
-          throw this.calculator.refusal('its calculations refer to one another in a circle, or too deeply');
-        waiting.push(error);
-      }
+    try {
+      return work();
+    } catch (error) {
+      if (error instanceof Postponed) return this.postponements.finish(work, error);
+      throw error;
     }
   }
 
@@ -147,13 +133,13 @@ export class FieldValues {
       return this.asFieldValue(table, field, this.run(table, row, formula, repetition, found));
     const key = `${table.id} ${field.id} ${row?.id} ${repetition}`;
     const isKept = !formula.usesFoundSet || found === undefined;
-    const keptKey = isKept ? key : `${key} ${found.serial}`;
-    const known = this.newer.get(keptKey) ?? this.older.get(keptKey);
+    const keptKey = isKept ? key : `${key} ${found.fingerprint}`;
+    const known = this.newer.get(keptKey) ?? this.older.get(keptKey) ?? this.postponements.awaited?.get(keptKey);
     if (known !== undefined) return known;
     if (this.underWay.has(key))
       throw this.calculator.refusal(`the calculation ${quoteName(field.name)} needs its own result`);
     if (this.underWay.size >= MOST_NESTED)
-      throw new Postponed(key, () => this.calculated(table, row, field, repetition, found));
+      throw new Postponed(keptKey, () => this.calculated(table, row, field, repetition, found));
     this.underWay.add(key);
     try {
       return this.keep(keptKey, this.asFieldValue(table, field, this.run(table, row, formula, repetition, found)));

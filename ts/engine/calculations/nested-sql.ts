@@ -4,7 +4,7 @@ import { asText, fromCell, isEmpty, kindOf, toCell, type Value } from '../../cal
 import { PlanCache } from '../../dialect/plan-cache.js';
 import type { Plan, Step } from '../../dialect/plan.js';
 import { SqlText } from '../../dialect/syntax/scanner.js';
-import { SqlError } from '../../model/errors.js';
+import { type ProblemName, SqlError } from '../../model/errors.js';
 import type { Locale, Schema } from '../../model/schema.js';
 import type { Cell } from '../../model/values/cells.js';
 import { formatNumber, type NumberCell } from '../../model/values/numbers.js';
@@ -20,6 +20,8 @@ const ROWS_AT_ONCE = 256;
 const MOST_CELLS = 5_000_000;
 const MOST_CHARACTERS = 100_000_000;
 const NOT_A_QUERY = 8310;
+/** What fmsql lacks for a query, though FileMaker might answer it. */
+const LACKS: readonly ProblemName[] = ['fieldUnavailable', 'tableUnavailable', 'unsupported', 'tooComplex'];
 
 function parameterOf(value: Value, locale: Locale): wire.Value {
   const kind = kindOf(value);
@@ -67,7 +69,8 @@ export class NestedSql {
       return { rows: cells.map((row) => kinds.map((kind, at) => fromCell(row[at]!, kind, locale))) };
     } catch (error) {
       if (isFileMakersError(error)) return { errorCode: error.code };
-      throw error;
+      const isLack = error instanceof SqlError && LACKS.includes(error.problem);
+      throw isLack ? this.calculator.refusal(`in its ExecuteSQL: ${error.detail}`) : error;
     }
   }
 

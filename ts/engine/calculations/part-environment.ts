@@ -28,10 +28,10 @@ export class PartEnvironment implements Environment {
   readonly graph: Graph;
   readonly name: string;
   readonly locale: Locale;
-  readonly globalVariables: Map<string, Value>;
   readonly customFunction: (idOrName: number | string) => CustomFunction | undefined;
   readonly matchers = new Map<Hop, Matcher>();
   private readonly viewpoints = new Map<number, Viewpoint>();
+  private readonly hiddenVariables = new Map<string, Value>();
   private sql: NestedSql | undefined;
   /** The record of the formula that is running. */
   private record: RecordContext | undefined;
@@ -40,12 +40,17 @@ export class PartEnvironment implements Environment {
     private readonly calculator: Calculator,
     readonly number: number,
   ) {
-    const { schema, session } = calculator;
+    const { schema } = calculator;
     this.graph = new Graph(schema, number);
     this.name = number === 0 ? schema.name : this.graph.part.name;
     this.locale = this.graph.part.locale;
     this.customFunction = customFunctions(this.graph.part);
-    this.globalVariables = session.variablesOf(number);
+  }
+
+  /** A hidden field's formula has `$$` variables of its own, or it could pass on what it reads. */
+  get globalVariables(): Map<string, Value> {
+    const { access, session } = this.calculator;
+    return access.isLifted ? this.hiddenVariables : session.variablesOf(this.number);
   }
 
   viewpoint(occurrence: number): Viewpoint {

@@ -1,6 +1,6 @@
 /** One record while its automatic values are entered and checked. */
 import { asText, fromCell, toCell, type Value } from '../../calculation/index.js';
-import { withRepetitions } from '../../dialect/routines/fields.js';
+import { describeField, withRepetitions } from '../../dialect/routines/fields.js';
 import { type BaseTable, DEFAULT_TEXT_LENGTH, type Field, type Locale } from '../../model/schema.js';
 import type { FileFormula } from '../../model/solution.js';
 import { repetitionsColumn, TYPED_COLUMN, valueColumn } from '../../model/storage-names.js';
@@ -45,6 +45,15 @@ export class RecordEdit {
     } finally {
       access.isLifted = false;
     }
+  }
+
+  /** A rule that fmsql cannot run is not passed over in silence. `reason` may name what is hidden. */
+  warnOfSkipped(field: Field, what: 'worked out' | 'validated', reason: string): void {
+    const { access, session } = this.calculator;
+    if (!access.sees(this.table, field)) return;
+    const why = access.hidesAny ? '' : `: ${reason}`;
+    const message = `${describeField({ table: this.table, field })} was not ${what}${why}.`;
+    session.host.warn({ state: '01000', code: 0, message });
   }
 
   /** The statement has stored a value, so what was once typed there no longer holds. */

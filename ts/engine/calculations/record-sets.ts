@@ -1,10 +1,12 @@
 /** Records of one table in an order: a found set, or those that a relationship leads to. */
+import { createHash } from 'node:crypto';
 import type { Value } from '../../calculation/index.js';
 import type { Field } from '../../model/schema.js';
 import { ROWID_COLUMN } from '../../model/storage-names.js';
 import type { Row, TableRows } from './rows.js';
 
 const ROWS_A_PAGE = 512;
+const LONGEST_FINGERPRINT = 64;
 const AMONG_IDS = `WHERE ${ROWID_COLUMN} IN (SELECT value FROM json_each(?))`;
 
 /** A summary over the first `count` records of a set. */
@@ -16,20 +18,25 @@ export interface Running {
   result(): Value;
 }
 
-let serials = 0;
-
 export abstract class RecordSet {
-  /** Tells it from every other set, in the key of a kept value. */
-  readonly serial = ++serials;
   /** The summaries that have been worked out over it. */
   summaries: Map<Field, Running> | undefined;
   private positions: Map<number, number> | undefined;
+  private knownFingerprint: string | undefined;
 
   abstract get size(): number;
   abstract get ids(): readonly number[];
 
   /** `at` counts from 0. */
   abstract row(at: number): Row;
+
+  /** For the key of a kept value. Sets of the same records in the same order have the same one. */
+  get fingerprint(): string {
+    if (this.knownFingerprint !== undefined) return this.knownFingerprint;
+    const ids = this.ids.join();
+    this.knownFingerprint = ids.length > LONGEST_FINGERPRINT ? createHash('sha256').update(ids).digest('base64') : ids;
+    return this.knownFingerprint;
+  }
 
   /** Gives -1 for a record that is not in it. */
   positionOf(id: number): number {

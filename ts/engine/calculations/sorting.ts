@@ -5,7 +5,7 @@ import type { SortOrder } from '../../model/solution.js';
 import type { Calculator } from './calculator.js';
 import { RecordContext } from './record-context.js';
 import { PagedRecords, type RecordSet } from './record-sets.js';
-import { listItems } from './value-lists.js';
+import { findList, listItems } from './value-lists.js';
 import type { Viewpoint } from './viewpoint.js';
 
 /** Empty values come first. */
@@ -19,7 +19,8 @@ function sortValue(calculator: Calculator, viewpoint: Viewpoint, key: SortOrder)
   const read = (record: RecordContext): Value => (record.describe(key) ? record.field(key, 1) : EMPTY);
   if (key.valueList === undefined) return read;
   const { part } = viewpoint;
-  const items = listItems(calculator, part, key.valueList) ?? [];
+  const items = findList(calculator, part, key.valueList) ? listItems(calculator, part, key.valueList) : [];
+  if (!items) throw calculator.refusal('it needs the order of a value list that fmsql cannot read');
   const places = new Map(items.map((item, at) => [foldText(item, part.locale), at] as const).reverse());
   return (record) => numberValue(places.get(foldText(asText(read(record), part.locale), part.locale)) ?? items.length);
 }

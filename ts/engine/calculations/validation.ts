@@ -13,11 +13,17 @@ import { listItems } from './value-lists.js';
 
 type Failure = readonly [problem: ProblemName, demand: string];
 
-function outsideList({ calculator, table, row, locale }: RecordEdit, id: number, value: Value): Failure | undefined {
+function outsideList(edit: RecordEdit, field: Field, id: number, value: Value): Failure | undefined {
+  const { calculator, table, row, locale } = edit;
   const part = calculator.part(partOf(table.id));
   const list = part.graph.part.valueLists.find((each) => each.id === id);
-  const items = list && calculator.values.settle(() => listItems(calculator, part, id, row));
-  if (!items) return undefined;
+  if (!list) return undefined;
+  const lack = part.graph.lackOfList(list);
+  const items = lack === undefined && calculator.values.settle(() => listItems(calculator, part, id, row));
+  if (!items) {
+    edit.warnOfSkipped(field, 'validated', `it needs ${lack ?? `the value list ${quoteName(list.name)}`}`);
+    return undefined;
+  }
   const kind = kindOf(value);
   const isListed = (line: string): boolean =>
     items.some((item) => compareValues(fromText(item, kind, locale), fromText(line, kind, locale), locale) === 0);
@@ -53,15 +59,17 @@ function failureOf(edit: RecordEdit, field: Field, rules: Validation, repetition
   const { valueList, range, formula } = rules;
   const time = rules.isTimeOfDay && field.type.kind === 'time' ? Number(edit.row.cell(field, repetition)) : 0;
   // A formula also judges a value that was taken away.
-  const isJudged = formula && formula.needs === undefined && (!isEmpty(value) || (!edit.isNew && repetition === 1));
-  if (isJudged && !isTrue(edit.run(field, formula, repetition)))
+  const isJudged = formula && (!isEmpty(value) || (!edit.isNew && repetition === 1));
+  if (isJudged && formula.needs !== undefined) edit.warnOfSkipped(field, 'validated', `it needs ${formula.needs}`);
+  else if (isJudged && !isTrue(edit.run(field, formula, repetition)))
     return ['failsFormula', 'does not meet its validation formula'];
   if (isEmpty(value)) return undefined;
   if (time < 0 || time >= DAY) return ['badTime', 'must be a time of day'];
   if (rules.isExisting && !isInAnotherRecord(edit, field, repetition))
     return ['notExisting', 'must have a value that another record has'];
   return (
-    (range && outsideRange(edit, field, range, value)) ?? (valueList ? outsideList(edit, valueList, value) : undefined)
+    (range && outsideRange(edit, field, range, value)) ??
+    (valueList ? outsideList(edit, field, valueList, value) : undefined)
   );
 }
 

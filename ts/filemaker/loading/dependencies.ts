@@ -2,7 +2,7 @@
 import { withSettledNeeds } from '../../model/formula-needs.js';
 import { Graph, type Hop, keyFieldsOf } from '../../model/graph.js';
 import { type BaseTable, type Field, formatNeededBy, type Schema, withTables } from '../../model/schema.js';
-import { type FileFormula, type FormulaDefinition, type Lookup, partOf } from '../../model/solution.js';
+import { type FieldIds, type FileFormula, type FormulaDefinition, type Lookup, partOf } from '../../model/solution.js';
 import { ANY_DIGITS } from '../../model/values/digits.js';
 import type { FileField } from '../format/fields.js';
 import { Reach } from './formula-reach.js';
@@ -13,6 +13,8 @@ import type { TableLoader } from './table-loader.js';
 class Analysis {
   /** The relationships that something follows. */
   readonly hops = new Set<Hop>();
+  /** The deleted fields that a formula or a lookup still names. */
+  private readonly missing: FieldIds[] = [];
   private readonly graphs: Graph[];
 
   constructor(
@@ -43,6 +45,14 @@ class Analysis {
       for (const { hop } of graph.cascadesFrom(table)) if (typeof hop !== 'string') this.hops.add(hop);
   }
 
+  /** A new field must not get the id of a deleted one that a formula names, or the formula would read it. */
+  nextFieldId(table: BaseTable): number {
+    return this.missing.reduce(
+      (next, [owner, id]) => (owner === table.id ? Math.max(next, id + 1) : next),
+      table.nextFieldId,
+    );
+  }
+
   /** A global calculation keeps its saved result, unless it can be worked out from globals alone. */
   private calculation(table: BaseTable, field: Field, definition: FormulaDefinition): Field {
     const calculation = this.formula(table, definition, field.unstored);
@@ -69,6 +79,7 @@ class Analysis {
     const context = graph.contextFor(table, definition.context);
     const reach = new Reach(graph, context);
     reach.addFormula(definition);
+    for (const ids of reach.missing) this.missing.push(ids);
     if (isRun) for (const hop of reach.hops) this.hops.add(hop);
     return { ...definition, context, ...reach.dependencies };
   }
@@ -78,6 +89,7 @@ class Analysis {
     const context = graph.contextFor(table, wanted);
     const reach = new Reach(graph, context);
     reach.addField(from);
+    for (const ids of reach.missing) this.missing.push(ids);
     for (const hop of reach.hops) this.hops.add(hop);
     const { dependencies } = reach;
     const lack = reach.hops.size === 0 ? 'a field that no relationship leads to' : undefined;
@@ -116,7 +128,8 @@ export function withDependencies(schema: Schema, loaders: readonly TableLoader[]
   });
   const indexed = analysed.map((table) => {
     const isWorthIt = isWritable || (byId.get(table.id)?.rows ?? 0) >= FEWEST_INDEXED_ROWS;
-    return { ...table, matchIndexes: isWorthIt ? matchIndexesOf(table, analysis.hops) : undefined };
+    const matchIndexes = isWorthIt ? matchIndexesOf(table, analysis.hops) : undefined;
+    return { ...table, matchIndexes, nextFieldId: analysis.nextFieldId(table) };
   });
   const settled = withLongKeys(withSettledNeeds(withTables(schema, indexed)));
   if (!isWritable || formatNeededBy(settled) > 1) return settled;

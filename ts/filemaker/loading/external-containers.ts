@@ -7,7 +7,7 @@ import { LARGEST_VALUE } from '../format/values.js';
 import { mayBeDatabase } from './filemaker-file.js';
 import { type Consultations, isPlainName } from './other-files.js';
 
-/** Past this many, a change in a further folder no longer expires the cached copy. */
+/** Past this many, a change in a further folder or file no longer expires the cached copy. */
 const MOST_NOTED_FOLDERS = 200;
 
 function isWithin(folder: string, file: string): boolean {
@@ -42,14 +42,16 @@ export class ExternalContainers {
       const steps = [...root, ...external.folder.split('/'), external.name].filter((step) => step !== '');
       if (!steps.every(isPlainName)) continue;
       const file = path.join(this.home, ...steps);
-      this.noteFolder(path.dirname(file));
+      this.note(path.dirname(file));
       const bytes = this.readWithin(file, external.size);
       if (bytes && createHash('md5').update(bytes).digest().equals(external.digest)) return bytes;
+      // A file that is still being copied changes without a change of its folder.
+      if (fs.existsSync(file)) this.note(file);
     }
     return undefined;
   }
 
-  private noteFolder(folder: string): void {
+  private note(folder: string): void {
     if (this.noted.size < MOST_NOTED_FOLDERS && this.noted.size < this.noted.add(folder).size)
       this.consultations.note({ folder });
   }

@@ -14,9 +14,12 @@ const asksOfConnection = (name: string): boolean => /^Get\((?!RecordID|Calculati
 /** Gathers the dependencies of a value that is worked out from `context`. */
 export class Reach {
   readonly hops = new Set<Hop>();
+  /** The deleted fields that it names. */
+  readonly missing: FieldIds[] = [];
   private readonly reads = new Map<string, FieldIds>();
   private readonly triggers = new Set<number>();
   private traits: Omit<Dependencies, 'reads' | 'triggers'> = {};
+  private isInList = false;
 
   constructor(
     private readonly graph: Graph,
@@ -34,9 +37,9 @@ export class Reach {
     const table = graph.tableOf(occurrence);
     if (!table) return this.need(graph.lackOf(occurrence));
     const field = table.fields.find((each) => each.id === id);
-    if (!field) return;
+    if (!field) return void this.missing.push([table.id, id]);
     this.read(table, field);
-    if (occurrence === this.context) this.triggers.add(id);
+    if (occurrence === this.context && !this.isInList) this.triggers.add(id);
     if (!field.global) this.addRoute(from, occurrence);
   }
 
@@ -51,7 +54,10 @@ export class Reach {
         this.read(hop.from, near);
         this.read(hop.to, far);
       }
-      for (const key of hop.side.sort ?? []) this.addField(key, hop.side.occurrence);
+      for (const key of hop.side.sort ?? []) {
+        this.addField(key, hop.side.occurrence);
+        this.addSortingList(key.valueList);
+      }
     }
   }
 
@@ -65,12 +71,28 @@ export class Reach {
       found.selectors.some((name) => FOUND_SET_SELECTORS.includes(name));
     this.traits = {
       // What fmsql cannot read or run may itself read anything.
-      readsAnything: choosesFields || found.needs.length > 0 || undefined,
+      readsAnything: choosesFields || found.needs.length > 0 || this.traits.readsAnything,
       usesFoundSet: usesFoundSet || found.readsUnknownFields || undefined,
       isVolatile: found.isVolatile || found.readsUnknownFields || undefined,
       isCircumstantial: choosesFields || found.isVolatile || found.functions.some(asksOfConnection) || undefined,
       needs: found.needs.slice(0, 3).join(' and ') || this.traits.needs,
     };
+  }
+
+  /** The order of a list's items tells of the fields that they come from. Those of another file are not known here. */
+  private addSortingList(id: number | undefined): void {
+    const list = this.graph.part.valueLists.find((each) => each.id === id);
+    if (!list) return;
+    const { items } = list;
+    this.need(this.graph.lackOfList(list));
+    if (items.kind === 'borrowed') this.traits = { ...this.traits, readsAnything: true };
+    if (items.kind !== 'field') return;
+    if (items.relatedTo !== undefined) this.need('a sort order by a list of related values');
+    const { first, sortedBy = first } = items;
+    const wasInList = this.isInList;
+    this.isInList = true;
+    for (const place of [first, sortedBy]) this.addField(place, first.occurrence);
+    this.isInList = wasInList;
   }
 
   private addNamedField({ occurrence: named, name }: FieldName): void {
