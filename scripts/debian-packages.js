@@ -11,6 +11,7 @@ const PACKAGES = {
     ...['iodbc', 'libdbd-odbc-perl', 'libreoffice-base-nogui', 'libreoffice-calc-nogui', 'php-cli', 'php-odbc'],
     ...['python3-pandas', 'python3-uno', 'r-cran-rodbc'],
   ],
+  sqlalchemy: ['python3-pandas', 'python3-pip', 'python3-setuptools', 'python3-sqlalchemy', 'python3-wheel'],
   odbcInterface: ['libiodbc2', 'locales'],
   jdbc: ['default-jdk-headless'],
   jdbcClients: ['libhikaricp-java', 'libslf4j-java', 'sqlline'],
