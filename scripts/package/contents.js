@@ -13,7 +13,7 @@ export const MANIFEST = readJson('package.json');
 /** Only the compiler needs these. */
 const BUILD_DEPENDENCIES = ['node-addon-api', 'node-gyp'];
 /** V8's compiled scripts suit only the Node that made them. */
-const NOT_RUN = /\.(map|[cm]?ts|tsbuildinfo|stamp|v8)$/;
+const NOT_RUN = /\.(map|[cm]?ts|tsbuildinfo|stamp|v8|pyc)$/;
 
 /** The folders of the npm packages that the engine and the command load. Optional ones are native, and left out. */
 export function runtimePackages() {
@@ -43,7 +43,7 @@ export function portableOutputs() {
  * @param {string} root
  */
 export function copyPortableParts(root) {
-  const files = filesUnder('LICENSE', 'README.md', 'package.json', 'docs', 'dist', ...runtimePackages());
+  const files = filesUnder('LICENSE', 'README.md', 'package.json', 'clients', 'docs', 'dist', ...runtimePackages());
   for (const file of [...files.filter((name) => !NOT_RUN.test(name)), ...portableOutputs()]) {
     fs.cpSync(path.join(ROOT, file), path.join(root, file));
   }

@@ -14,6 +14,7 @@ describe('the benchmark', function () {
       'jdbc',
       'import',
       'filemaker-file',
+      'export',
       'calculations',
       'hosted',
       'links',
@@ -27,6 +28,7 @@ describe('the benchmark', function () {
     assert.match(table, /^\| reconnect \|.*^\| import \.xlsx \|/ms);
     assert.match(table, /^\| grouped query \|.*^For the join, PostgreSQL read \d+ rows/ms);
     assert.match(table, /\| first read \|.*\| second read \|.*\| convert \|/s);
+    assert.match(table, /^\| xlsx \| \d.*^\| parquet \| \d/ms);
     assert.match(table, /^\| total through formulas \| \d/m);
   });
 });

@@ -4,6 +4,7 @@ import path from 'node:path';
 import { ensurePackages } from '../../scripts/debian-packages.js';
 import { Workspace } from '../support/cli.js';
 import { fmpXmlResult } from '../support/exports.js';
+import { exampleIn } from '../support/manual.js';
 import { pyodbcRows } from '../support/pyodbc-rows.js';
 import { ROOT } from '../support/scratch.js';
 
@@ -50,6 +51,17 @@ function doTheMainJob(space, fmsql) {
   assert.deepEqual(pyodbcRows(space, 'DSN=db', 'SELECT * FROM t').rows, [['Zoë', '2020-03-04']]);
 }
 
+/** The manual's example, checked strictly and with no types but the package's own. Its comments give its output. */
+function useTheLibrary(space, cwd) {
+  const example = exampleIn('docs/clients/node.md', 'js');
+  const misuse = "\n// @ts-expect-error\nexport const wrong = () => open('a', { numbers: 'big' });\n";
+  fs.writeFileSync(path.join(cwd, 'program.mts'), example + misuse);
+  const options = ['--strict', '--module', 'nodenext', '--target', 'es2022', 'program.mts'];
+  space.run(process.execPath, [path.join(ROOT, 'node_modules/typescript/bin/tsc'), ...options], { cwd });
+  const expected = Array.from(example.matchAll(/console\.log.* \/\/ (.*\n)/g), ([, line]) => line);
+  assert.equal(space.run(process.execPath, ['program.mjs'], { cwd }), expected.join(''));
+}
+
 describe('on a fresh checkout', function () {
   this.timeout('20m');
 
@@ -67,7 +79,7 @@ describe('on a fresh checkout', function () {
     doTheMainJob(space, space.path('installed/bin/fmsql'));
   });
 
-  it('its git URL installs', () => {
+  it('its git URL installs, and a TypeScript program compiles against it and runs', () => {
     const space = userSpace();
     const checkout = freshCheckout(space);
     fs.mkdirSync(space.path('installed'));
@@ -75,5 +87,7 @@ describe('on a fresh checkout', function () {
     space.run('npm', ['install', `git+file://${checkout}`], { cwd: space.path('installed') });
     fs.rmSync(checkout, { recursive: true });
     doTheMainJob(space, space.path('installed/node_modules/.bin/fmsql'));
+    useTheLibrary(space, space.path('installed'));
+    assert.ok(fs.existsSync(space.path('installed/node_modules/fmsql/clients/sqlalchemy/pyproject.toml')));
   });
 });

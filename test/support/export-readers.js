@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { exportDatabase } from 'fmsql';
 import { DRIVER } from './host.js';
 import { ROOT } from './scratch.js';
 
@@ -22,10 +23,11 @@ export function readExport(space, format, target, python = '/usr/bin/python3') {
   return JSON.parse(space.run(python, [SCRIPT, 'read', format, target]));
 }
 
-/** Exports the database, and holds every value to ODBC's, but for the `unsteady` fields. Gives how many there were. */
-export function compareExport(space, database, format, { python = '/usr/bin/python3', unsteady = [] } = {}) {
-  const target = `${path.basename(database)}.${format}`;
-  space.fmsql('export', database, target, '--no-formula-guard');
-  const connection = `Driver=${DRIVER};Database=${database}`;
-  return Number(space.run(python, [SCRIPT, 'compare', format, target, connection, ...unsteady]));
+/** Exports to `out.FORMAT`, and holds all but the `unsteady` fields to ODBC's values. Gives how many there were. */
+export async function compareExports(space, database, formats, { python = '/usr/bin/python3', unsteady = [] } = {}) {
+  const file = path.resolve(space.folder, database);
+  const options = { formulaGuard: false, keywords: { CacheFolder: space.path('cache/fmsql') } };
+  for (const format of formats) await exportDatabase(file, space.path(`out.${format}`), options);
+  const connection = `Driver=${DRIVER};Database=${file}`;
+  return JSON.parse(space.run(python, [SCRIPT, 'compare', formats.join(), connection, ...unsteady]));
 }

@@ -1,7 +1,8 @@
 """Reads exports with programs that share no code with fmsql.
 
-`read FORMAT TARGET` prints an export as JSON. `compare FORMAT TARGET CONNECTION` holds it to what ODBC gives, and
-prints how many values it compared. Parquet takes DuckDB.
+`read FORMAT TARGET` prints an export as JSON.
+`compare FORMAT,... CONNECTION [TABLE.FIELD...]` holds each `out.FORMAT`
+to what ODBC gives, but for those fields, and prints how many values it compared. Parquet takes DuckDB.
 """
 import csv
 import datetime
@@ -28,6 +29,8 @@ def read_xlsx(target):
             return cell.value.date()
         return openpyxl.utils.escape.unescape(cell.value) if isinstance(cell.value, str) else cell.value
     for sheet in openpyxl.load_workbook(target):
+        if sheet['A1'].value is None:
+            continue
         assert sheet.freeze_panes == 'A2'
         yield sheet.title, [[value(cell) for cell in row] for row in sheet.rows]
 
@@ -41,6 +44,7 @@ def read_sqlite(target):
 
 
 def read_csv(target):
+    assert target.is_dir()
     csv.field_size_limit(sys.maxsize)
     for file in target.glob('*.csv'):
         with open(file, newline='', encoding='utf-8') as lines:
@@ -86,12 +90,10 @@ def agrees(ours, theirs, kind, form, target):
     return str(theirs) == (ours.decode() if isinstance(ours, bytes) else str(ours))
 
 
-def compare(tables, form, target, connection):
-    odbc = pyodbc.connect(connection, autocommit=True)
+def compare(tables, form, target, odbc, unsteady):
     occurrences = dict(map(tuple, odbc.execute('SELECT BaseTableName, TableName FROM FileMaker_Tables')))
     bases = [name for name in occurrences if name is not None]
     assert len(tables) == len(bases), (list(tables), bases)
-    unsteady = set(sys.argv[5:])
     count = 0
     for base in bases:
         def plain(name):
@@ -125,7 +127,13 @@ def shown(value):
     return f'0x{value.hex()}' if isinstance(value, bytes) else f'{type(value).__name__} {value}'
 
 
-if __name__ == '__main__':
-    action, form, target = sys.argv[1], sys.argv[2], pathlib.Path(sys.argv[3])
-    tables = dict(globals()[f'read_{form}'](target))
-    print(json.dumps(tables, default=shown) if action == 'read' else compare(tables, form, target, sys.argv[4]))
+def read(form, target):
+    return dict(globals()[f'read_{form}'](target))
+
+
+if sys.argv[1] == 'read':
+    print(json.dumps(read(sys.argv[2], pathlib.Path(sys.argv[3])), default=shown))
+else:
+    targets = {form: pathlib.Path(f'out.{form}') for form in sys.argv[2].split(',')}
+    odbc = pyodbc.connect(sys.argv[3], autocommit=True)
+    print([compare(read(form, target), form, target, odbc, sys.argv[4:]) for form, target in targets.items()])

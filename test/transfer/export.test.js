@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { FMSQL, Workspace } from '../support/cli.js';
-import { AWKWARD, compareExport, readExport } from '../support/export-readers.js';
+import { AWKWARD, compareExports, readExport } from '../support/export-readers.js';
 import { writeFileMakerFile } from '../support/filemaker-files/file-writer.js';
 import { SHOP } from '../support/filemaker-files/shop.js';
 import { TestDatabase } from '../support/sql.js';
@@ -26,12 +26,10 @@ describe('fmsql export', () => {
     writeFileMakerFile(space.path('Shop.fmp12'), SHOP);
   });
 
-  for (const format of ['xlsx', 'sqlite', 'csv', 'json']) {
-    it(`gives in ${format} what ODBC gives`, () => {
-      make(AWKWARD);
-      assert.equal(compareExport(space, 'a.fmsql', format), 28);
-    });
-  }
+  it('gives in each format what ODBC gives', async () => {
+    make(AWKWARD);
+    assert.deepEqual(await compareExports(space, 'a.fmsql', ['xlsx', 'sqlite', 'csv', 'json']), [28, 28, 28, 28]);
+  });
 
   it('types the cells of a workbook, and names those that it could not', () => {
     make(`${AWKWARD}; UPDATE t SET s = '${'x'.repeat(32_768)}' WHERE id = 5`);
@@ -79,14 +77,14 @@ describe('fmsql export', () => {
     const long = 'x'.repeat(40);
     const names = ['../a', '..\\a', 'CON', 'History', 'sqlite_master', '...', `${long}1`, `${long}2`];
     const create = (name) => `CREATE TABLE "${name}" (b BLOB, "rowid" VARCHAR)`;
-    make(`${names.map(create).join(';')}; INSERT INTO "../a" VALUES (X'01' AS '../../up #1.txt', '@me')`);
+    make(`${names.map(create).join(';')}; INSERT INTO "../a" VALUES (X'01' AS '../../üp #1.txt', '@me')`);
     assert.match(notesOf('a.fmsql', 'out/in.csv'), /Put a ' before 1 value.*--no-formula-guard/);
     const files = ['_CON', 'a', 'a (2)', 'History', 'sqlite_master', 'table', `${long}1`, `${long}2`];
     assert.deepEqual(
       listing('out/in.csv'),
-      [...files.map((name) => `${name}.csv`), 'a_files', 'a_files/up #1.txt'].sort(),
+      [...files.map((name) => `${name}.csv`), 'a_files', 'a_files/üp #1.txt'].sort(),
     );
-    assert.equal(space.read('out/in.csv/a.csv'), "b,rowid,ROWID (2),ROWMODID\na_files/up #1.txt,'@me,1,0\n");
+    assert.equal(space.read('out/in.csv/a.csv'), "b,rowid,ROWID (2),ROWMODID\na_files/üp #1.txt,'@me,1,0\n");
     notesOf('a.fmsql', 'out.xlsx');
     const sheets = readExport(space, 'xlsx', 'out.xlsx');
     assert.deepEqual(Object.keys(sheets), [

@@ -132,6 +132,8 @@ export interface PlanOptions {
   readonly loading?: boolean;
   /** Access finds the row that it just inserted by asking for the one whose generated key IS NULL. */
   readonly findsNewRow?: boolean;
+  /** R's odbc package makes every text column VARCHAR(255), however long its values, so that size sets no limit. */
+  readonly ignoresStockLength?: boolean;
   /** Called only for a statement that names a linked table. */
   readonly links?: () => LinkPlanner;
   /** A FileMaker file's unstored calculations and summaries are unavailable. */

@@ -18,6 +18,8 @@ export interface ConnectRequest {
   odbcVersion?: number;
   /** The client is Microsoft Access. */
   access?: boolean;
+  /** The client runs in R. */
+  r?: boolean;
 }
 
 export interface ConfigureRequest {

@@ -98,6 +98,7 @@ export class Conversation {
       session = open(request, {
         odbcVersion: request.odbcVersion,
         access: request.access,
+        ignoresStockLength: request.r,
         checkProgress: () => this.checkProgress(),
         // The client's next request then does the waiting, which its login timeout does not cut short.
         onLongRead: accept,

@@ -64,6 +64,8 @@ static SQLRETURN greet(Connection *connection, const Keywords *keywords) {
   write_options(keywords, request_field(channel, "options"));
   request_integer(channel, "odbcVersion", is_odbc2(&connection->handle) ? 2 : 3);
   if (connection->settings.is_access) request_boolean(channel, "access", true);
+  /* R sets this variable in each of its processes, and its odbc package does not name itself in any other way. */
+  if (getenv("R_SESSION_TMPDIR")) request_boolean(channel, "r", true);
   char *folder = platform_current_folder();
   if (folder) request_text(channel, "directory", folder, strlen(folder));
   free(folder);

@@ -111,6 +111,13 @@ function derivedField(scope: Scope, table: BaseTable, plain: Field, definition: 
   return summaryField(scope, table, field, findOption(definition, 'summary')!);
 }
 
+const STOCK_LENGTH = 255;
+
+function maxLengthOf({ context }: Scope, size: number | undefined): number | undefined {
+  if (size === undefined || (size === STOCK_LENGTH && context.options.ignoresStockLength)) return undefined;
+  return Math.min(size, LIMITS.textCharacters);
+}
+
 function repetitionsOf(scope: Scope, token: number | undefined): number {
   const count = token === undefined ? 1 : (scope.wholeNumber(token) ?? 0);
   if (count >= 1 && count <= LIMITS.repetitions) return count;
@@ -121,7 +128,7 @@ function repetitionsOf(scope: Scope, token: number | undefined): number {
 export function defineField(scope: Scope, table: BaseTable, definition: FieldDefinition, id: number): Field {
   const { type: named, sizes } = resolveTypeName(scope, definition.type);
   const { kind, range } = named;
-  const maxLength = kind === 'text' && sizes[0] !== undefined ? Math.min(sizes[0], LIMITS.textCharacters) : undefined;
+  const maxLength = kind === 'text' ? maxLengthOf(scope, sizes[0]) : undefined;
   const name = definition.name.text;
   const repetitions = repetitionsOf(scope, definition.repetitions);
   const digits = range === 'int64' || range === 'native' ? 'double' : undefined;

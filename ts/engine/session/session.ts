@@ -28,7 +28,9 @@ import type { Settings } from './settings.js';
 import { type Answer, type Statement, Statements } from './statements.js';
 
 export interface SessionOptions
-  extends Pick<PlanOptions, 'loading' | 'isLenient'>, Pick<ReadingOptions, 'onReading' | 'onLongRead'> {
+  extends
+    Pick<PlanOptions, 'loading' | 'isLenient' | 'ignoresStockLength'>,
+    Pick<ReadingOptions, 'onReading' | 'onLongRead'> {
   readonly odbcVersion?: number;
   readonly access?: boolean;
   readonly queryLog?: QueryLog;
@@ -299,6 +301,7 @@ export class Session {
       loading: this.options.loading,
       isLenient: this.options.isLenient,
       storedOnly: this.settings.storedOnly,
+      ignoresStockLength: this.options.ignoresStockLength && !this.settings.strictDialect,
       findsNewRow: this.access,
       pushdown: this.settings.pushdown,
       links: () => loadLinks().linkPlanner,

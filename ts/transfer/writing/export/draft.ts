@@ -11,7 +11,7 @@ export class Draft {
   readonly folder: string;
   readonly #hidden: string;
   /** The outermost folder that was made for the destination. */
-  readonly #made: string | undefined;
+  #made: string | undefined;
 
   /** `source` is the real path of the database, which is never replaced. */
   constructor(
@@ -78,9 +78,10 @@ export class Draft {
       for (const { from, to } of moves.slice(0, done).reverse()) fs.renameSync(to, from);
       throw error;
     }
+    this.#made = undefined;
   }
 
-  /** Call it after `publish` too. Folders that were made for the destination go if they are empty. */
+  /** Call it after `publish` too. Before that, it also removes the folders that were made for the destination. */
   discard(): void {
     fs.rmSync(this.#hidden, { recursive: true, force: true });
     if (this.#made === undefined) return;

@@ -135,7 +135,7 @@ function originalValues(db: Database, chosen: readonly BaseTable[], notes: Note[
 
 export function planTables(db: Database, wanted: readonly string[] | undefined, notes: Note[]): ExportTable[] {
   const chosen = chooseTables(db.schema, wanted, notes);
-  if (chosen.length === 0) throw new UserError('The database has no tables to export.');
+  if (chosen.length === 0) notes.push('The database has no tables to export.');
   const tables = [...chosen.flatMap((base) => planTable(db, base, '', notes)), ...originalValues(db, chosen, notes)];
   const names = new DistinctNames();
   return tables.map((table) => ({ ...table, name: names.take(table.name) }));

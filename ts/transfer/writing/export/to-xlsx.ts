@@ -83,6 +83,8 @@ export const toXlsx: FormatWriter = async (job, name) => {
   try {
     for (const [at, stem] of fileStems(job.tables).entries())
       await addTable(job, workbook, job.tables[at]!, job.fileSaver(folder, stem));
+    // A workbook must have a sheet.
+    if (job.tables.length === 0) await workbook.add('Sheet1', new Sheet([''], ['text'], false), []);
     await workbook.finish();
   } catch (error) {
     await workbook.abandon();

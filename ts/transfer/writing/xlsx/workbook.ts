@@ -8,6 +8,8 @@ import { DECLARATION, relationships, sheetFile, workbookParts } from './parts.js
 import { type Cell, Sheet } from './sheet.js';
 
 const LONGEST_SHEET_NAME = 31;
+/** A link's target is an IRI, in which letters outside ASCII stand as they are. */
+const NOT_IN_LINK = /[^\w./\u00a0-\ufffd-]/g;
 
 /** Excel forbids these characters in a sheet's name, an apostrophe at either end, and the name `History`. */
 function allowedName(name: string): string {
@@ -36,7 +38,7 @@ export class Workbook {
     xml.on('error', (error) => (this.#zip.outputStream as Readable).destroy(error));
     this.#zip.addReadStream(xml, `xl/${file}`);
     await Promise.race([finished(xml).catch(() => this.#written), this.#written]);
-    const targets = sheet.links.map(({ path }) => path.split('/').map(encodeURIComponent).join('/'));
+    const targets = sheet.links.map(({ path }) => path.replace(NOT_IN_LINK, encodeURIComponent));
     if (targets.length > 0)
       this.#addPart(`xl/_rels/${file}.rels`, relationships(targets.map((target) => ['hyperlink', target])));
     return name;
