@@ -2,7 +2,7 @@
 import { type Hop, type HopCondition, keyFieldsOf } from '../../model/graph.js';
 import { type Field, isStored, type Locale } from '../../model/schema.js';
 import { ROWID_COLUMN } from '../../model/storage-names.js';
-import { MATCH_INDEX_CONDITION, matchKeys, NOT_PLAIN } from '../../storage/match-indexes.js';
+import { MATCH_INDEX_CONDITION, matchIndexName, matchKeys, NOT_PLAIN } from '../../storage/match-indexes.js';
 import type { Calculator } from './calculator.js';
 import { identityOf, type Key, keysOf, matches } from './match-keys.js';
 import { HeldRecords, NO_RECORDS, PagedRecords, type RecordSet } from './record-sets.js';
@@ -58,10 +58,13 @@ export class Matcher {
     this.locale = calculator.localeOf(hop.to);
     this.equalities = hop.conditions.flatMap(({ operator }, at) => (operator === '=' ? at : []));
     const fields = keyFieldsOf(hop);
-    if (!hop.to.matchIndexes?.some((ids) => ids.join() === fields.map(({ id }) => id).join())) return;
+    const indexed = hop.to.matchIndexes?.find((ids) => ids.join() === fields.map(({ id }) => id).join());
+    if (!indexed) return;
     const columns = matchKeys(hop.to, fields);
+    // With the index named, SQLite fails sooner than scan the table for each record.
     const where = (tests: string[]): string =>
-      `WHERE ${[...tests, MATCH_INDEX_CONDITION].join(' AND ')} ORDER BY ${ROWID_COLUMN}`;
+      `INDEXED BY ${matchIndexName(hop.to, indexed)}
+       WHERE ${[...tests, MATCH_INDEX_CONDITION].join(' AND ')} ORDER BY ${ROWID_COLUMN}`;
     this.index = {
       plain: where(columns.map((column) => `${column} = ?`)),
       others: where([`${columns[0]} = ${NOT_PLAIN}`]),
