@@ -46,7 +46,8 @@ void browse(HWND dialog, int control) {
       .lStructSize = sizeof request,
       .hwndOwner = dialog,
       .lpstrFilter = is_log ? L"Logs\0*.log\0All files\0*.*\0"
-                            : L"Databases (*.fmp12, *.fp7, *.fmsql)\0*.fmp12;*.fp7;*.fmsql\0All files\0*.*\0",
+                            : L"Databases (*.fmp12, *.fp7, *.fp5, *.fp3, *.fmsql)\0"
+                              L"*.fmp12;*.fp7;*.fp5;*.fp3;*.fmsql\0All files\0*.*\0",
       .lpstrFile = path,
       .nMaxFile = COUNT_OF(path),
       .lpstrDefExt = is_log ? L"log" : NULL,
