@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { open } from 'fmsql';
 import { FMSQL } from '../support/cli.js';
 import { PASSWORD, useHost } from '../support/host.js';
 import { rowsOf } from '../support/local-database.js';
@@ -33,6 +34,16 @@ describe('privileges', () => {
       input: PASSWORD,
     });
     host.fmsql('share', host.file, '--privilege-set=Temps');
+  });
+
+  it("the library's schema shows only what the account sees", async () => {
+    const db = await open('shop', { server: `127.0.0.1:${host.port}`, user: 'temp', password: PASSWORD });
+    const schema = await db.schema().finally(() => db.close());
+    assert.doesNotMatch(JSON.stringify(schema), SECRETS);
+    assert.deepEqual(
+      schema.relationships.map(({ left, right }) => [left, right]),
+      [['staff', 'dept']],
+    );
   });
 
   async function refusesAll(account, statements) {

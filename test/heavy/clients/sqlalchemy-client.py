@@ -127,6 +127,13 @@ class Core(Case):
         strict = sa.create_engine(self.url + '&Dialect=FileMaker', future=True)
         self.assertEqual(self.run_sql(ordered.limit(2).offset(4), strict), [(4,), (5,)])
 
+    def test_every_digit(self):
+        t = sa.Table('t', sa.MetaData(), sa.Column('n', sa.Numeric(30, 2)), sa.Column('at', sa.Time))
+        t.create(self.engine)
+        row = (decimal.Decimal('12345678901234567890.12'), dt.time(1, 2, 3, 4))
+        self.run_sql(t.insert().values(row))
+        self.assertEqual(self.run_sql(t.select(), sa.create_engine(self.url + '&Numbers=Exact', future=True)), [row])
+
     def test_reflection(self):
         self.run_sql('CREATE TABLE p_q (a INT, b VARCHAR(5), c DATE NOT NULL, d NUMERIC DEFAULT 2, e BLOB, f VARCHAR,'
                      ' PRIMARY KEY (b, a), UNIQUE (c))')
