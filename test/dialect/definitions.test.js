@@ -40,7 +40,7 @@ describe('changing the schema', () => {
     db.refuses('CREATE TABLE t (a VARCHR)', '42000', 'FQL0001.*Did you mean "VARCHAR"');
     db.refuses('CREATE TABLE t (a VARCHAR(0))', '42000', 'above 0');
     db.refuses('CREATE TABLE t (a INT[32001])', '42000', 'FQL0028');
-    db.refuses('CREATE TABLE t (a INT CHECK (a > 0))', '42000', 'FQL0001');
+    db.refuses('CREATE TABLE t (a INT CHECK a > 0)  ', '42000', 'FQL0001');
     db.refuses(`CREATE TABLE t (${'n'.repeat(101)} INT)`, '42000', '100 characters');
     db.refuses('CREATE TABLE t (a INT, PRIMARY KEY (b))', '42S22', 'FQL0009');
     db.refuses('DROP TABLE t', '42S02', 'FQL0002');

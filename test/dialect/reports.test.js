@@ -113,10 +113,25 @@ describe('the SQL of reports', () => {
       SELECT HOUR(CAST('2024-03-15 08:05' AS TIMESTAMP(3) WITHOUT TIME ZONE)) FROM dept WHERE id = 1 → 8`);
   });
 
+  describe('what is still lacking', () => {
+    itRefuses(`
+      MERGE INTO dept USING staff ON 1 = 1                          → 42000 → no MERGE
+      SELECT DISTINCT ON (dept) name FROM staff                     → 42000 → no DISTINCT ON
+      SELECT 1 FROM dept d, LATERAL (SELECT d.id) x                 → 42000 → no LATERAL
+      SELECT id FROM dept QUALIFY RANK() OVER () = 1                → 42000 → no QUALIFY
+      SELECT LAG(pay) IGNORE NULLS OVER () FROM staff               → 42000 → no IGNORE NULLS
+      SELECT CAST(hired AS TIMESTAMP WITH TIME ZONE) FROM staff     → 42000 → no time zones
+      SELECT id::text FROM dept                                     → 42000 → no :: casts
+      SELECT id, title INTO copy FROM dept                          → 42000 → CREATE TABLE AS
+      DELETE FROM dept USING staff                                  → 42000 → WHERE EXISTS
+      INSERT INTO dept VALUES (1, 'x') ON DUPLICATE KEY UPDATE id = 1 → 42000 → ON CONFLICT
+      SELECT DATEDIFF(hired, hired) FROM staff                      → 42000 → TIMESTAMPDIFF`);
+  });
+
   it('reserves no new word', () => {
     const words =
       'over filter window within partition range groups rollup cube grouping ilike view analyze separator check';
-    for (const word of words.split(' ')) {
+    for (const word of `${words} returning temp conflict type data`.split(' ')) {
       db.run(`CREATE TABLE ${word} (${word} INT)`);
       db.run(`INSERT INTO ${word} (${word}) VALUES (4)`);
       db.gives(`SELECT SUM(${word}) ${word} FROM ${word} ${word} GROUP BY ${word} ORDER BY ${word}`, '4');

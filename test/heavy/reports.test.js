@@ -44,6 +44,15 @@ describe('windows, groups and subqueries', function () {
           }
         }
       }
+      for (const db of Object.values(databases)) {
+        db.run('CREATE VIEW sums AS SELECT s, SUM(w) total FROM p GROUP BY s');
+        db.run('CREATE TEMPORARY TABLE copied AS SELECT id, s, w FROM q');
+        db.run('UPDATE copied SET w = total FROM sums WHERE sums.s = copied.s');
+        db.run('UPDATE copied SET w = 1 FROM p WHERE p.id = copied.id AND p.n = 1');
+        const expected = `SELECT id, s, CASE WHEN id IN (SELECT id FROM p WHERE n = 1) THEN 1
+          WHEN s IN (SELECT s FROM p) THEN (SELECT SUM(w) FROM p WHERE p.s = q.s) ELSE w END FROM q`;
+        assert.deepEqual(lines(db.rows('DELETE FROM copied RETURNING *')), lines(postgres.rows(expected)));
+      }
       assert.ok(filled > ROUNDS / 2, 'most queries give several rows');
     } finally {
       postgres.close();

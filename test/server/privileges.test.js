@@ -196,6 +196,29 @@ describe('privileges', () => {
     assert.deepEqual(rowsOf(host.file, 'SELECT combination FROM vault'), [['12-34']]);
   });
 
+  it('bind views, temporary tables and the standard forms of changes', async () => {
+    const admin = await host.connect('admin');
+    await admin.run('CREATE VIEW wages AS SELECT name, salary FROM staff');
+    await admin.run('CREATE VIEW people AS SELECT * FROM staff WHERE id = 1');
+    await admin.run('ALTER TABLE badge ADD CHECK (door < pincode)');
+    const temp = await refusesAll('temp', [
+      'SELECT name FROM wages',
+      'SELECT salary FROM people',
+      'DROP VIEW people',
+      'CREATE TABLE copy AS SELECT 1',
+      'CREATE TEMP TABLE copy AS SELECT * FROM vault',
+      'UPDATE staff SET name = name RETURNING salary',
+      'UPDATE staff SET name = combination FROM vault',
+      'INSERT INTO dept VALUES (1, NULL) ON CONFLICT (id) DO UPDATE SET title = NULL',
+    ]);
+    for (const sql of ['SELECT * FROM wages', 'INSERT INTO badge VALUES (8, 8)'])
+      await assert.rejects(temp.run(sql), ({ message }) => !SECRETS.test(message));
+    await temp.run('CREATE TEMP TABLE mine AS SELECT * FROM people');
+    await temp.gives('SELECT name FROM mine', 'Ana');
+    assert.deepEqual(await temp.catalog('tables', { types: 'VIEW' }), ['NULL|NULL|people|VIEW|NULL']);
+    for (const view of ['wages', 'people']) await admin.run(`DROP VIEW ${view}`);
+  });
+
   it('follow changes to the schema while the client is connected', async () => {
     const [temp, admin] = [await host.connect('temp'), await host.connect('admin')];
     await temp.gives('SELECT * FROM badge WHERE id = 1', '1|1');

@@ -19,7 +19,7 @@ export class PlanCache {
   private readonly plans = new RecentlyUsed<{ plan: Plan; wantsKeys: boolean }[]>(BUDGET);
   private schema: Schema | undefined;
 
-  constructor(private readonly options: PlanOptions) {}
+  constructor(readonly options: PlanOptions) {}
 
   plan(schema: Schema, inputs: Inputs, wantsKeys: boolean): Plan {
     if (schema !== this.schema) this.plans.clear();

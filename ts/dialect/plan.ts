@@ -96,12 +96,29 @@ export type Action =
        */
       readonly overSets?: () => Step;
       readonly rules?: ChangeRules;
+      /** A query that fails if a row that was just changed does not pass the table's checks. */
+      readonly check?: Step;
+      /** For an UPDATE of unique fields: a form that stores those last, for when its rows collide on the way. */
+      readonly deferringKeys?: Step;
+      /** RETURNING. With `choosing`, that lists the rows, and they are read before they change. */
+      readonly returning?: { readonly step: Step; readonly columns: readonly ResultColumn[]; readonly choosing?: Step };
+      /** Whether it only adds rows, and so gives them consecutive ids. */
+      readonly onlyAdds?: boolean;
     }
-  | { readonly kind: 'definition'; readonly schema: Schema }
+  | {
+      readonly kind: 'definition';
+      /** With `isTemporary`, the connection's own tables and views. */
+      readonly schema: Schema;
+      readonly isTemporary: boolean;
+      /** Plans the change that fills, converts or checks the rows, once the schema has been saved. */
+      readonly planRows?: (schema: Schema) => Plan;
+    }
   /** Without a table, it is for all of them. */
   | { readonly kind: 'analyze'; readonly table?: BaseTable }
   | { readonly kind: 'transaction'; readonly action: 'begin' | 'commit' | 'rollback' }
   | { readonly kind: 'explain'; readonly step: Step; readonly tables: ReadonlyMap<string, Occurrence> };
+
+export type ChangeAction = Action & { readonly kind: 'change' };
 
 export interface Plan {
   readonly action: Action;

@@ -1,20 +1,20 @@
 /** From a statement's tree to its plan. */
-import type { Schema } from '../model/schema.js';
+import { isTemporary, type Schema } from '../model/schema.js';
+import { bindReturning, checkQuery } from './binding/changed-rows.js';
 import { bindChange, type ChangePlan } from './binding/changes.js';
+import { withDeferredKeys } from './binding/conflicts.js';
 import { computed, Context, Scope } from './binding/context.js';
 import { systemColumn } from './binding/fields.js';
-import { checkMayDefine } from './binding/permissions.js';
 import { bindQuery } from './binding/queries.js';
 import { findTable } from './binding/tables.js';
 import * as terms from './binding/terms.js';
 import { valueType } from './binding/types.js';
-import { checkLinks } from './definitions/links.js';
-import { applyDefinition } from './definitions/tables.js';
+import { define } from './definitions/index.js';
 import { hashGroups } from './generation/hashed-groups.js';
 import * as sqlite from './generation/sqlite.js';
-import type { Action, ChangeRules, Inputs, Plan, PlanOptions, Step } from './plan.js';
+import type { Action, ChangeAction, ChangeRules, Inputs, Plan, PlanOptions, ResultColumn, Step } from './plan.js';
 import type { Parsed } from './syntax/parser.js';
-import type { Change, Selection, Statement } from './syntax/tree.js';
+import type { Change, Definition, Selection, Statement } from './syntax/tree.js';
 
 function writeQuery({ context }: Scope, query: terms.QueryPlan): Step {
   return context.hasLinks
@@ -36,9 +36,12 @@ function unpacked(scope: Scope, query: terms.BoundQuery): terms.QueryPlan {
   return { kind: 'select', items: items.map(unpack), from };
 }
 
+const resultColumns = ({ columns }: terms.BoundQuery): ResultColumn[] =>
+  columns.map((column) => ({ ...column, type: valueType(column.type) }));
+
 function planSelection(scope: Scope, { query, forUpdate }: Selection, wantsKeys: boolean): Action & { kind: 'query' } {
   const bound = bindQuery(scope, query, 'result');
-  const columns = bound.columns.map((column) => ({ ...column, type: valueType(column.type) }));
+  const columns = resultColumns(bound);
   const plan = unpacked(scope, bound);
   const { target } = bound;
   if (!(wantsKeys || forUpdate) || !target || plan.kind !== 'select')
@@ -63,20 +66,69 @@ function formOverSets(row: ChangePlan): (() => Step) | undefined {
   return sqlite.canRunOverSets(row) ? () => (step ??= sqlite.writeInsertOverSets(row)) : undefined;
 }
 
-function planChange(scope: Scope, change: Change): Action & { kind: 'change' } {
+function planChange(scope: Scope, change: Change): ChangeAction {
   // The rows of one INSERT mostly have the same SQL, and need not each keep a copy.
   const texts = new Map<string, string>();
   let overSets: (() => Step) | undefined;
   let rules: ChangeRules | undefined;
   scope.context.isChanging = true;
-  const steps = Array.from(bindChange(scope, change), (row, position) => {
+  let deferringKeys: Step | undefined;
+  let choosing: Step | undefined;
+  const { table } = findTable(scope, change.table);
+  const check = change.kind === 'delete' ? undefined : checkQuery(scope, table, 'changed');
+  if (check && table.link)
+    throw scope.error(
+      'unsupported',
+      change.at,
+      'The checks of a linked table cannot be applied here. Make them at the source, and drop them.',
+    );
+  const listsRows = change.kind !== 'delete' && Boolean(check ?? change.returning);
+  const steps = Array.from(bindChange(scope, change), (bound, position) => {
+    const row = listsRows ? { ...bound, listsRows } : bound;
     ({ rules } = row);
+    // FileMaker checks uniqueness row by row.
+    const deferred = scope.sqlText.strict ? undefined : withDeferredKeys(row);
+    deferringKeys = deferred && writeChange(scope, deferred);
+    choosing = row.choosing && writeQuery(scope, row.choosing);
     overSets = position === 0 && !scope.context.hasLinks && !rules ? formOverSets(row) : undefined;
     const { sql, slots, remote } = writeChange(scope, row);
     if (!texts.has(sql)) texts.set(sql, sql);
     return { sql: texts.get(sql)!, slots, remote };
   });
-  return { kind: 'change', steps, table: findTable(scope, change.table).table, overSets, rules };
+  const result = change.returning && bindReturning(scope, change, change.returning);
+  const returning = result && {
+    step: writeQuery(scope, unpacked(scope, result)),
+    columns: resultColumns(result),
+    choosing,
+  };
+  const onlyAdds = change.kind === 'insert' && !change.conflict;
+  return {
+    kind: 'change',
+    steps,
+    table,
+    overSets,
+    rules,
+    check: check && sqlite.writeQuery(check),
+    deferringKeys,
+    returning,
+    onlyAdds,
+  };
+}
+
+function planDefinition(scope: Scope, definition: Definition): Action {
+  const { inputs, options, parameters } = scope.context;
+  const { schema, isTemporary, rowWork } = define(scope, definition);
+  const planWork = (inner: Scope): Action => {
+    if (typeof rowWork !== 'function') return planChange(inner, rowWork!);
+    const { table, change, test } = rowWork(inner);
+    const check = test && sqlite.writeQuery(test);
+    return change
+      ? { kind: 'change', table, steps: [sqlite.writeChange(change)], check }
+      : { kind: 'change', table, steps: [check!] };
+  };
+  const planRows = (saved: Schema): Plan =>
+    planIn(new Context(saved, inputs, options, parameters.length), '', planWork);
+  return { kind: 'definition', schema, isTemporary, planRows: rowWork && planRows };
 }
 
 function planAction(scope: Scope, statement: Statement, wantsKeys: boolean): Action {
@@ -98,8 +150,7 @@ function planAction(scope: Scope, statement: Statement, wantsKeys: boolean): Act
       return { kind: 'explain', step, tables: scope.context.tables };
     }
     default:
-      checkMayDefine(scope);
-      return { kind: 'definition', schema: checkLinks(scope, applyDefinition(scope, statement)) };
+      return planDefinition(scope, statement);
   }
 }
 
@@ -110,6 +161,9 @@ const COMMANDS: Record<Statement['kind'], string> = {
   update: 'UPDATE WHERE',
   delete: 'DELETE WHERE',
   createTable: 'CREATE TABLE',
+  createTableAs: 'CREATE TABLE',
+  createView: 'CREATE VIEW',
+  dropView: 'DROP VIEW',
   alterTable: 'ALTER TABLE',
   dropTable: 'DROP TABLE',
   createIndex: 'CREATE INDEX',
@@ -120,6 +174,7 @@ const COMMANDS: Record<Statement['kind'], string> = {
 };
 
 function commandOf(statement: Statement): string {
+  if ('returning' in statement && statement.returning) return COMMANDS.selection;
   const isPositioned =
     (statement.kind === 'update' || statement.kind === 'delete') && statement.selector?.kind === 'cursor';
   return isPositioned ? `DYNAMIC ${statement.kind.toUpperCase()} CURSOR` : COMMANDS[statement.kind];
@@ -133,10 +188,14 @@ export function planStatement(
   wantsKeys: boolean,
 ): Plan {
   const context = new Context(schema, inputs, options, parsed.parameterCount);
-  const action = planAction(Scope.of(context), parsed.tree, wantsKeys);
+  return planIn(context, commandOf(parsed.tree), (scope) => planAction(scope, parsed.tree, wantsKeys));
+}
+
+function planIn(context: Context, command: string, plan: (scope: Scope) => Action): Plan {
+  const action = plan(Scope.of(context));
   return {
     action,
-    command: commandOf(parsed.tree),
+    command,
     parameters: context.parameters.map((type) => type ?? terms.TEXT),
     warnings: context.warnings,
     caveats: Array.from(context.caveats, (message) => ({ state: '01000', code: 0, message })),
@@ -144,7 +203,8 @@ export function planStatement(
     calculates: context.calculates || (action.kind === 'change' && action.rules !== undefined),
     guardsSchema:
       !context.hasLinks &&
-      (action.kind === 'change' || (action.kind === 'query' && context.tables.size > 0 && !context.readsCatalog)),
+      ((action.kind === 'change' && !isTemporary(action.table)) ||
+        (action.kind === 'query' && context.tables.size > 0 && !context.readsCatalog)),
     assumptions: context.assumptions,
   };
 }

@@ -11,6 +11,8 @@ export const LIMITS = {
   planCharacters: 32_000_000,
   tablesInJoin: 64,
   blocksInUnion: 1000,
+  /** Each use counts, also within other views. */
+  viewsInStatement: 500,
   groupingSets: 256,
   /** The values of one group are held in memory. */
   valuesInPercentile: 10_000_000,

@@ -95,6 +95,20 @@ export interface Index {
   readonly role: 'primary' | 'unique' | 'lookup';
 }
 
+/** A CHECK constraint: no row may make its condition false. */
+export interface Check {
+  readonly name?: string;
+  readonly condition: Formula;
+}
+
+/** A query that has a name. It is kept as text, and bound afresh for each account that reads it. */
+export interface View {
+  readonly name: string;
+  readonly sql: string;
+  /** The names of its columns, where they are not the query's. */
+  readonly columns?: readonly string[];
+}
+
 export type Right = 'view' | 'create' | 'edit' | 'delete';
 
 /** How an account's view of a table falls short of the table. */
@@ -111,6 +125,7 @@ export interface BaseTable {
   readonly modCount: number;
   readonly fields: readonly Field[];
   readonly indexes: readonly Index[];
+  readonly checks?: readonly Check[];
   /** What a reader should know of its rows. A connection is warned once. */
   readonly caveat?: string;
   /** Ids are never used again. */
@@ -161,6 +176,9 @@ export interface Schema {
   readonly tables: readonly BaseTable[];
   readonly occurrences: readonly Occurrence[];
   readonly relationships: readonly Relationship[];
+  readonly views?: readonly View[];
+  /** The tables and views that one connection has for itself. They are never saved. */
+  readonly temporary?: Schema;
   readonly nextTableId: number;
   readonly nextOccurrenceId: number;
   /** Present in a database that came from FileMaker files. */
@@ -176,6 +194,17 @@ export function emptySchema(name: string): Schema {
   const ids = { nextTableId: 129, nextOccurrenceId: 1_065_089 };
   return { name, locale: US_LOCALE, tables: [], occurrences: [], relationships: [], ...ids };
 }
+
+/** Far above the ids of any file's tables, those of a FileMaker file's siblings included. */
+const FIRST_TEMPORARY_ID = 2 ** 50;
+
+export const NO_TEMPORARIES: Schema = {
+  ...emptySchema(''),
+  nextTableId: FIRST_TEMPORARY_ID,
+  nextOccurrenceId: FIRST_TEMPORARY_ID,
+};
+
+export const isTemporary = ({ id }: Pick<BaseTable, 'id'>): boolean => id >= FIRST_TEMPORARY_ID;
 
 /** Adds the table, or replaces the one with its id. */
 export function withTable(schema: Schema, table: BaseTable): Schema {
@@ -268,11 +297,12 @@ export function cascades({ solution = [] }: Schema, table: BaseTable): boolean {
   });
 }
 
-/** The lowest file format that holds the schema. A reader of format 1 would not run FileMaker's formulas and rules. */
+/** The lowest file format that holds the schema. A reader of format 1 would not run checks, formulas and rules. */
 export function formatNeededBy(schema: Schema): number {
   const hasRules = (table: BaseTable): boolean =>
     hasEntryRules(table) ||
     cascades(schema, table) ||
     table.fields.some((field) => field.unstored && !field.unavailable);
-  return schema.solution && schema.tables.some(hasRules) ? 2 : 1;
+  const hasChecks = schema.tables.some(({ checks = [] }) => checks.length > 0);
+  return hasChecks || (schema.solution && schema.tables.some(hasRules)) ? 2 : 1;
 }

@@ -2,12 +2,13 @@
 import type { Step } from '../dialect/plan.js';
 import type { RoutineFinder } from '../dialect/routines/index.js';
 import { RecentlyUsed } from '../model/recently-used.js';
-import { type BaseTable, type Field, type Schema, withTable } from '../model/schema.js';
+import { type BaseTable, type Field, NO_TEMPORARIES, type Schema, withTable } from '../model/schema.js';
 import { Catalog } from './catalog.js';
 import { isStale, SQLITE, sqliteCode, StalePlan } from './failures.js';
 import { distrustedTable, isUnmeasured, measuredTable } from './field-digits.js';
 import type { DatabaseFile, Watcher } from './file.js';
 import type { AttachLinks, Prepared, Store } from './store.js';
+import { Temporaries } from './temporaries.js';
 
 /** A cursor that has not yet read its last row from SQLite. */
 export interface Reader {
@@ -42,7 +43,8 @@ export interface Services {
 export class Connection {
   store: Store;
   private readonly catalog: Catalog;
-  private viewed: { whole: Schema; view: Schema } | undefined;
+  private readonly temporaries = new Temporaries();
+  private viewed: { whole: Schema; temporary: Schema; view: Schema } | undefined;
   private readonly stores = new Set<Store>();
   private readonly readers = new Set<Reader>();
 
@@ -60,10 +62,14 @@ export class Connection {
     }
   }
 
-  /** As much of it as the session's account may see. */
+  /** As much of it as the session's account may see, with the session's temporary tables and views. */
   get schema(): Schema {
     const whole = this.catalog.schema;
-    if (this.viewed?.whole !== whole) this.viewed = { whole, view: this.services.viewOf?.(whole) ?? whole };
+    const temporary = this.temporaries.schema;
+    if (this.viewed?.whole !== whole || this.viewed.temporary !== temporary) {
+      const view = this.services.viewOf?.(whole) ?? whole;
+      this.viewed = { whole, temporary, view: temporary === NO_TEMPORARIES ? view : { ...view, temporary } };
+    }
     return this.viewed.view;
   }
 
@@ -74,14 +80,19 @@ export class Connection {
 
   /** Gives whether the schema had changed. */
   refresh(): boolean {
-    const hasChanged = this.catalog.refresh(this.store);
+    const hasChanged = [this.catalog, this.temporaries].map((part) => part.refresh(this.store)).includes(true);
     if (hasChanged) this.forgetPlans();
     return hasChanged;
   }
 
   save(schema: Schema): void {
     if (schema.view) throw new Error("saving an account's view would drop all that it hides");
-    this.catalog.save(this.store, schema);
+    this.catalog.save(this.store, schema.temporary ? { ...schema, temporary: undefined } : schema);
+    this.forgetPlans();
+  }
+
+  saveTemporaries(schema: Schema): void {
+    this.temporaries.save(this.store, schema);
     this.forgetPlans();
   }
 
@@ -170,6 +181,8 @@ export class Connection {
    */
   leaveReaders(): void {
     if (this.readers.size === 0 || !this.isRead(this.store) || this.store.database.inTransaction()) return;
+    // Only this store has the temporary tables.
+    if (this.temporaries.areUsed) return this.setReadersAside();
     try {
       this.store = this.idleStores()[0] ?? (this.stores.size < MOST_STORES ? this.openStore() : this.store);
     } catch {

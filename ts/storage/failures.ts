@@ -50,7 +50,9 @@ export function isMalformed(error: unknown): boolean {
 
 function notUnique(message: string, schema: Schema | undefined): SqlError {
   const columns: readonly string[] = message.match(/t\d+\.\w+/g) ?? [];
-  const table = schema?.tables.find((candidate) => columns[0]?.startsWith(`${tableName(candidate)}.`));
+  const table = [...(schema?.tables ?? []), ...(schema?.temporary?.tables ?? [])].find((candidate) =>
+    columns[0]?.startsWith(`${tableName(candidate)}.`),
+  );
   if (!table) return new SqlError('notUnique', 'Two rows would have the same value where each must be unique.');
   const fields = allFields(table).filter((field) => columns.includes(`${tableName(table)}.${valueColumn(field)}`));
   const names = fields.map(({ name }) => quoteName(name)).join(' with ') || 'ROWID';

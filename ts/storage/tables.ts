@@ -1,5 +1,5 @@
 /** Makes SQLite's tables and indexes match a base table's definition. */
-import { type BaseTable, type Field, type Index, isStored } from '../model/schema.js';
+import { type BaseTable, type Field, type Index, isStored, isTemporary } from '../model/schema.js';
 import {
   repetitionsColumn,
   ROWID_COLUMN,
@@ -44,7 +44,7 @@ function createTable(table: BaseTable): string[] {
     ...fields.flatMap(columnsOf),
   ];
   return [
-    `CREATE TABLE ${tableName(table)} (${columns.join(', ')})`,
+    `CREATE ${isTemporary(table) ? 'TEMP ' : ''}TABLE ${tableName(table)} (${columns.join(', ')})`,
     ...table.indexes.map((index) => createIndex(table, index)),
     ...matchIndexesOf(table).map(([, sql]) => sql),
   ];
@@ -55,22 +55,43 @@ function missingFrom<Part extends { id: number }>(parts: readonly Part[], others
   return parts.filter(({ id }) => !ids.has(id));
 }
 
+/** A field that becomes text needs a column with the collation of text, and SQLite cannot give an old one that. */
+function recollated(table: BaseTable, field: Field): string[] {
+  const [name, column] = [tableName(table), valueColumn(field)];
+  const indexes = table.indexes.filter(({ fields }) => fields.includes(field.id));
+  return [
+    ...indexes.map((index) => `DROP INDEX ${indexName(table, index)}`),
+    `ALTER TABLE ${name} RENAME COLUMN ${column} TO earlier`,
+    `ALTER TABLE ${name} ADD COLUMN ${columnsOf(field)[0]}`,
+    `UPDATE ${name} SET ${column} = earlier`,
+    `ALTER TABLE ${name} DROP COLUMN earlier`,
+    ...indexes.map((index) => createIndex(table, index)),
+  ];
+}
+
 function alterTable(before: BaseTable, after: BaseTable): string[] {
   const name = tableName(after);
   const added = missingFrom(after.fields, before.fields);
   const dropped = missingFrom(before.fields, after.fields);
+  const otherKinds = new Set(before.fields.flatMap(({ id, type }) => (type.kind === 'text' ? [] : id)));
+  const newTexts = after.link
+    ? []
+    : after.fields.filter((field) => isStored(field) && field.type.kind === 'text' && otherKinds.has(field.id));
   const [oldMatches, newMatches] = [new Map(matchIndexesOf(before)), new Map(matchIndexesOf(after))];
   return [
     ...[...oldMatches].filter(([index, sql]) => newMatches.get(index) !== sql).map(([index]) => `DROP INDEX ${index}`),
     ...(after.keepsTypedText ? [] : typedColumns(before)).map((column) => `ALTER TABLE ${name} DROP COLUMN ${column}`),
     ...missingFrom(before.indexes, after.indexes).map((index) => `DROP INDEX ${indexName(before, index)}`),
     ...dropped.flatMap(columnsOf).map((column) => `ALTER TABLE ${name} DROP COLUMN ${column.split(' ')[0]}`),
-    ...dropped.map(({ id }) => `DELETE FROM fm_serials WHERE table_id = ${after.id} AND field_id = ${id}`),
+    ...dropped
+      .filter(({ serial }) => serial)
+      .map(({ id }) => `DELETE FROM fm_serials WHERE table_id = ${after.id} AND field_id = ${id}`),
     ...added.flatMap(columnsOf).map((column) => `ALTER TABLE ${name} ADD COLUMN ${column}`),
     ...added
       .filter(({ serial }) => serial)
       .map((field) => `UPDATE ${name} SET ${valueColumn(field)} = ${ROWID_COLUMN}`),
     ...missingFrom(after.indexes, before.indexes).map((index) => createIndex(after, index)),
+    ...newTexts.flatMap((field) => recollated(after, field)),
     ...[...newMatches].filter(([index, sql]) => oldMatches.get(index) !== sql).map(([, sql]) => sql),
   ];
 }
@@ -80,5 +101,6 @@ export function reshapeTable(store: Store, before: BaseTable | undefined, after:
 }
 
 export function dropTable(store: Store, table: BaseTable): void {
-  store.database.execute(`DROP TABLE ${tableName(table)}; DELETE FROM fm_serials WHERE table_id = ${table.id}`);
+  store.database.execute(`DROP TABLE ${tableName(table)}`);
+  if (!isTemporary(table)) store.database.execute(`DELETE FROM fm_serials WHERE table_id = ${table.id}`);
 }

@@ -71,7 +71,7 @@ TEST("matches table names by pattern, and types by list") {
   SAME(tables_like("FileMaker\\_T%", "SYSTEM TABLE"), "FileMaker_Tables");
   SAME(tables_like("%%%%%%%%%%%%%%%%%%%%%%%%%%%%%%%%%%%%%%%%!", ""), "");
   OK(SQLTables(stmt, NAMED(""), NAMED(""), NAMED(""), NAMED("%")));
-  SAME(rows("3 4"), "NULL|SYSTEM TABLE;NULL|TABLE");
+  SAME(rows("3 4"), "NULL|LOCAL TEMPORARY;NULL|SYSTEM TABLE;NULL|TABLE;NULL|VIEW");
   OK(SQLTables(stmt, NAMED("elsewhere"), ABSENT, ABSENT, ABSENT));
   SAME(rows(NULL), "");
   SET(SQL_ATTR_METADATA_ID, SQL_TRUE);

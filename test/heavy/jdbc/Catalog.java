@@ -46,7 +46,7 @@ public final class Catalog extends Checks {
             + "Kind INT FOREIGN KEY REFERENCES Kinds (Id), Twice INT AS (Id * 2))",
         "CREATE INDEX ByKind ON T (Kind)");
     equal("Kinds;T", text(about.getTables(db.getCatalog(), null, "%", new String[] {"TABLE"}), "TABLE_NAME"));
-    equal("SYSTEM TABLE;TABLE", text(about.getTableTypes()));
+    equal("LOCAL TEMPORARY;SYSTEM TABLE;TABLE;VIEW", text(about.getTableTypes()));
     equal("Id,YES,NO;Kind,NO,NO;Twice,NO,YES",
         text(about.getColumns(null, null, "t", null), "COLUMN_NAME", "IS_AUTOINCREMENT", "IS_GENERATEDCOLUMN"));
     equal("ROWID;ROWMODID", text(about.getPseudoColumns(null, null, "T", "%"), "COLUMN_NAME"));

@@ -1,6 +1,7 @@
 /** Finds what a call names, and checks its arguments. */
 import { suggestion } from '../../model/suggestions.js';
 import { isMoment } from '../../model/values/moments.js';
+import { absentFunction } from '../syntax/absent-features.js';
 import type { Call } from '../syntax/tree.js';
 import { AGGREGATES } from './aggregate-table.js';
 import { bindAggregate, isAggregate } from './aggregates.js';
@@ -50,7 +51,7 @@ function findEntry(scope: Scope, { name, escaped, at }: Call): FunctionEntry {
   const standard = (escaped ? lookUp(ESCAPED_FUNCTIONS, name) : undefined) ?? lookUp(STANDARD_FUNCTIONS, name);
   if (own && (scope.sqlText.strict || !standard)) return own;
   if (!standard) {
-    const hint = name === 'INSTR' ? ' LOCATE(sought, text) finds text.' : suggestion(name, functionNames());
+    const hint = absentFunction(name) ?? suggestion(name, functionNames());
     throw scope.error('noSuchFunction', at, `There is no function ${name}.${hint}`);
   }
   if (lookUp(VALUE_WORDS, name)) scope.sqlText.extension(at + 1, `parentheses after ${name}`);

@@ -7,37 +7,64 @@ import {
   findNamed,
   hasEntryRules,
   isStored,
+  nameKey,
   quoteName,
 } from '../../model/schema.js';
 import { repetitionsColumn, ROWID_COLUMN, ROWMODID_COLUMN, TYPED_COLUMN } from '../../model/storage-names.js';
 import type { ChangeRules } from '../plan.js';
 import type { Change, Column, Delete, Expression, Insert, Selector, Update } from '../syntax/tree.js';
 import { coerceForField, storedColumns, validated, withRepetitions } from './assignments.js';
+import { isChanged } from './changed-rows.js';
 import { constantRepetition, findRelation, noSuchColumn, systemColumnNamed } from './columns.js';
+import { bindConflict } from './conflicts.js';
 import { computed, outputTerms, type Scope, type TableRelation } from './context.js';
 import { bindCondition } from './expressions.js';
 import { bindKept, globalRepetitions, storedColumn, systemColumn, unavailableDetail } from './fields.js';
 import { bindWanted } from './open-sums.js';
 import { checkRight, checkUnlocked } from './permissions.js';
 import { bindQuery } from './queries.js';
-import { tableRelation } from './tables.js';
+import { bindFrom, tableRelation } from './tables.js';
 import * as terms from './terms.js';
 import { constant, infix, type Term } from './terms.js';
 import { expect } from './types.js';
 
-type Columns = readonly (readonly [name: string, value: Term])[];
+export type Columns = readonly (readonly [name: string, value: Term])[];
 
-export type ChangePlan = { readonly rules?: ChangeRules } & (
-  | { readonly kind: 'insert'; readonly table: BaseTable; readonly columns: Columns; readonly from?: terms.FromPlan }
-  | {
-      readonly kind: 'update';
-      readonly table: BaseTable;
-      readonly alias: string;
-      readonly columns: Columns;
-      readonly where?: Term;
-    }
-  | { readonly kind: 'delete'; readonly table: BaseTable; readonly alias: string; readonly where?: Term }
-);
+/** ON CONFLICT. `key` has the columns of a unique index, and without `columns` nothing is done. */
+export interface ConflictPlan {
+  readonly alias: string;
+  readonly key?: readonly string[];
+  readonly columns?: Columns;
+  readonly where?: Term;
+}
+
+interface Aftermath {
+  readonly rules?: ChangeRules;
+  /** The ids of the rows that it changes are gathered, for the queries of changed-rows.ts. */
+  readonly listsRows?: boolean;
+  /** For DELETE with RETURNING: lists the rows beforehand, while they can still be read. */
+  readonly choosing?: terms.SelectPlan;
+}
+
+export type ChangePlan = Aftermath &
+  (
+    | {
+        readonly kind: 'insert';
+        readonly table: BaseTable;
+        readonly columns: Columns;
+        readonly from?: terms.FromPlan;
+        readonly conflict?: ConflictPlan;
+      }
+    | {
+        readonly kind: 'update';
+        readonly table: BaseTable;
+        readonly alias: string;
+        readonly columns: Columns;
+        readonly from?: terms.FromPlan;
+        readonly where?: Term;
+      }
+    | { readonly kind: 'delete'; readonly table: BaseTable; readonly alias: string; readonly where?: Term }
+  );
 
 interface Target {
   readonly field: Field | 'ROWID' | 'ROWMODID';
@@ -189,13 +216,14 @@ function* bindInsert(scope: Scope, insert: Insert): Generator<ChangePlan, void, 
   const relation = tableRelation(scope, insert.table);
   checkRight(scope, relation, 'create', insert.table.at);
   const { table } = relation;
+  const conflict = insert.conflict && bindConflict(scope, relation, insert.conflict);
   const rowOf = (fill: (values: NewValues) => void, from?: terms.FromPlan): ChangePlan => {
     const values = new NewValues(scope.with({ clause: 'VALUES' }), table);
     fill(values);
     values.complete('default', insertion.at);
     const rules =
       hasEntryRules(table) && !table.link ? ({ event: 'insert', targets: values.targets } as const) : undefined;
-    return { kind: 'insert', table, columns: values.columns(constant(0), () => terms.NULL), from, rules };
+    return { kind: 'insert', table, columns: values.columns(constant(0), () => terms.NULL), from, rules, conflict };
   };
   if (insertion.kind === 'defaults') return yield rowOf(() => undefined);
   if (insertion.kind === 'query') {
@@ -229,11 +257,14 @@ function bindSelector(scope: Scope, relation: TableRelation, selector: Selector 
   return infix('=', terms.TRUTH, systemColumn(relation, 'ROWID'), current);
 }
 
-function bindUpdate(outer: Scope, update: Update): ChangePlan {
-  const relation = tableRelation(outer, update.table, update.alias);
-  checkRight(outer, relation, 'edit', update.table.at);
-  const { table, alias } = relation;
-  const scope = outer.with({ relations: [relation], clause: 'SET' });
+/** The SET of an UPDATE, or of an upsert. */
+export function bindAssignments(
+  outer: Scope,
+  relation: TableRelation,
+  update: Pick<Update, 'assignments' | 'at'>,
+): { columns: Columns; rules?: ChangeRules } {
+  const { table } = relation;
+  const scope = outer.with({ clause: 'SET' });
   const values = new NewValues(scope, table);
   const targets = bindTargets(
     scope,
@@ -252,19 +283,54 @@ function bindUpdate(outer: Scope, update: Update): ChangePlan {
     isRuled ? noted(relation, modId, hasRules ? undefined : hasTypedText) : modId,
     (field) => storedColumn(relation, repetitionsColumn(field), terms.BYTES, field.name),
   );
-  return { kind: 'update', table, alias, columns, rules, where: bindSelector(scope, relation, update.selector) };
+  return { columns, rules };
 }
 
-function bindDelete(scope: Scope, { table: name, alias, selector }: Delete): ChangePlan {
+function bindUpdate(outer: Scope, update: Update): ChangePlan {
+  const relation = tableRelation(outer, update.table, update.alias);
+  checkRight(outer, relation, 'edit', update.table.at);
+  const { table, alias } = relation;
+  const { plan: from, relations = [] } = update.from ? bindFrom(outer, update.from) : {};
+  if (from && table.link)
+    throw outer.error('unsupported', update.from!.at, 'An UPDATE of a linked table takes no FROM. Use subqueries.');
+  if (relations.some(({ name }) => nameKey(name ?? '') === nameKey(relation.name)))
+    throw outer.error(
+      'aliasRepeated',
+      update.from!.at,
+      `${quoteName(relation.name)} is the table being changed. Leave it out of FROM, or give it an alias there.`,
+    );
+  const scope = outer.with({ relations: [relation, ...relations] });
+  const { columns, rules } = bindAssignments(scope, relation, update);
+  return { kind: 'update', table, alias, columns, rules, from, where: bindSelector(scope, relation, update.selector) };
+}
+
+function bindDelete(scope: Scope, { table: name, alias, selector, returning }: Delete): ChangePlan {
   const relation = tableRelation(scope, name, alias);
   checkRight(scope, relation, 'delete', name.at);
-  const where = bindSelector(scope.with({ relations: [relation] }), relation, selector);
   const { table } = relation;
+  const chosen = bindSelector(scope.with({ relations: [relation] }), relation, selector);
+  const choosing =
+    returning &&
+    ({
+      kind: 'select',
+      items: [terms.routine('listRow', terms.INTEGER, systemColumn(relation, 'ROWID'))],
+      from: { kind: 'table', alias: relation.alias, table },
+      where: chosen,
+    } as const);
+  const where = returning ? isChanged(scope, relation, 'all') : chosen;
   if (table.link || !cascades(scope.context.schema, table))
-    return { kind: 'delete', table, alias: relation.alias, where };
+    return { kind: 'delete', table, alias: relation.alias, where, choosing };
   // The rows are only noted, and the rules then delete them with their related records.
   const columns = [[ROWMODID_COLUMN, noted(relation, systemColumn(relation, 'ROWMODID'))]] as const;
-  return { kind: 'update', table, alias: relation.alias, columns, where, rules: { event: 'delete', targets: [] } };
+  return {
+    kind: 'update',
+    table,
+    alias: relation.alias,
+    columns,
+    where,
+    choosing,
+    rules: { event: 'delete', targets: [] },
+  };
 }
 
 /** An INSERT with several rows is one change for each. */

@@ -1,6 +1,6 @@
 /** The state of planning one statement, and the scopes in which its names are looked up. */
 import type { ProblemName, SqlError, Warning } from '../../model/errors.js';
-import type { BaseTable, Field, Occurrence, Schema, ValueType } from '../../model/schema.js';
+import type { BaseTable, Field, Occurrence, Schema, ValueType, View } from '../../model/schema.js';
 import { outputColumn } from '../../model/storage-names.js';
 import type { Cell } from '../../model/values/cells.js';
 import type { Inputs, PlanOptions } from '../plan.js';
@@ -27,6 +27,7 @@ export class Context {
   /** Each table that the plan reads, by its alias in the plan. */
   readonly tables = new Map<string, Occurrence>();
   readsCatalog = false;
+  viewsRead = 0;
   hasLinks = false;
   /** Whether the plan has FileMaker's formulas worked out. */
   calculates = false;
@@ -157,6 +158,10 @@ interface ScopeParts {
   readonly clause: string;
   /** The select list's aliases, where a name that is no column may be one. */
   readonly aliases?: (name: string) => Term | undefined;
+  /** The views whose text this is within, the innermost last. */
+  readonly openViews?: readonly View[];
+  /** Set in the text of a view that outlasts the connection. */
+  readonly isLasting?: boolean;
   /** Set for the `*` of a result, which one failing calculation must not break. */
   readonly isLenient?: boolean;
   /** Set in an expression that the catalog is to keep. It is told of each field that the expression names. */

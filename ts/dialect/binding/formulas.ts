@@ -1,6 +1,6 @@
 /** Binds what FileMaker's formulas work out: a file's unstored calculations and summaries, and EVALUATE. */
 import { dependenciesOf } from '../../model/formula-needs.js';
-import type { Field } from '../../model/schema.js';
+import { type Field, isTemporary } from '../../model/schema.js';
 import { ROWID_COLUMN } from '../../model/storage-names.js';
 import type { Call } from '../syntax/tree.js';
 import type { Scope, TableRelation } from './context.js';
@@ -37,7 +37,7 @@ export function bindEvaluate(scope: Scope, call: Call): Term {
   const text = expect(scope, bindValue(scope, call.arguments[0]!), 'text', 'argumentType', call.at, call.name);
   const [first] = scope.parts.relations;
   if (scope.parts.keep) throw scope.error('badStatement', call.at, `EVALUATE cannot stand in ${scope.parts.clause}.`);
-  if (first?.kind !== 'table' || first.table.link)
+  if (first?.kind !== 'table' || first.table.link || isTemporary(first.table))
     return guarded(scope, routine('evaluate', terms.TEXT, text, terms.NULL, constant(0), terms.NULL, terms.NULL));
   const rowId = storedColumn(first, ROWID_COLUMN, terms.INTEGER, 'The record of EVALUATE', call.at);
   const record = [constant(first.table.id), constant(first.occurrence.id), rowId, first.foundSet?.() ?? terms.NULL];

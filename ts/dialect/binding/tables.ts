@@ -1,6 +1,14 @@
 /** Finds tables by name, and binds FROM. */
 import { LIMITS } from '../../model/limits.js';
-import { type BaseTable, findNamed, nameKey, type Occurrence, quoteName, type Schema } from '../../model/schema.js';
+import {
+  type BaseTable,
+  findNamed,
+  isTemporary,
+  nameKey,
+  type Occurrence,
+  quoteName,
+  type Schema,
+} from '../../model/schema.js';
 import { suggestion } from '../../model/suggestions.js';
 import type { Inputs } from '../plan.js';
 import type { From, Name } from '../syntax/tree.js';
@@ -12,14 +20,31 @@ import { unknownName } from './permissions.js';
 import { bindQuery } from './queries.js';
 import * as terms from './terms.js';
 import type { FromPlan, OutputColumn } from './terms.js';
+import { bindView, findView, visibleSchemas } from './views.js';
+
+export function occurrenceNamed(scope: Scope, name: string): Occurrence | undefined {
+  return visibleSchemas(scope)
+    .map(({ occurrences }) => findNamed(occurrences, name))
+    .find(Boolean);
+}
 
 export function findOccurrence(scope: Scope, name: Name): Occurrence {
-  const { occurrences } = scope.context.schema;
-  const found = findNamed(occurrences, name.text);
+  if (findView(scope, name.text))
+    throw scope.error(
+      'badStatement',
+      name.at,
+      `${quoteName(name.text)} is a view. Change its tables, or use DROP VIEW.`,
+    );
+  const found = occurrenceNamed(scope, name.text);
   if (found) return found;
   if (findSystemTable(name.text))
     throw scope.error('systemTable', name.at, `${name.text} is a system table, which cannot be changed.`);
-  const known = [...occurrences, ...scope.parts.commonTables, ...SYSTEM_TABLES].map((table) => table.name);
+  // An account must not learn of a view from a hint, as that may read what is hidden from it.
+  const named = visibleSchemas(scope).flatMap(({ occurrences, views = [], view }) => [
+    ...occurrences,
+    ...(view?.hidesNames ? [] : views),
+  ]);
+  const known = [...named, ...scope.parts.commonTables, ...SYSTEM_TABLES].map((table) => table.name);
   throw unknownName(
     scope,
     'noSuchTable',
@@ -45,6 +70,8 @@ export function tableRelation(scope: Scope, name: Name, alias?: Name): TableRela
   context.tables.set(planAlias, occurrence);
   if (table.caveat) context.caveats.add(table.caveat);
   if (table.link) context.hasLinks = true;
+  // SQLite would not look at the file for this table, and so not notice a change of its schema.
+  if (isTemporary(table)) context.readsCatalog = true;
   return { kind: 'table', occurrence, table, name: alias?.text ?? occurrence.name, alias: planAlias, optional: false };
 }
 
@@ -115,7 +142,12 @@ function bindTable(scope: Scope, name: Name, alias: Name | undefined): BoundFrom
       common.recurs,
     );
   }
-  const system = findNamed(context.schema.occurrences, name.text) ? undefined : findSystemTable(name.text);
+  const view = findView(scope, name.text);
+  if (view) {
+    const { plan, columns } = bindView(scope, view, name.at);
+    return derived({ kind: 'derived', alias: context.newAlias(), query: plan }, alias?.text ?? view.name, columns);
+  }
+  const system = occurrenceNamed(scope, name.text) ? undefined : findSystemTable(name.text);
   if (system) return bindSystemTable(scope, system, (alias ?? name).text);
   const relation = tableRelation(scope, name, alias);
   return { plan: { kind: 'table', alias: relation.alias, table: relation.table }, relations: [relation] };

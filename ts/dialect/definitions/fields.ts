@@ -1,6 +1,13 @@
 /** From a field's definition to the field. */
 import { LIMITS } from '../../model/limits.js';
-import { type BaseTable, type Field, type Formula, quoteName, type ValueType } from '../../model/schema.js';
+import {
+  type BaseTable,
+  type Field,
+  type Formula,
+  isTemporary,
+  quoteName,
+  type ValueType,
+} from '../../model/schema.js';
 import { typeOfNumber } from '../../model/values/digits.js';
 import { coerceForField } from '../binding/assignments.js';
 import { lookUp } from '../binding/calls.js';
@@ -14,7 +21,7 @@ import { lengthOf, valueType, widest } from '../binding/types.js';
 import { writeQuery } from '../generation/sqlite.js';
 import { checkLiterals } from '../plan.js';
 import { typeToFit } from '../routines/fields.js';
-import type { Column, Expression, FieldDefinition, FieldOption, Kept } from '../syntax/tree.js';
+import type { Column, Expression, FieldDefinition, FieldOption, Kept, TypeName } from '../syntax/tree.js';
 import { findField } from './names.js';
 
 export function findOption<Kind extends FieldOption['kind']>(
@@ -59,7 +66,8 @@ export function fittedToDefault(scope: Scope, table: BaseTable, field: Field): F
   return { ...field, type: valueType(widest(field.type, needed)) };
 }
 
-function formulaOf(scope: Scope, table: BaseTable, field: Field, { value, span }: Kept): Formula {
+/** Gives an expression over a row as the catalog keeps it. `bind` binds it in the scope of that row. */
+export function formulaOf(scope: Scope, table: BaseTable, { span }: Kept, bind: (row: Scope) => void): Formula {
   const { sqlText } = scope;
   const named = new Map<number, { column: Column; id: number }>();
   const occurrence = { id: 0, name: table.name, table };
@@ -72,7 +80,7 @@ function formulaOf(scope: Scope, table: BaseTable, field: Field, { value, span }
     optional: false,
   };
   const keep = (column: Column, { id }: Field): void => void named.set(column.at, { column, id });
-  check(scope.with({ relations: [relation], clause: 'a calculation field', keep }), value, field, 'assignmentType');
+  bind(scope.with({ relations: [relation], keep }));
 
   const parts: (string | number)[] = [];
   let copied = sqlText.tokens[span.first]!.start;
@@ -107,7 +115,9 @@ function derivedField(scope: Scope, table: BaseTable, plain: Field, definition: 
   const type: ValueType = plain.type.kind === 'number' ? NUMBER : { kind: plain.type.kind };
   const field = { ...plain, type, maxLength: undefined };
   const formula = findOption(definition, 'formula');
-  if (formula) return { ...field, class: 'calculation', formula: formulaOf(scope, table, field, formula) };
+  const bind = (row: Scope): void =>
+    check(row.with({ clause: 'a calculation field' }), formula!.value, field, 'assignmentType');
+  if (formula) return { ...field, class: 'calculation', formula: formulaOf(scope, table, formula, bind) };
   return summaryField(scope, table, field, findOption(definition, 'summary')!);
 }
 
@@ -124,18 +134,26 @@ function repetitionsOf(scope: Scope, token: number | undefined): number {
   throw scope.error('badRepetition', token!, `A field has from 1 to ${LIMITS.repetitions} repetitions.`);
 }
 
+export function declaredType(scope: Scope, name: TypeName): Pick<Field, 'type' | 'maxLength'> {
+  const {
+    type: { kind, range },
+    sizes,
+  } = resolveTypeName(scope, name);
+  const maxLength = kind === 'text' ? maxLengthOf(scope, sizes[0]) : undefined;
+  const digits = range === 'int64' || range === 'native' ? 'double' : undefined;
+  return { type: { kind, range, digits, length: maxLength }, maxLength };
+}
+
 /** Keys and references are left to the caller. `table` has the fields that a formula may name. */
 export function defineField(scope: Scope, table: BaseTable, definition: FieldDefinition, id: number): Field {
-  const { type: named, sizes } = resolveTypeName(scope, definition.type);
-  const { kind, range } = named;
-  const maxLength = kind === 'text' ? maxLengthOf(scope, sizes[0]) : undefined;
+  const { type, maxLength } = declaredType(scope, definition.type);
+  const { kind } = type;
   const name = definition.name.text;
   const repetitions = repetitionsOf(scope, definition.repetitions);
-  const digits = range === 'int64' || range === 'native' ? 'double' : undefined;
   const field: Field = {
     id,
     name,
-    type: { kind, range, digits, length: maxLength },
+    type,
     repetitions,
     class: 'normal',
     maxLength,
@@ -153,6 +171,12 @@ export function defineField(scope: Scope, table: BaseTable, definition: FieldDef
       'badStatement',
       serial.at,
       'A serial number needs a number field that is not global and has no default.',
+    );
+  if ((serial ?? global) && isTemporary(table))
+    throw scope.error(
+      'unsupported',
+      (serial ?? global)!.at,
+      'A temporary table has no serial or global fields. ROWID numbers its rows.',
     );
   if (onUpdate && global) throw scope.error('badStatement', onUpdate.at, 'A global field takes no ON UPDATE.');
   return fittedToDefault(scope, table, {

@@ -4,6 +4,7 @@ import {
   type Field,
   type Index,
   isStored,
+  isTemporary,
   nameKey,
   type Occurrence,
   quoteName,
@@ -77,6 +78,12 @@ export function relationshipOf(
   const { occurrence: parent, table } = isOwn
     ? { occurrence: child, table: child.table! }
     : findTable(scope, reference.table);
+  if (isTemporary(table) !== isTemporary(child.table!))
+    throw scope.error(
+      'badStatement',
+      reference.table.at,
+      'A reference cannot join a temporary table with a lasting one.',
+    );
   const childFields = fields.map((field) => findField(scope, child.table!, field).id);
   const parentFields =
     reference.fields?.map((field) => findField(scope, table, field).id) ??

@@ -6,6 +6,7 @@ import type { Scope } from '../binding/context.js';
 function objection(before: BaseTable, after: BaseTable): string | undefined {
   if (after.fields.some(({ id, class: role }) => id >= before.nextFieldId && role === 'normal'))
     return 'it takes only calculation and summary fields. Add the column at the source, and run `fmsql sync`';
+  if ((after.checks?.length ?? 0) > (before.checks?.length ?? 0)) return 'its checks are made at the source';
   if (after.nextIndexId > before.nextIndexId) return 'its indexes and keys are made at the source';
   return keyFields(after).length < keyFields(before).length ? 'it needs the fields of its key' : undefined;
 }

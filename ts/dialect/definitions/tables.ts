@@ -15,13 +15,14 @@ import {
 import type { Dependencies } from '../../model/solution.js';
 import type { Scope } from '../binding/context.js';
 import { findOccurrence, findTable } from '../binding/tables.js';
-import type { Alteration, Constraint, Definition, FieldDefinition, Name } from '../syntax/tree.js';
-import { findSystemTable } from '../system-tables.js';
+import type { Alteration, Constraint, Definition, DefinitionOf, FieldDefinition, Name } from '../syntax/tree.js';
+import { withCheck } from './checks.js';
+import { withRequired, withType } from './column-changes.js';
 import { automaticValue, defineField, fittedToDefault, isDerived } from './fields.js';
 import { covers, hasName, indexedFields, relationshipOf, withIndex } from './indexes.js';
-import { checkNewFieldNames, findField, newName } from './names.js';
-
-type DefinitionOf<Kind> = Definition & { readonly kind: Kind };
+import { checkNewFieldNames, findField, isTaken, newTableName } from './names.js';
+import { tableForQuery } from './tables-from-queries.js';
+import { createView, dropView } from './views.js';
 
 const changed = (schema: Schema, table: BaseTable): Schema =>
   withTable(schema, { ...table, modCount: table.modCount + 1 });
@@ -30,17 +31,18 @@ function changedField(schema: Schema, table: BaseTable, field: Field): Schema {
   return changed(schema, withField(table, { ...field, modCount: (field.modCount ?? 0) + 1 }));
 }
 
-function newTableName(scope: Scope, name: Name, renamed?: Occurrence): string {
-  const taken = findNamed(scope.context.schema.occurrences, name.text) ?? findSystemTable(name.text);
-  if (taken && taken !== renamed)
-    throw scope.error('tableExists', name.at, `There is already a table ${quoteName(taken.name)}.`);
-  return newName(scope, name);
-}
-
-/** The keys and references that a field's own options declare. */
+/** The keys, references and checks that a field's own options declare. */
 function constraintsOf({ name, options }: FieldDefinition): Constraint[] {
-  return options.flatMap((option): Constraint | [] => {
+  return options.flatMap((option, position): Constraint | [] => {
     const common = { at: option.at, fields: [name] };
+    const before = options[position - 1];
+    if (option.kind === 'check')
+      return {
+        kind: 'check',
+        at: option.at,
+        name: before?.kind === 'named' ? before.name : undefined,
+        condition: option,
+      };
     if (option.kind === 'reference') return { kind: 'foreign', ...common, reference: option };
     return option.kind === 'primary' || option.kind === 'unique' ? { kind: option.kind, ...common } : [];
   });
@@ -88,9 +90,13 @@ function extended(
   const definitions = elements.filter((element) => element.kind === 'field');
   let table = withFields(scope, occurrence.table!, definitions, isNew);
   const constraints = elements.flatMap((element) => (element.kind === 'field' ? constraintsOf(element) : element));
-  for (const { kind, fields, name } of constraints)
-    if (kind !== 'foreign')
-      table = withIndex(scope, table, { role: kind, fields: indexedFields(scope, table, fields) }, name, !isNew);
+  for (const constraint of constraints) {
+    if (constraint.kind === 'check') table = withCheck(scope, table, constraint);
+    else if (constraint.kind !== 'foreign') {
+      const fields = indexedFields(scope, table, constraint.fields);
+      table = withIndex(scope, table, { role: constraint.kind, fields }, constraint.name, !isNew);
+    }
+  }
   const references = constraints.flatMap((constraint) =>
     constraint.kind === 'foreign'
       ? relationshipOf(scope, { ...occurrence, table }, constraint.fields, constraint.reference, constraint.name)
@@ -99,9 +105,12 @@ function extended(
   return (isNew ? withTable : changed)({ ...schema, relationships: [...schema.relationships, ...references] }, table);
 }
 
-function createTable(scope: Scope, { table: name, quiet, elements }: DefinitionOf<'createTable'>): Schema {
-  const { schema } = scope.context;
-  if (quiet && findNamed(schema.occurrences, name.text)) return schema;
+function createTable(
+  scope: Scope,
+  schema: Schema,
+  { table: name, quiet, elements }: DefinitionOf<'createTable'>,
+): Schema {
+  if (quiet && isTaken(scope, name)) return schema;
   const table = {
     id: schema.nextTableId,
     name: newTableName(scope, name),
@@ -132,9 +141,8 @@ function withoutLostFormulas({ context }: Scope, schema: Schema): Schema {
 }
 
 /** The base table and its rows go with its last occurrence. */
-function dropTable(scope: Scope, { table: name, quiet }: DefinitionOf<'dropTable'>): Schema {
-  const { schema } = scope.context;
-  if (quiet && !findNamed(schema.occurrences, name.text)) return schema;
+function dropTable(scope: Scope, schema: Schema, { table: name, quiet }: DefinitionOf<'dropTable'>): Schema {
+  if (quiet && !isTaken(scope, name)) return schema;
   const dropped = findOccurrence(scope, name);
   const occurrences = schema.occurrences.filter((occurrence) => occurrence !== dropped);
   return withoutLostFormulas(scope, {
@@ -147,8 +155,7 @@ function dropTable(scope: Scope, { table: name, quiet }: DefinitionOf<'dropTable
   });
 }
 
-function dropField(scope: Scope, table: BaseTable, name: Name): Schema {
-  const { schema } = scope.context;
+function dropField(scope: Scope, schema: Schema, table: BaseTable, name: Name): Schema {
   const { id } = findField(scope, table, name);
   const isRead = ({ reads, needs }: Dependencies): boolean =>
     needs === undefined && reads.some((ids) => ids[0] === table.id && ids[1] === id);
@@ -167,12 +174,12 @@ function dropField(scope: Scope, table: BaseTable, name: Name): Schema {
   );
   const fields = table.fields.filter((field) => field.id !== id);
   const indexes = table.indexes.filter((index) => !index.fields.includes(id));
+  const checks = table.checks?.filter(({ condition }) => !condition.includes(id));
   const matchIndexes = table.matchIndexes?.filter((ids) => !ids.includes(id));
-  return changed({ ...schema, relationships }, { ...table, fields, indexes, matchIndexes });
+  return changed({ ...schema, relationships }, { ...table, fields, indexes, matchIndexes, checks });
 }
 
-function dropNamed(scope: Scope, tables: readonly BaseTable[], name: Name, quiet: boolean): Schema {
-  const { schema } = scope.context;
+function dropNamed(scope: Scope, schema: Schema, tables: readonly BaseTable[], name: Name, quiet: boolean): Schema {
   const [table, other] = tables.filter(({ indexes }) => indexes.some((index) => hasName(index, name)));
   if (other)
     throw scope.error('badStatement', name.at, 'Several tables have an index of that name. Add ON and the table.');
@@ -181,8 +188,7 @@ function dropNamed(scope: Scope, tables: readonly BaseTable[], name: Name, quiet
   throw scope.error('noSuchIndex', name.at, `There is no index or key named ${quoteName(name.text)}.`);
 }
 
-function alterTable(scope: Scope, name: Name, change: Alteration): Schema {
-  const { schema } = scope.context;
+function alterTable(scope: Scope, schema: Schema, name: Name, change: Alteration): Schema {
   const { occurrence, table } = findTable(scope, name);
   switch (change.kind) {
     case 'addField':
@@ -192,21 +198,29 @@ function alterTable(scope: Scope, name: Name, change: Alteration): Schema {
     case 'addConstraint':
       return extended(scope, schema, occurrence, [change.constraint], false);
     case 'dropField':
-      return change.quiet && !findNamed(table.fields, change.name.text) ? schema : dropField(scope, table, change.name);
+      return change.quiet && !findNamed(table.fields, change.name.text)
+        ? schema
+        : dropField(scope, schema, table, change.name);
     case 'dropConstraint': {
       const key = nameKey(change.name.text);
+      const checks = table.checks?.filter((check) => nameKey(check.name ?? '') !== key);
+      if (checks?.length !== table.checks?.length) return changed(schema, { ...table, checks });
       const relationships = schema.relationships.filter(
         (link) => link.child !== occurrence.id || nameKey(link.name ?? '') !== key,
       );
       return relationships.length < schema.relationships.length
         ? { ...schema, relationships }
-        : dropNamed(scope, [table], change.name, change.quiet);
+        : dropNamed(scope, schema, [table], change.name, change.quiet);
     }
     case 'setDefault': {
       const field = findField(scope, table, change.name);
       const text = change.default && automaticValue(scope, change.default, field);
       return changedField(schema, table, fittedToDefault(scope, table, { ...field, default: text, entry: undefined }));
     }
+    case 'setRequired':
+      return changedField(schema, table, withRequired(scope, table, change));
+    case 'setType':
+      return changedField(schema, table, withType(scope, table, change));
     case 'renameField': {
       const field = findField(scope, table, change.name);
       checkNewFieldNames(scope, { ...table, fields: table.fields.filter((other) => other !== field) }, [change.to]);
@@ -219,15 +233,23 @@ function alterTable(scope: Scope, name: Name, change: Alteration): Schema {
   }
 }
 
-export function applyDefinition(scope: Scope, definition: Definition): Schema {
-  const { schema } = scope.context;
+/** `schema` is the one to change: that of the connection's temporary tables, or else the file's. */
+export function applyDefinition(scope: Scope, schema: Schema, definition: Definition): Schema {
   switch (definition.kind) {
     case 'createTable':
-      return createTable(scope, definition);
+      return createTable(scope, schema, definition);
     case 'dropTable':
-      return dropTable(scope, definition);
+      return dropTable(scope, schema, definition);
+    case 'createTableAs':
+      return definition.quiet && isTaken(scope, definition.table)
+        ? schema
+        : createTable(scope, schema, tableForQuery(scope, definition));
+    case 'createView':
+      return createView(scope, schema, definition);
+    case 'dropView':
+      return dropView(scope, schema, definition);
     case 'alterTable':
-      return alterTable(scope, definition.table, definition.alteration);
+      return alterTable(scope, schema, definition.table, definition.alteration);
     case 'createIndex': {
       const { name, unique, quiet } = definition;
       const { table } = findTable(scope, definition.table);
@@ -246,6 +268,7 @@ export function applyDefinition(scope: Scope, definition: Definition): Schema {
     case 'dropNamedIndex':
       return dropNamed(
         scope,
+        schema,
         definition.table ? [findTable(scope, definition.table).table] : schema.tables,
         definition.name,
         definition.quiet,

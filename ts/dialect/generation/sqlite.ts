@@ -2,8 +2,15 @@
 import { LIMITS } from '../../model/limits.js';
 import { REMOTE_WIDTHS } from '../../model/links.js';
 import type { BaseTable } from '../../model/schema.js';
-import { isValueColumn, outputColumn, ROWMODID_COLUMN, tableName, TEXT_COLLATION } from '../../model/storage-names.js';
-import type { ChangePlan } from '../binding/changes.js';
+import {
+  isValueColumn,
+  outputColumn,
+  ROWID_COLUMN,
+  ROWMODID_COLUMN,
+  tableName,
+  TEXT_COLLATION,
+} from '../../model/storage-names.js';
+import type { ChangePlan, Columns, ConflictPlan } from '../binding/changes.js';
 import {
   contains,
   type FramePlan,
@@ -238,15 +245,32 @@ const maySkipParameter = ({ kind, operands }: Term): boolean =>
 export const canRunOverSets = (change: ChangePlan): change is InsertPlan =>
   change.kind === 'insert' &&
   !change.from &&
+  !change.conflict &&
+  !change.listsRows &&
   !readsRows(change) &&
   !change.columns.some(([, value]) => contains(value, maySkipParameter));
 
-function writeInsert({ table, columns, from }: InsertPlan, overSets = false): Step {
+const settings = (writer: Writer, columns: Columns): string =>
+  columns.map(([name, value]) => `${name} = ${writer.term(value)}`).join(', ');
+
+const listing = ({ listsRows }: Pick<ChangePlan, 'listsRows'>): string =>
+  listsRows ? ` RETURNING fm_listRow(${ROWID_COLUMN})` : '';
+
+function conflictClause(writer: Writer, { key, columns, where }: ConflictPlan): string {
+  const action = columns ? `UPDATE SET ${settings(writer, columns)}${writer.clause('WHERE', where)}` : 'NOTHING';
+  return ` ON CONFLICT ${key ? `(${key.join(', ')}) ` : ''}DO ${action}`;
+}
+
+function writeInsert({ table, columns, from, conflict, listsRows }: InsertPlan, overSets = false): Step {
   const writer = new Writer(overSets);
   const row = columns.map(([, value]) => writer.term(value)).join(', ');
   const rows = overSets ? 'fm_sets' : from && writer.from(from);
-  const sql = rows ? `SELECT ${row} FROM ${rows}` : `VALUES (${row})`;
-  return writer.finish(`INSERT INTO ${tableName(table)} (${columns.map(([name]) => name).join(', ')}) ${sql}`);
+  // Without a WHERE, SQLite would take the ON of ON CONFLICT for a join's.
+  const sql = rows ? `SELECT ${row} FROM ${rows}${conflict ? ' WHERE 1' : ''}` : `VALUES (${row})`;
+  const names = columns.map(([name]) => name).join(', ');
+  const target = `${tableName(table)}${conflict ? ` AS ${conflict.alias}` : ''} (${names})`;
+  const ending = `${conflict ? conflictClause(writer, conflict) : ''}${listing({ listsRows })}`;
+  return writer.finish(`INSERT INTO ${target} ${sql}${ending}`);
 }
 
 /** Inserts a row for each set of parameters. */
@@ -258,10 +282,10 @@ export function writeChange(change: ChangePlan): Step {
   const table = tableName(change.table);
   if (change.kind === 'delete')
     return writer.finish(`DELETE FROM ${table} AS ${change.alias}${writer.clause('WHERE', change.where)}`);
-  const settings = change.columns.map(([name, value]) => `${name} = ${writer.term(value)}`).join(', ');
+  const set = settings(writer, change.columns);
   // With a FROM, SQLite works out every new value before it changes a row, so a subquery sees none of the changes.
-  const from = readsRows(change) ? ' FROM (SELECT 1)' : '';
+  const from = change.from ? ` FROM ${writer.from(change.from)}` : readsRows(change) ? ' FROM (SELECT 1)' : '';
   return writer.finish(
-    `UPDATE ${table} AS ${change.alias} SET ${settings}${from}${writer.clause('WHERE', change.where)}`,
+    `UPDATE ${table} AS ${change.alias} SET ${set}${from}${writer.clause('WHERE', change.where)}${listing(change)}`,
   );
 }

@@ -16,6 +16,15 @@ import { NUMBER_ROUTINES } from './numbers.js';
 import { ORDERING_ROUTINES } from './ordering.js';
 import { JOINING_ROUTINES, TEXT_ROUTINES } from './text.js';
 
+/** What a running change notes of its rows. Lists of ids are JSON. */
+export interface ChangedRowLog {
+  list(rowId: number): void;
+  all(): string;
+  /** The rows that were listed since the last call. */
+  takeUnchecked(): string;
+  deferKey(rowId: number, field: number, value: Cell): void;
+}
+
 /** What routines need of the connection that runs them. */
 export interface RoutineHost {
   locale(): Locale;
@@ -28,6 +37,7 @@ export interface RoutineHost {
   /** Throws if the statement is to stop. */
   checkProgress(): void;
   formulas(): FormulaRoutines;
+  changedRows(): ChangedRowLog;
 }
 
 type Body = (...cells: never[]) => Cell;
@@ -83,6 +93,19 @@ function effectRoutines(host: RoutineHost) {
     },
     refuseEmpty(table: number, field: number): never {
       throw new SqlError('valueRequired', `${describeField(host.field(table, field))} must have a value.`);
+    },
+    listRow(rowId: number) {
+      host.changedRows().list(rowId);
+      return 0;
+    },
+    changedRows: () => host.changedRows().all(),
+    uncheckedRows: () => host.changedRows().takeUnchecked(),
+    deferKey(rowId: number, field: number, value: Cell) {
+      host.changedRows().deferKey(rowId, field, value);
+      return null;
+    },
+    refuseRow(message: string): never {
+      throw new SqlError('failsFormula', message);
     },
     refuseSeveralRows(): never {
       throw new SqlError(

@@ -20,6 +20,7 @@ const MOMENT_WORDS = new Map<string, MomentKind>(
   Object.entries({ DATE: 'date', TIME: 'time', TIMESTAMP: 'timestamp' }),
 );
 const MOMENT_ESCAPES = new Map<string, MomentKind>(Object.entries({ D: 'date', T: 'time', TS: 'timestamp' }));
+const ENDS_VALUES = new Set(['SELECT', 'ON', 'RETURNING']);
 const OPENERS = new Set(['(', '{', '[', 'CASE']);
 const CLOSERS = new Set([')', '}', ']', 'END']);
 
@@ -47,7 +48,7 @@ export class Condenser {
       const list: Piece | undefined = previous === 'IN' || startsRow ? this.listAt(at, startsRow) : undefined;
       const piece: Piece = list ?? this.constantAt(at) ?? { symbol: this.symbolAt(at), first: at, last: at };
       inValues ||= piece.symbol === 'VALUES' && this.pieces[0]?.symbol === 'INSERT' && previous !== 'INTO';
-      inValues &&= !(piece.symbol === 'SELECT' && depth === 0);
+      inValues &&= !(ENDS_VALUES.has(piece.symbol) && depth === 0);
       if (OPENERS.has(piece.symbol) && ++depth > LIMITS.nesting)
         throw sqlText.error('tooComplex', at, `Parentheses and CASE can nest ${LIMITS.nesting} deep at most.`);
       if (CLOSERS.has(piece.symbol) && depth > 0) depth--;

@@ -9,7 +9,7 @@ import { build, whileReading } from './reading.js';
 import type { SqlText } from './scanner.js';
 import { Alphabet, type CompiledGrammar } from './symbols.js';
 import { type Failure, syntaxError } from './syntax-errors.js';
-import type { Expression, Statement } from './tree.js';
+import type { Expression, Query, Statement } from './tree.js';
 
 export interface Parsed<Tree> {
   readonly tree: Tree;
@@ -67,4 +67,8 @@ export function parseStatement(sqlText: SqlText): Parsed<Statement> {
 
 export function parseExpression(sqlText: SqlText): Expression {
   return parse<Expression>(sqlText, 'expression').tree;
+}
+
+export function parseQuery(sqlText: SqlText): Query {
+  return parse<Query>(sqlText, 'query').tree;
 }

@@ -51,6 +51,8 @@ let mayStartValue: RegExp | undefined;
 
 const HINTS: Record<string, string> = {
   '`': 'Put names in double quotes.',
+  ':': 'fmsql has no :: casts. Write CAST(x AS type).',
+  '~': 'fmsql has no regular expressions. Use LIKE or ILIKE.',
   '&': 'Join text with ||.',
   '#': "Write a date as DATE '2024-03-15', and put a name with # in double quotes.",
   '‘': 'Use straight quotes.',

@@ -1,68 +1,19 @@
 /** Builds the trees of the statements that are not queries. */
 import type { Node } from '../../model/ohm-outline.js';
+import { CHANGE_ACTIONS } from './change-builder.js';
 import * as read from './reading.js';
 import { at, build, each, extension, isPresent, optional, optionalExtension, sqlText, symbolOf } from './reading.js';
 import type * as tree from './tree.js';
 
-type Rows = readonly (readonly tree.Expression[])[];
 type IndexTarget = { table: tree.Name; fields: tree.Name[] };
 
 const kept = (value: Node): tree.Kept => ({ value: build(value), span: read.spanOf(value) });
 const quiet = (node: Node): boolean => optionalExtension(node, 'IF EXISTS or IF NOT EXISTS');
 
-function targetAlias(alias: Node): tree.Name | undefined {
-  optionalExtension(alias, 'an alias for the table being changed');
-  return optional(alias);
-}
-
-function extendedOption(word: Node, kind: 'serial' | 'named' | 'nullable'): tree.FieldOption {
+function extendedOption(word: Node, kind: 'serial' | 'nullable'): tree.FieldOption {
   extension(word, `${symbolOf(word)} here`);
   return { kind, at: at(word) };
 }
-
-const CHANGE_ACTIONS: read.Actions = {
-  insert: (word, _into, table, targets, insertion): tree.Insert => ({
-    kind: 'insert',
-    at: at(word),
-    table: build(table),
-    targets: optional(targets),
-    insertion: build(insertion),
-  }),
-  targets: (_open, columns, _close) => build(columns),
-  insertion_defaults: (word, _values): tree.Insertion => ({ kind: 'defaults', at: at(word) }),
-  insertion_values: (word, first, _commas, _values, rest): tree.Insertion => ({
-    kind: 'rows',
-    at: at(word),
-    rows: [build<Rows>(first), ...each<Rows>(rest)].flat(),
-  }),
-  insertion_query: (query): tree.Insertion => ({ kind: 'query', at: at(query), query: build(query) }),
-  rows_constants: (list) => read.pieceOf(list).rows,
-  rows_values: (_open, values, _close) => [build(values)],
-  stored(value, _as, name): tree.Expression {
-    if (!isPresent(name)) return build(value);
-    return { kind: 'namedFile', at: at(value), content: build(value), name: build(name.children[0]!) };
-  },
-
-  update: (word, table, alias, _set, assignments, selector): tree.Update => ({
-    kind: 'update',
-    at: at(word),
-    table: build(table),
-    alias: targetAlias(alias),
-    assignments: build(assignments),
-    selector: optional(selector),
-  }),
-  assignment: (target, _equals, value): tree.Assignment => ({ target: build(target), value: build(value) }),
-  delete: (word, _from, table, alias, selector): tree.Delete => ({
-    kind: 'delete',
-    at: at(word),
-    table: build(table),
-    alias: targetAlias(alias),
-    selector: optional(selector),
-  }),
-  selector_cursor: (word, _current, _of, name): tree.Selector => ({ kind: 'cursor', at: at(word), name: build(name) }),
-  selector_condition: (where): tree.Selector => ({ kind: 'condition', at: at(where), condition: build(where) }),
-  truncate: (word, _table, table): tree.Delete => ({ kind: 'delete', at: at(word), table: build(table) }),
-};
 
 const FIELD_ACTIONS: read.Actions = {
   field: (name, type, _open, repetitions, _close, options): tree.FieldDefinition => ({
@@ -84,7 +35,16 @@ const FIELD_ACTIONS: read.Actions = {
     if (!isPresent(foreign)) extension(reference, 'REFERENCES without FOREIGN KEY');
     return { kind: 'reference', at: at(reference), ...build<tree.Reference>(reference) };
   },
-  option_named: (word, _name) => extendedOption(word, 'named'),
+  option_named(word, name): tree.FieldOption {
+    extension(word, 'CONSTRAINT here');
+    return { kind: 'named', at: at(word), name: build(name) };
+  },
+  option_check: (check): tree.FieldOption => ({ kind: 'check', at: at(check), ...build<tree.Kept>(check) }),
+  rule_check: (check): tree.Constraint => ({ kind: 'check', at: at(check), condition: build(check) }),
+  check(word, _open, condition, _close) {
+    extension(word, 'CHECK');
+    return kept(condition);
+  },
   option_serial: (word) => extendedOption(word, 'serial'),
   option_identity: (word, _by, _default, _as, _identity) => extendedOption(word, 'serial'),
   option_onUpdate(word, _update, value): tree.FieldOption {
@@ -125,13 +85,30 @@ const FIELD_ACTIONS: read.Actions = {
 };
 
 const TABLE_ACTIONS: read.Actions = {
-  createTable: (word, _table, ifNotExists, table, _open, elements, _close): tree.Definition => ({
-    kind: 'createTable',
+  createView(word, _or, replace, temporary, view, ifNotExists, name, names, _as, query): tree.Definition {
+    extension(view, 'a view');
+    const options = { replaces: isPresent(replace), isTemporary: isPresent(temporary), quiet: isPresent(ifNotExists) };
+    const contents = { names: optional<tree.Name[]>(names), query: build<tree.Query>(query), span: read.spanOf(query) };
+    return { kind: 'createView', at: at(word), table: build(name), ...options, ...contents };
+  },
+  dropView(word, view, ifExists, name, behaviour): tree.Definition {
+    extension(view, 'a view');
+    const dropsViews = read.optionalSymbol(behaviour) === 'CASCADE';
+    return { kind: 'dropView', at: at(word), quiet: isPresent(ifExists), table: build(name), dropsViews };
+  },
+  createTable: (word, temporary, _table, ifNotExists, table, contents) => ({
     at: at(word),
+    isTemporary: optionalExtension(temporary, 'a temporary table'),
     quiet: quiet(ifNotExists),
     table: build(table),
-    elements: build(elements),
+    ...build<object>(contents),
   }),
+  contents_elements: (_open, elements, _close) => ({ kind: 'createTable', elements: build(elements) }),
+  contents_query(names, as, query, _with, no, _data) {
+    extension(as, 'CREATE TABLE AS');
+    const hasRows = !no.children.some(isPresent);
+    return { kind: 'createTableAs', names: optional(names), query: build(query), hasRows };
+  },
   alterTable: (word, _table, table, alteration): tree.Definition => ({
     kind: 'alterTable',
     at: at(word),
@@ -170,6 +147,14 @@ const TABLE_ACTIONS: read.Actions = {
     at: at(word),
     name: build(name),
   }),
+  alteration_required(word, _column, name, action, not, _null): tree.Alteration {
+    extension(not, 'a change of NOT NULL');
+    return { kind: 'setRequired', at: at(word), name: build(name), isRequired: symbolOf(action) === 'SET' };
+  },
+  alteration_type(word, _column, name, _set, _data, typeWord, type, _using, value): tree.Alteration {
+    extension(typeWord, "a change of a column's type");
+    return { kind: 'setType', at: at(word), name: build(name), type: build(type), using: optional(value) };
+  },
   alteration_rename: (word, _to, to): tree.Alteration => ({ kind: 'rename', at: at(word), to: build(to) }),
   alteration_renameField: (word, _column, name, _to, to): tree.Alteration => ({
     kind: 'renameField',
@@ -180,7 +165,7 @@ const TABLE_ACTIONS: read.Actions = {
   dropTable(word, _table, ifExists, table, behaviour): tree.Definition {
     const definition = { at: at(word), quiet: quiet(ifExists), table: build<tree.Name>(table) };
     optionalExtension(behaviour, 'CASCADE or RESTRICT');
-    return { kind: 'dropTable', ...definition };
+    return { kind: 'dropTable', ...definition, dropsViews: read.optionalSymbol(behaviour) === 'CASCADE' };
   },
 
   createIndex(word, unique, _index, ifNotExists, name, _lookahead, _on, target): tree.Definition {

@@ -1,5 +1,6 @@
 /** Says what Ohm expected, in the user's terms. */
 import { excerpt, type SqlError } from '../../model/errors.js';
+import { absentConstruct } from './absent-features.js';
 import type { Piece } from './condenser.js';
 import { CLAUSE_WORDS, STRUCTURAL_WORDS } from './keywords.js';
 import type { SqlText } from './scanner.js';
@@ -47,6 +48,7 @@ export function syntaxError(
   const expected = expectations(failures, alphabet);
   const choices = [expected.slice(0, -1).join(', '), expected.at(-1) ?? 'something else'].filter(Boolean).join(' or ');
   const shown = found ? `found ${excerpt(sqlText.spelling(found.first))}` : 'the statement ends';
-  const detail = `Expected ${choices}, but ${shown}.${hint(sqlText, found, pieces[position - 1], expected)}`;
+  const advice = absentConstruct(pieces, position) ?? hint(sqlText, found, pieces[position - 1], expected);
+  const detail = `Expected ${choices}, but ${shown}.${advice}`;
   return sqlText.error('syntax', found?.first ?? sqlText.tokens.length, detail);
 }

@@ -201,12 +201,31 @@ export interface Assignment {
 export type Insertion =
   Node<'defaults'> | Node<'rows', { rows: readonly (readonly Expression[])[] }> | Node<'query', { query: Query }>;
 
-export type Insert = Node<'insert', { table: Name; targets?: readonly Column[]; insertion: Insertion }>;
+/** ON CONFLICT. Without assignments it is DO NOTHING. */
+export interface Conflict extends Located {
+  readonly key?: readonly Name[];
+  readonly assignments?: readonly Assignment[];
+  readonly where?: Expression;
+}
+
+export type Returning = Node<'returning', { items: readonly Item[] }>;
+
+export type Insert = Node<
+  'insert',
+  { table: Name; targets?: readonly Column[]; insertion: Insertion; conflict?: Conflict; returning?: Returning }
+>;
 export type Update = Node<
   'update',
-  { table: Name; alias?: Name; assignments: readonly Assignment[]; selector?: Selector }
+  {
+    table: Name;
+    alias?: Name;
+    assignments: readonly Assignment[];
+    from?: From;
+    selector?: Selector;
+    returning?: Returning;
+  }
 >;
-export type Delete = Node<'delete', { table: Name; alias?: Name; selector?: Selector }>;
+export type Delete = Node<'delete', { table: Name; alias?: Name; selector?: Selector; returning?: Returning }>;
 export type Change = Insert | Update | Delete;
 
 /** An expression that the catalog keeps as text. */
@@ -221,8 +240,9 @@ export interface Reference {
 }
 
 export type FieldOption =
-  | Node<'required' | 'nullable' | 'unique' | 'primary' | 'global' | 'external' | 'serial' | 'named'>
-  | Node<'default' | 'onUpdate' | 'formula', Kept>
+  | Node<'required' | 'nullable' | 'unique' | 'primary' | 'global' | 'external' | 'serial'>
+  | Node<'named', { name: Name }>
+  | Node<'default' | 'onUpdate' | 'formula' | 'check', Kept>
   | Node<'reference', Reference>
   | Node<'summary', { aggregate: Summary['aggregate']; running: boolean; field: Name }>;
 
@@ -233,6 +253,7 @@ export type FieldDefinition = Node<
 
 export type Constraint =
   | Node<'primary' | 'unique', { name?: Name; fields: readonly Name[] }>
+  | Node<'check', { name?: Name; condition: Kept }>
   | Node<'foreign', { name?: Name; fields: readonly Name[]; reference: Reference }>;
 
 /** `quiet` stands for IF EXISTS and IF NOT EXISTS. */
@@ -241,16 +262,36 @@ export type Alteration =
   | Node<'addField', { field: FieldDefinition; quiet: boolean }>
   | Node<'dropField' | 'dropConstraint', { name: Name; quiet: boolean }>
   | Node<'setDefault', { name: Name; default?: Kept }>
+  | Node<'setRequired', { name: Name; isRequired: boolean }>
+  | Node<'setType', { name: Name; type: TypeName; using?: Expression }>
   | Node<'rename', { to: Name }>
   | Node<'renameField', { name: Name; to: Name }>;
 
+interface NewName {
+  readonly table: Name;
+  readonly quiet: boolean;
+  readonly isTemporary: boolean;
+}
+
+interface OldName {
+  readonly table: Name;
+  readonly quiet: boolean;
+  /** CASCADE: the views that read it go too. */
+  readonly dropsViews: boolean;
+}
+
 export type Definition =
-  | Node<'createTable', { table: Name; quiet: boolean; elements: readonly (FieldDefinition | Constraint)[] }>
+  | Node<'createTable', NewName & { elements: readonly (FieldDefinition | Constraint)[] }>
+  | Node<'createTableAs', NewName & { names?: readonly Name[]; query: Query; hasRows: boolean }>
+  | Node<'createView', NewName & { names?: readonly Name[]; query: Query; span: Span; replaces: boolean }>
   | Node<'alterTable', { table: Name; alteration: Alteration }>
-  | Node<'dropTable', { table: Name; quiet: boolean }>
+  | Node<'dropTable', OldName>
+  | Node<'dropView', OldName>
   | Node<'createIndex', { name?: Name; unique: boolean; quiet: boolean; table: Name; fields: readonly Name[] }>
   | Node<'dropFieldIndex', { quiet: boolean; table: Name; fields: readonly Name[] }>
   | Node<'dropNamedIndex', { quiet: boolean; name: Name; table?: Name }>;
+
+export type DefinitionOf<Kind> = Definition & { readonly kind: Kind };
 
 export type Statement =
   | Selection

@@ -15,6 +15,8 @@ export class RuleRun {
   private readonly targets: readonly { field: Field; repetition: number }[];
   /** For each row that the statement is changing: its id, and then what each target held. */
   private noted: Cell[] = [];
+  /** An UPDATE with FROM can meet a row several times, and changes it once. */
+  private readonly notedIds = new Set<number>();
 
   constructor(
     private readonly calculator: Calculator,
@@ -31,6 +33,7 @@ export class RuleRun {
 
   /** Called just before a row is updated, or in place of deleting it. A container is taken to change. */
   note(rowId: number): void {
+    if (this.notedIds.size === this.notedIds.add(rowId).size) return;
     const row = this.targets.length > 0 ? this.rows.byId(rowId) : undefined;
     this.noted.push(rowId);
     for (const { field, repetition } of this.targets)
@@ -41,6 +44,7 @@ export class RuleRun {
   finish(changed: number, lastRowId: number): void {
     const { calculator, rows, noted } = this;
     this.noted = [];
+    this.notedIds.clear();
     calculator.forget((table) => table === rows.table);
     try {
       if (this.rules.event === 'delete') deleteWithRelated(calculator, rows, noted as number[]);

@@ -1,5 +1,5 @@
 /** Runs the steps of an INSERT, UPDATE or DELETE, once for each parameter set. */
-import type { Action, Inputs, Step } from '../../dialect/plan.js';
+import type { ChangeAction, Inputs, Step } from '../../dialect/plan.js';
 import type { Bindings, NativeStatement } from '../../storage/addon.js';
 import type { Connection } from '../../storage/connection.js';
 import { isStale, malformedParameters, toSqlError } from '../../storage/failures.js';
@@ -30,7 +30,7 @@ export class ChangeRun {
     private readonly tally?: Tally,
   ) {}
 
-  run({ steps, overSets }: Action & { kind: 'change' }, sets: ParameterSets): number {
+  run({ steps, overSets }: Pick<ChangeAction, 'steps' | 'overSets'>, sets: ParameterSets): number {
     const { tally } = this;
     const { rows, count, width } = sets;
     const [step, another] = steps as [Step, Step?];

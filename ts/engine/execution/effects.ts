@@ -2,13 +2,22 @@
 import { widest } from '../../dialect/binding/types.js';
 import { describeField, type FieldInTable } from '../../dialect/routines/fields.js';
 import { SqlError } from '../../model/errors.js';
-import { allFields, isStored, type Schema, type ValueType, withField, withTable } from '../../model/schema.js';
+import {
+  allFields,
+  isStored,
+  isTemporary,
+  type Schema,
+  type ValueType,
+  withField,
+  withTable,
+} from '../../model/schema.js';
 import { tableName, valueColumn } from '../../model/storage-names.js';
 import { integerCell, type IntegerCell } from '../../model/values/cells.js';
 import { fitsDouble, knownDigits, mostDigits } from '../../model/values/digits.js';
 import { type NumberCell, rangeOf } from '../../model/values/numbers.js';
 import { countDigits } from '../../storage/field-digits.js';
 import type { Store } from '../../storage/store.js';
+import { ChangedRows } from './changed-rows.js';
 
 export const fieldKey = (table: number, field: number): string => `${table} ${field}`;
 
@@ -18,7 +27,9 @@ const fieldsById = new WeakMap<Schema, Map<number, Map<number, FieldInTable>>>()
 export function findField(schema: Schema, tableId: number, fieldId: number): FieldInTable | undefined {
   const tables = fieldsById.get(schema) ?? new Map<number, Map<number, FieldInTable>>();
   if (!tables.has(tableId)) {
-    const table = schema.tables.find(({ id }) => id === tableId);
+    const table = (isTemporary({ id: tableId }) ? (schema.temporary ?? schema) : schema).tables.find(
+      ({ id }) => id === tableId,
+    );
     tables.set(tableId, new Map(table && allFields(table).map((field) => [field.id, { table, field }])));
     fieldsById.set(schema, tables);
   }
@@ -65,6 +76,7 @@ function widenedType(store: Store, { table, field }: FieldInTable, needed: Value
 }
 
 export class Effects {
+  readonly changedRows = new ChangedRows();
   readonly globals = new Map<string, Buffer>();
   private readonly counters = new Map<FieldInTable, Counter>();
   private readonly types = new Map<string, { table: number; field: number; type: ValueType }>();

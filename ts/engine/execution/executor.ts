@@ -1,11 +1,12 @@
 /** Plans statements and runs them against one connection. */
+import { viewsAsTables } from '../../dialect/binding/views.js';
 import { PlanCache } from '../../dialect/plan-cache.js';
-import { type Action, checkLiterals, type Plan, type PlanOptions, type Step } from '../../dialect/plan.js';
+import { checkLiterals, type Plan, type PlanOptions, type Step } from '../../dialect/plan.js';
 import { routineFinder, type RoutineHost } from '../../dialect/routines/index.js';
 import { SqlText } from '../../dialect/syntax/scanner.js';
 import type { Definitions } from '../../dialect/system-tables.js';
 import { SqlError, type Warning } from '../../model/errors.js';
-import { allFields, type Schema } from '../../model/schema.js';
+import { type Occurrence, type Schema } from '../../model/schema.js';
 import { dependsOnDigits } from '../../model/values/digits.js';
 import { Connection } from '../../storage/connection.js';
 import { isMalformed, isStale, outgrownColumn, StalePlan } from '../../storage/failures.js';
@@ -18,13 +19,14 @@ import type { Calculations } from '../calculations/index.js';
 import { Cursor, type Delivery, listedRows, type ResultRows, StatementRows } from '../results/cursor.js';
 import { describeResult, type Description } from '../results/descriptions.js';
 import type { Settings } from '../session/settings.js';
-import { bindingsOf, ChangeRun, type ParameterSets, type Tally } from './changes.js';
-import { Effects, fieldKey, findField, NeedsWidening } from './effects.js';
+import { bindingsOf } from './changes.js';
+import { fieldKey, findField } from './effects.js';
 import { explain } from './explanation.js';
 import { loadCalculations, loadLinks } from './late-loading.js';
 import { checkParameterCount, mapParameters } from './parameters.js';
 import { type Memory, RunInputs } from './run-inputs.js';
 import { Transactions } from './transactions.js';
+import { Writes } from './writes.js';
 
 export interface RunOptions {
   readonly sets?: number;
@@ -75,15 +77,6 @@ function checkKind({ command }: Plan, expected: 'rows' | 'count'): void {
 }
 
 /**
- * Whether one run of one SQLite statement is all that it writes. A serial field's counter is a second. SQLite checks a
- * single row before it stores it, and keeps a journal for a statement that calls functions over several.
- */
-function isOneWrite({ action }: Plan, { count, width }: ParameterSets): boolean {
-  if (action.kind !== 'change' || !action.overSets || (count > 1 && width === 0)) return false;
-  return !allFields(action.table).some(({ serial }) => serial);
-}
-
-/**
  * Runs one session's statements: it finds or makes the plan, and runs it within the session's transaction. A plan that
  * proves stale is made again, so callers never see a change of schema. Errors may be SQLite's own.
  */
@@ -97,7 +90,7 @@ export class Executor {
   private plans: PlanCache;
   private readonly descriptions = new WeakMap<Plan, Description>();
   private readonly measuredPlans = new WeakSet<Plan>();
-  private effects = new Effects();
+  private readonly writes: Writes;
   private loadedCalculations: Calculations | undefined;
   /** What calculations and links have warned of since the last reply. */
   private warnings: Warning[] = [];
@@ -123,6 +116,13 @@ export class Executor {
     this.transactions = new Transactions(this.connection, this.memory.globals);
     this.readOnly = settings.readOnly;
     this.plans = new PlanCache(options);
+    this.writes = new Writes(this.connection, this.transactions, this.memory, {
+      canWrite: () => this.canWrite,
+      plan: (inputs) => this.plan(inputs, false),
+      open: (...query) => this.open(...query),
+      calculations: () => this.calculations,
+      checkProgress: () => watcher(0),
+    });
   }
 
   get canWrite(): boolean {
@@ -166,6 +166,12 @@ export class Executor {
     this.connection.leaveReaders();
     this.connection.refresh();
     return this.connection.schema;
+  }
+
+  /** The views that this account can read, with their columns. */
+  viewsAsTables(): Occurrence[] {
+    const inputs = new RunInputs(new SqlText('', false), this.memory);
+    return this.settings.strictDialect ? [] : viewsAsTables(this.connection.schema, inputs, this.plans.options);
   }
 
   describe(plan: Plan): Description {
@@ -218,7 +224,7 @@ export class Executor {
   /** Changes the schema in a way that SQL cannot express. */
   define(change: (schema: Schema) => Schema): void {
     this.connection.leaveReaders();
-    this.write(() => {
+    this.writes.write(() => {
       this.connection.refresh();
       this.connection.save(change(this.connection.schema));
     });
@@ -280,9 +286,12 @@ export class Executor {
     if (options.expects) checkKind(plan, options.expects);
     if (action.kind !== 'transaction') transactions.checkUsable();
     const sets = { rows: inputs.parameters ?? NO_PARAMETERS, count: options.sets ?? 1, width: plan.parameters.length };
-    if (action.kind === 'change') return this.change(plan, inputs, sets, options.itemize ?? false);
+    if (action.kind === 'change' && !action.returning) return this.writes.change(plan, inputs, sets, options);
     if (sets.count !== 1)
-      throw new SqlError('unsupported', 'Only INSERT, UPDATE and DELETE take several sets of parameters.');
+      throw new SqlError(
+        'unsupported',
+        'Only INSERT, UPDATE and DELETE without RETURNING take several sets of parameters.',
+      );
     switch (action.kind) {
       case 'query':
         if (transactions.isManual && (action.forUpdate || this.isSerializable) && this.canWrite) transactions.lock();
@@ -294,8 +303,11 @@ export class Executor {
         return { plan };
       case 'analyze':
         return { plan };
+      case 'change':
+        return this.writes.change(plan, inputs, sets, options);
       case 'definition':
-        this.redefine(action);
+        if (action.planRows) return this.writes.change(plan, inputs, sets, options);
+        this.writes.redefine(action);
         return { plan };
     }
   }
@@ -316,85 +328,18 @@ export class Executor {
     return openCursor(rows, options);
   }
 
-  private write<Result>(work: () => Result, undoesItself = false): Result {
-    if (this.canWrite) return this.transactions.atomically(work, undoesItself);
-    throw new SqlError(
-      'readOnly',
-      this.connection.file.readOnlyReason ?? 'This connection is read-only. Open another to make changes.',
-    );
-  }
-
-  private redefine({ schema }: Action & { kind: 'definition' }): void {
-    if (schema === this.connection.schema) return;
-    this.write(() => {
-      if (this.connection.refresh()) throw new StalePlan();
-      this.connection.save(schema);
-    });
-  }
-
-  /** A statement that stores a value outside a field's type is undone, and run again once the type is wider. */
-  private change(firstPlan: Plan, inputs: RunInputs, sets: ParameterSets, itemize: boolean): Outcome {
-    const { connection } = this;
-    // Digits that this connection measured are saved with its first change, as a widening of no field.
-    for (const earlier = connection.hasUnsavedDigits ? [new Effects()] : []; ; earlier.push(this.effects)) {
-      const undoesItself = earlier.length === 0 && isOneWrite(firstPlan, sets);
-      const effects = (this.effects = new Effects(undoesItself));
-      try {
-        const outcome = this.write(() => {
-          if (earlier.length > 0) this.saveWidened(firstPlan, earlier);
-          const plan = earlier.length > 0 ? this.plan(inputs, false) : firstPlan;
-          const changed = this.changeRows(plan, inputs, sets, itemize);
-          const rowId = connection.store.database.lastRowId();
-          if (effects.widens) throw new NeedsWidening();
-          effects.saveSerials(connection.store);
-          return { plan, changed, rowId };
-        }, undoesItself);
-        for (const [key, repetitions] of effects.globals) this.memory.globals.set(key, repetitions);
-        const { action, command } = outcome.plan;
-        if (action.kind === 'change' && command === 'INSERT' && outcome.changed.affected > 0)
-          this.memory.newestRow = { table: action.table.id, rowId: outcome.rowId };
-        return outcome;
-      } catch (error) {
-        if (!(error instanceof NeedsWidening)) throw error;
-      }
-    }
-  }
-
-  private saveWidened({ tables }: Plan, earlier: readonly Effects[]): void {
-    const { connection } = this;
-    if (connection.refresh()) throw new StalePlan();
-    // Undoing an earlier run has also undone the digits that were saved with it.
-    connection.measure(tables);
-    connection.save(earlier.reduce((schema, found) => found.widened(connection.store, schema), connection.wholeSchema));
-  }
-
-  private changeRows(plan: Plan, inputs: RunInputs, sets: ParameterSets, itemize: boolean): Changed {
-    const action = plan.action as Action & { kind: 'change' };
-    const formulas = plan.calculates ? this.calculations.begin(inputs, action) : undefined;
-    if (!itemize && !formulas) return { affected: new ChangeRun(this.connection, inputs).run(action, sets) };
-    const counts: number[] = [];
-    const rowIds: number[] = [];
-    const tally: Tally = (set, changed, lastRowId) => {
-      formulas?.applyRules(changed, lastRowId);
-      if (!itemize) return;
-      counts[set] = (counts[set] ?? 0) + changed;
-      if (plan.command === 'INSERT')
-        for (let rowId = lastRowId - changed + 1; rowId <= lastRowId; rowId++) rowIds.push(rowId);
-    };
-    const affected = new ChangeRun(this.connection, inputs, tally).run(action, sets);
-    return itemize ? { affected, counts, rowIds } : { affected };
-  }
-
   private routineHost(store: Store): RoutineHost {
     const field: RoutineHost['field'] = (tableId, fieldId) => findField(this.connection.schema, tableId, fieldId)!;
     return {
       field,
       locale: () => this.connection.schema.locale,
-      serial: (tableId, fieldId, given) => this.effects.serial(this.connection.store, field(tableId, fieldId), given),
+      serial: (tableId, fieldId, given) =>
+        this.writes.effects.serial(this.connection.store, field(tableId, fieldId), given),
       setGlobal: (tableId, fieldId, repetitions) =>
-        void this.effects.globals.set(fieldKey(tableId, fieldId), repetitions),
-      widen: (tableId, fieldId, type) => this.effects.widen(tableId, fieldId, type),
+        void this.writes.effects.globals.set(fieldKey(tableId, fieldId), repetitions),
+      widen: (tableId, fieldId, type) => this.writes.effects.widen(tableId, fieldId, type),
       checkProgress: () => this.watcher(0),
+      changedRows: () => this.writes.effects.changedRows,
       formulas: () => this.calculations.routinesOf(store),
     };
   }

@@ -9,10 +9,10 @@ import { quoteName, type Schema } from '../../model/schema.js';
  */
 export function generatedKeysSql(
   schema: Schema,
-  { action, command }: Plan,
+  { action }: Plan,
   wanted: readonly (string | number)[],
 ): string | undefined {
-  if (action.kind !== 'change' || command !== 'INSERT') return undefined;
+  if (action.kind !== 'change' || !action.onlyAdds || action.returning) return undefined;
   // A source numbers its rows as it likes, so a range could hold other clients' rows.
   if (action.table.link) return undefined;
   const occurrence = schema.occurrences.find(({ table }) => table?.id === action.table.id);

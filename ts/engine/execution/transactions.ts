@@ -74,6 +74,20 @@ export class Transactions {
     }
   }
 
+  /** As `atomically`, for work on temporary tables alone. It takes no lock, and is no part of a later transaction. */
+  privately<Result>(work: () => Result): Result {
+    this.connection.setReadersAside();
+    this.run('BEGIN');
+    try {
+      const result = work();
+      this.run('COMMIT');
+      return result;
+    } finally {
+      if (this.holdsLock) this.run('ROLLBACK');
+      this.connection.refresh();
+    }
+  }
+
   /** Commits the engine's own bookkeeping apart from the client's transaction. Does nothing once that has written. */
   aside(work: () => void): void {
     if (this.holdsLock) return;

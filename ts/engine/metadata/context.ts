@@ -5,6 +5,8 @@ import type { TypeOptions } from './sql-types.js';
 export interface MetadataContext {
   schema: Schema;
   systemTables: readonly Occurrence[];
+  /** The views that the account can read, each as a table. */
+  views(): readonly Occurrence[];
   types: TypeOptions;
   odbcVersion: number;
   /** The client is Microsoft Access. */

@@ -16,6 +16,8 @@ import { compareNames, type NameTest, patternTest } from './name-patterns.js';
 
 export interface ListedTable extends Occurrence {
   readonly system: boolean;
+  /** Absent for an ordinary or a system table. */
+  readonly type?: 'VIEW' | 'LOCAL TEMPORARY';
 }
 
 export interface ListedColumn {
@@ -44,6 +46,12 @@ export function listedTables(context: MetadataContext, args: CatalogArguments, i
   if (!qualifiersMatch(context, args)) return [];
   return [
     ...context.schema.occurrences.filter(({ table }) => table).map((occurrence) => ({ ...occurrence, system: false })),
+    ...(context.schema.temporary?.occurrences ?? []).map((table) => ({
+      ...table,
+      system: false,
+      type: 'LOCAL TEMPORARY' as const,
+    })),
+    ...context.views().map((view) => ({ ...view, system: false, type: 'VIEW' as const })),
     ...context.systemTables.map((occurrence) => ({ ...occurrence, system: true })),
   ]
     .filter(({ name }) => isChosen(name))
@@ -58,7 +66,9 @@ export function primaryIndex(table: Occurrence): Index | undefined {
 export function hasCounter(table: ListedTable, counter: ListedColumn): boolean {
   // Access would trust a ROWMODID that a link's source does not keep.
   if (table.table?.link && !(ROWMODID_COLUMN in table.table.link.columns)) return false;
-  return !table.system && table.table !== undefined && !findNamed(table.table.fields, counter.name);
+  return (
+    !table.system && table.type !== 'VIEW' && table.table !== undefined && !findNamed(table.table.fields, counter.name)
+  );
 }
 
 /** Access needs them to edit a table safely, and only uses what SQLColumns lists. */
@@ -92,6 +102,6 @@ export function isTableType(table: ListedTable, wanted: readonly string[]): bool
   return wanted.some((type) => type === '%' || nameKey(type) === nameKey(tableType(table)));
 }
 
-export function tableType(table: Pick<ListedTable, 'system'>): string {
-  return table.system ? 'SYSTEM TABLE' : 'TABLE';
+export function tableType(table: Pick<ListedTable, 'system' | 'type'>): string {
+  return table.type ?? (table.system ? 'SYSTEM TABLE' : 'TABLE');
 }

@@ -20,6 +20,8 @@ import { codeFor, datetimeSubcode, describeType, sqlTypeOf, transferLength, verb
 
 const TABLES = { ...TABLE_COLUMNS, TABLE_NAME: NAME, TABLE_TYPE: NAME, REMARKS: TEXT };
 
+const TABLE_TYPES = ['LOCAL TEMPORARY', 'SYSTEM TABLE', 'TABLE', 'VIEW'];
+
 export function tables(context: MetadataContext, args: CatalogArguments): CatalogResult {
   const { catalog, schema, table, types } = args;
   if (table === '' && !args['jdbc']) {
@@ -28,7 +30,7 @@ export function tables(context: MetadataContext, args: CatalogArguments): Catalo
     if (types === '%' && !catalog && !schema) {
       return resultOf(
         TABLES,
-        [true, false].map((system) => ({ TABLE_TYPE: tableType({ system }) })),
+        (context.strictDialect ? ['SYSTEM TABLE', 'TABLE'] : TABLE_TYPES).map((TABLE_TYPE) => ({ TABLE_TYPE })),
       );
     }
   }
@@ -40,7 +42,7 @@ export function tables(context: MetadataContext, args: CatalogArguments): Catalo
   const wantsAll = args['jdbc'] ? typeof types !== 'string' : wanted.length === 0;
   const rows = listedTables(context, args, patternTest(args, 'table'))
     .filter((listed) => wantsAll || isTableType(listed, wanted))
-    .sort((a, b) => Number(b.system) - Number(a.system))
+    .sort((a, b) => TABLE_TYPES.indexOf(tableType(a)) - TABLE_TYPES.indexOf(tableType(b)))
     .map((listed) => ({
       TABLE_NAME: listed.name,
       TABLE_TYPE: tableType(listed),

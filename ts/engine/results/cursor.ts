@@ -107,6 +107,12 @@ export class Cursor {
     if (supply instanceof StatementRows) supply.setAside = () => this.setAside();
   }
 
+  /** Reads the rest of the rows now, and throws what a later fetch would. */
+  readAll(): void {
+    this.setAside();
+    if (this.failure) throw this.failure.error;
+  }
+
   next(): Delivery {
     const batch = this.spool.shift() ?? this.pack();
     if (!batch && this.failure) throw this.failure.error;

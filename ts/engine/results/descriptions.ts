@@ -41,7 +41,8 @@ function promiseOf({ type, origin }: ResultColumn, options: TypeOptions): number
 }
 
 export function describeResult({ action }: Plan, options: TypeOptions, readOnly: boolean): Description {
-  const columns = action.kind === 'query' ? action.columns : action.kind === 'explain' ? [EXPLANATION] : [];
+  const result = action.kind === 'query' ? action : action.kind === 'change' ? action.returning : undefined;
+  const columns = result?.columns ?? (action.kind === 'explain' ? [EXPLANATION] : []);
   const kinds = columns.map((column) => {
     const { kind } = column.type;
     return WIRE_KINDS[kind === 'container' ? 'bytes' : kind] + promiseOf(column, options);

@@ -313,6 +313,7 @@ export class Session {
     return {
       schema: this.executor.currentSchema(),
       systemTables: SYSTEM_TABLES,
+      views: () => this.executor.viewsAsTables(),
       odbcVersion: this.options.odbcVersion ?? 3,
       access: this.access,
       readOnly: !this.executor.canWrite,

@@ -20,6 +20,17 @@ function planQuery(context: Context, query: QueryPlan): Step {
 
 function changeLocalTable(context: Context, change: ChangePlan): Step {
   const rewriter = new Rewriter(context);
+  if (change.kind === 'update' && change.from) {
+    const given = {
+      kind: 'select',
+      items: change.columns.map(([, value]) => value),
+      from: change.from,
+      where: change.where,
+    } as const;
+    const { items, from, where } = rewriter.select(given, false);
+    const settings = change.columns.map(([name], at) => [name, items[at]!] as const);
+    return { ...writeChange({ ...change, columns: settings, from, where }), remote: rewriter.descriptions };
+  }
   const columns =
     change.kind === 'delete' ? [] : change.columns.map(([name, value]) => [name, rewriter.term(value)] as const);
   if (change.kind !== 'insert') {

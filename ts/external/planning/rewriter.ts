@@ -58,7 +58,7 @@ export class Rewriter {
     return keys.map((key) => ({ ...key, term: this.term(key.term) }));
   }
 
-  private select(select: SelectPlan, streams: boolean): SelectPlan {
+  select(select: SelectPlan, streams: boolean): SelectPlan {
     const isTarget = select.from?.kind === 'table' && select.from.alias === this.target;
     const whole =
       this.pushesDown && !isTarget ? pushSelect(this.context, this.commonTables, select, streams) : undefined;

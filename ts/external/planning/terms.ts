@@ -26,6 +26,9 @@ const WITH_EFFECTS: readonly RoutineName[] = [
   'setGlobal',
   'refuseEmpty',
   'refuseSeveralRows',
+  'listRow',
+  'changedRows',
+  'deferKey',
   'fitText',
   'fitNumber',
 ];

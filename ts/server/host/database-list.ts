@@ -33,6 +33,7 @@ export async function serveDatabaseList(arrival: Arrival, names: readonly string
   const context: MetadataContext = {
     schema: emptySchema(''),
     systemTables: [],
+    views: () => [],
     types: { longVarchar: false, unicodeTypes: false },
     ...{ odbcVersion, access: false, showRowIds: false, strictDialect: false, readOnly: true },
     ...{ user: '', version: packageVersion() },

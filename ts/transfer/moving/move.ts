@@ -46,7 +46,12 @@ function chosenTables(schema: Schema, names: readonly string[] | undefined): Bas
   };
   const tables = names ? [...new Set(names.map(named))] : schema.tables.filter(({ link }) => !link);
   if (tables.length === 0) throw new SqlError('tableUnavailable', 'The database has no table with rows of its own.');
-  return tables;
+  const checked = tables.find(({ checks }) => checks?.length);
+  if (!checked) return tables;
+  throw new SqlError(
+    'unsupported',
+    `${quoteName(checked.name)} would lose its CHECK constraints. Drop them, and make them again at the source.`,
+  );
 }
 
 function lastRowId(store: Store, table: BaseTable): IntegerCell {
