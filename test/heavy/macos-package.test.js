@@ -120,7 +120,7 @@ describe("the macOS scripts, with Linux's binaries standing in", function () {
   });
 
   it('test a DSN through iODBC, or without it by calling the driver', () => {
-    space.fmsql('import', database, space.write('été 東京.csv', 'n\n1\n'));
+    space.fmsql('import', database, space.write('été 東京.csv', 'City,Amount\nLyon,1\n'));
     const odbc = path.dirname(space.path(sources));
     const env = { ...space.env, ODBCSYSINI: odbc, ODBCINI: space.path(sources), ODBCINSTINI: space.path(drivers) };
     const doctor = (more) =>

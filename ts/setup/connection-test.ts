@@ -86,7 +86,9 @@ async function testConnection(manager: DriverManager, connection: readonly strin
 
 export async function testNewFile(file: string): Promise<string> {
   const manager = await loadDriverManager();
-  const driver = manager.kind === 'Windows' ? DRIVER_NAME : braced(DRIVER_LIBRARY);
+  // Windows takes only a registered name, and iODBC takes no braces off a path.
+  const path = manager.kind === 'iODBC' ? DRIVER_LIBRARY : braced(DRIVER_LIBRARY);
+  const driver = manager.kind === 'Windows' ? DRIVER_NAME : path;
   return testConnection(manager, [`Driver=${driver}`, keywordText(['Database', file]), 'Create=Yes']);
 }
 

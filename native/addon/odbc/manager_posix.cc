@@ -1,5 +1,6 @@
 #include <dlfcn.h>
 
+#include <clocale>
 #include <stdexcept>
 
 #include "manager.h"
@@ -27,6 +28,8 @@ void KeepAddonLoaded() {
 }
 
 bool UseManager(const std::string &library) {
+  // iODBC widens narrow text by the process's locale, and Node leaves that at "C", which has only ASCII.
+  if (!std::setlocale(LC_CTYPE, "C.UTF-8")) std::setlocale(LC_CTYPE, "en_US.UTF-8");
   chosen = dlopen(library.c_str(), RTLD_NOW | RTLD_LOCAL);
   return chosen != nullptr;
 }
