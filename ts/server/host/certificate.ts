@@ -63,6 +63,7 @@ export async function ownCertificate(folder: string): Promise<CertificateFiles> 
   const texts = await selfSigned();
   const draft = `${files.certificate}.tmp`;
   fs.writeFileSync(files.key, texts.key, { mode: 0o600, flush: true });
+  restrictToOwner(files.key);
   fs.writeFileSync(draft, texts.certificate, { flush: true });
   fs.renameSync(draft, files.certificate);
   return files;
