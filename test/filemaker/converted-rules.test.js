@@ -104,6 +104,34 @@ describe('a converted solution', () => {
     rules.refuses('INSERT INTO T ("At") VALUES (TIME \'24:00:00\')', '22007', 501);
   });
 
+  it('has its rules applied before RETURNING and checks, and in UPDATE with FROM', () => {
+    db.script("ALTER TABLE Customers ADD CHECK (Shout <> 'NO')");
+    db.gives("INSERT INTO Customers (Name) VALUES (' di') RETURNING LENGTH(Code), Name, Shout", '36|di|DI');
+    db.refuses("INSERT INTO Customers (Name) VALUES (' no')", '23000', 507);
+    db.gives("UPDATE Customers SET Name = ' x' FROM Lines WHERE Code = 'a' RETURNING Shout, Spent", 'X|40');
+    db.refuses('UPDATE Lines SET Quantity = n FROM (VALUES (100)) v (n)', '23000', 503);
+    db.refuses("INSERT INTO Customers (Code) VALUES ('a') ON CONFLICT DO NOTHING", 'HYC00', "FileMaker's rules");
+    db.refuses('ALTER TABLE Lines ALTER Quantity TYPE VARCHAR', 'HYC00', "FileMaker's formulas");
+    db.gives('DELETE FROM Customers WHERE Spent > 10 RETURNING Code, Spent', 'a|40');
+    db.gives('SELECT Number FROM Invoices', ['INV-003', 'INV-004']);
+  });
+
+  it('keeps format 1 for a view, and takes format 2 for a check', () => {
+    const plain = convertedTable([{ name: 'S' }], ['a']).script('CREATE VIEW v AS SELECT S FROM T');
+    assert.equal(formatOf(plain.file), 1);
+    plain.script("ALTER TABLE T ADD CHECK (S <> 'b')");
+    assert.equal(formatOf(plain.file), 2);
+  });
+
+  it('can be staged in temporary tables while it is still the FileMaker file', () => {
+    const original = connected(file).script(`
+      CREATE TEMP TABLE best AS SELECT Code, Spent, RANK() OVER (ORDER BY Spent DESC) place FROM Customers;
+      DELETE FROM best WHERE place > 1;
+      CREATE TEMP VIEW theirs AS SELECT Code, COUNT(*) n FROM best JOIN Invoices ON Customer = Code GROUP BY Code`);
+    original.gives('SELECT * FROM best', 'a|40|1');
+    original.gives('SELECT Code FROM theirs', 'a');
+  });
+
   it('deletes related records, and theirs, all or nothing', () => {
     db.script('BEGIN; DELETE FROM Customers; ROLLBACK');
     assert.equal(db.run('DELETE FROM Customers WHERE Spent > 10').affected, 1);

@@ -16,8 +16,6 @@ import {
 /** A huge angle has so large an error that it would swallow every result. */
 const LARGEST_ANGLE_ERROR = 1e-13;
 
-let precise: typeof Exact | undefined;
-
 type Unary = (number: NumberCell) => NumberCell;
 type Binary = (left: NumberCell, right: NumberCell) => NumberCell;
 
@@ -108,10 +106,9 @@ function logarithm(base: NumberCell, number: NumberCell): NumberCell {
   return realResult('The logarithm', Number.isFinite(divisor) ? tidied(Math.log(toReal(number)) / divisor) : NaN);
 }
 
-/** Divides to more places than `/` does, which would leave a small variance too few digits. */
+/** Divides as doubles, because the 16 places of `/` would leave a small variance too few digits. */
 function rootOfQuotient(dividend: NumberCell, divisor: NumberCell): NumberCell {
-  const Precise = (precise ??= Exact.clone({ precision: 25 }));
-  return realResult('The deviation', new Precise(toDecimal(dividend)).div(toDecimal(divisor)).sqrt().toNumber());
+  return realResult('The deviation', tidied(Math.sqrt(toReal(dividend) / toReal(divisor))));
 }
 
 export const NUMBER_ROUTINES = {
