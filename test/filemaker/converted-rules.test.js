@@ -203,6 +203,23 @@ describe('a converted solution', () => {
     assert.match(n.message, /"N" was not validated: it needs a plug-in/);
   });
 
+  it('shows a global that a statement sets to its rules and its RETURNING, and takes it back on failure', () => {
+    db.gives('UPDATE Invoices SET Rate = 1 WHERE ROWID = 1 RETURNING Rate, Gross', '1|26');
+    db.refuses("UPDATE Invoices SET Rate = 2, State = 'Lost'", '23000', 506);
+    db.gives('SELECT DISTINCT Rate FROM Invoices', '1');
+    convertedTable([number('G', { global: true }), number('N'), number('Times', { enters: 'G * N' })]).gives(
+      'INSERT INTO T (G, N) VALUES (2, 3) RETURNING Times',
+      '6',
+    );
+  });
+
+  it("has ExecuteSQL read the tables that SQL has made, and no connection's temporary ones", () => {
+    const asked = (sql) => `SELECT EVALUATE('ExecuteSQL("${sql}"; ""; "")')`;
+    db.script('CREATE TABLE Added AS SELECT 7 AS N').gives(asked('SELECT N FROM Added'), '7');
+    db.script('ALTER TABLE Products RENAME TO Goods; CREATE TEMP TABLE Products (Title VARCHAR)');
+    db.gives(asked('SELECT MIN(Title) FROM Products'), 'Axle');
+  });
+
   it('widens a field for what a formula enters', () => {
     const rules = convertedTable([number('Key', { enters: 'Get(UUIDNumber)' }), { name: 'S' }]);
     rules.script("INSERT INTO T (S) VALUES ('a')");

@@ -5,7 +5,7 @@ import { PlanCache } from '../../dialect/plan-cache.js';
 import type { Plan, Step } from '../../dialect/plan.js';
 import { SqlText } from '../../dialect/syntax/scanner.js';
 import { type ProblemName, SqlError } from '../../model/errors.js';
-import type { Locale, Schema } from '../../model/schema.js';
+import { type BaseTable, findNamed, type Locale, type Occurrence, type Schema } from '../../model/schema.js';
 import type { Cell } from '../../model/values/cells.js';
 import { formatNumber, type NumberCell } from '../../model/values/numbers.js';
 import { encodeValues } from '../../protocol/codec.js';
@@ -74,21 +74,31 @@ export class NestedSql {
     }
   }
 
-  /** The tables go by the names that they have in this part's graph. */
+  /** A temporary table is left out, or one connection could change what a formula stores for all. */
   private schema(): Schema {
     const visible = this.calculator.access.schema;
     const { graph, number, name, locale } = this.part;
-    if (graph.part.nodes.length === 0) return visible;
     if (!this.schemas.has(visible)) {
-      const tables = new Map<number | undefined, Schema['tables'][number]>(
-        visible.tables.map((table) => [table.id, table]),
-      );
-      const occurrences = graph.part.nodes
-        .map((node) => ({ ...node, table: tables.get(node.table) }))
-        .filter(({ table, unavailable }) => table ?? (unavailable !== undefined && !visible.view));
-      this.schemas.set(visible, { ...visible, name, locale, occurrences, part: number });
+      const own = graph.part.nodes.length > 0 && { name, locale, occurrences: this.namesIn(visible), part: number };
+      this.schemas.set(visible, { ...visible, ...own, temporary: undefined });
     }
     return this.schemas.get(visible)!;
+  }
+
+  /** The tables go by the names that they have in this part's graph. One that is in no graph has its name in SQL. */
+  private namesIn(visible: Schema): Occurrence[] {
+    const { nodes } = this.part.graph.part;
+    const tables = new Map<number | undefined, BaseTable>(visible.tables.map((table) => [table.id, table]));
+    const inGraphs = new Set(visible.solution!.flatMap((part) => part.nodes.map(({ table }) => table)));
+    const isConverted = this.part.number === 0 && !this.part.graph.part.file;
+    return [
+      ...nodes
+        .map((node) => ({ ...node, table: tables.get(node.table) }))
+        .filter(({ table, unavailable }) => table ?? (unavailable !== undefined && !visible.view)),
+      ...visible.occurrences.filter(
+        ({ name, table }) => isConverted && table && !inGraphs.has(table.id) && !findNamed(nodes, name),
+      ),
+    ];
   }
 
   private read(plan: Plan, step: Step, inputs: RunInputs, width: number): Cell[][] {

@@ -34,6 +34,8 @@ function isOneWrite({ action }: Plan, { count, width }: ParameterSets): boolean 
 export class Writes {
   /** Those of the change that is running. */
   effects = new Effects();
+  /** What the connection's globals were, once the running change has set one. */
+  private globalsBefore: ReadonlyMap<string, Buffer> | undefined;
 
   constructor(
     private readonly connection: Connection,
@@ -103,6 +105,7 @@ export class Writes {
       const undoesItself = earlier.length === 0 && isOneWrite(firstPlan, sets);
       const effects = (this.effects = new Effects(undoesItself));
       let opened: Opened | undefined;
+      this.globalsBefore = undefined;
       try {
         const { plan, changed, rowId } = this.writeTo(
           isPrivate,
@@ -114,24 +117,39 @@ export class Writes {
             const lastRowId = connection.store.database.lastRowId();
             if (effects.widens) throw new NeedsWidening();
             effects.saveSerials(connection.store);
+            this.showGlobals();
             if (returning) opened ??= this.returned(current, inputs, sets, options);
             return { plan: current, changed: counts, rowId: lastRowId };
           },
           undoesItself,
         );
-        for (const [key, repetitions] of effects.globals) this.memory.globals.set(key, repetitions);
         const { onlyAdds, table } = plan.action as ChangeAction;
         if (defines) return { plan: firstPlan, changed: onlyAdds ? { affected: changed.affected } : undefined };
         if (onlyAdds && changed.affected > 0) this.memory.newestRow = { table: table.id, rowId };
         return opened ? { plan, opened } : { plan, changed };
       } catch (error) {
         opened?.cursor.close();
+        this.restoreGlobals();
         const collides = error instanceof SqlError && error.problem === 'notUnique';
         if (error instanceof NeedsWidening) earlier.push(effects);
         else if (collides && !defines && first.deferringKeys && !defersKeys) defersKeys = true;
         else throw error;
       }
     }
+  }
+
+  /** Lets FileMaker's rules and RETURNING read the globals that the change has set. */
+  private showGlobals(): void {
+    for (const [key, repetitions] of this.effects.globals) {
+      this.globalsBefore ??= new Map(this.memory.globals);
+      this.memory.globals.set(key, repetitions);
+    }
+  }
+
+  private restoreGlobals(): void {
+    if (!this.globalsBefore) return;
+    this.memory.globals.clear();
+    for (const [key, repetitions] of this.globalsBefore) this.memory.globals.set(key, repetitions);
   }
 
   /** Reads all the rows of RETURNING at once, so that a failure among them undoes the change. */
@@ -167,6 +185,7 @@ export class Writes {
     const rowIds: number[] = [];
     const tally: Tally = (set, changed, lastRowId) => {
       if (defersKeys) this.effects.changedRows.storeKeys(connection.store, action.table, this.host.checkProgress);
+      if (formulas) this.showGlobals();
       formulas?.applyRules(changed, lastRowId);
       // A value that does not fit its field yet would be compared wrongly. The statement runs again once it does.
       if (check && !this.effects.widens) new ChangeRun(connection, inputs).run({ steps: [check] }, NO_SETS);
