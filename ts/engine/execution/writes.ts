@@ -77,9 +77,11 @@ export class Writes {
   }
 
   /** Saves the statement's own definition, and the types that `earlier` runs needed, and then plans its change. */
-  private planAgain(inputs: RunInputs, isPrivate: boolean, earlier: readonly Effects[]): Plan {
+  private planAgain({ tables }: Plan, inputs: RunInputs, isPrivate: boolean, earlier: readonly Effects[]): Plan {
     const { connection } = this;
     if (connection.refresh()) throw new StalePlan();
+    // Undoing an earlier run has also undone the digits that were saved with it.
+    connection.measure(tables);
     const { action } = this.host.plan(inputs);
     if (action.kind === 'definition' && !action.planRows) throw new StalePlan();
     if (action.kind === 'definition') this.save(isPrivate, () => action.schema);
@@ -110,7 +112,8 @@ export class Writes {
         const { plan, changed, rowId } = this.writeTo(
           isPrivate,
           () => {
-            const current = defines || earlier.length > 0 ? this.planAgain(inputs, isPrivate, earlier) : firstPlan;
+            const current =
+              defines || earlier.length > 0 ? this.planAgain(firstPlan, inputs, isPrivate, earlier) : firstPlan;
             const { returning } = current.action as ChangeAction;
             if (returning?.choosing) opened = this.returned(current, inputs, sets, options);
             const counts = this.changeRows(current, inputs, sets, options.itemize ?? false, defersKeys);
