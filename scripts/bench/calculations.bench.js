@@ -12,6 +12,7 @@ const WORKLOADS = [
     sql: `SELECT Number, SUM(ROUND(Quantity * Price, 2)) FROM Invoices JOIN Lines ON Invoice = Number
           GROUP BY Number ORDER BY Number`,
   },
+  { name: 'total inside If', sql: 'SELECT Number, Due FROM Invoices' },
   { name: 'no calculation named', sql: PLAIN },
   { name: 'the same with Calculations=Stored', sql: PLAIN, calculations: 'Stored' },
 ];
@@ -36,7 +37,7 @@ async function secondsFor(invoices, { rounds, folder }) {
     return { seconds, checksum };
   };
   const runs = Array.from({ length: rounds }, () => WORKLOADS.map(run));
-  if (runs.some(([formulas, join]) => formulas?.checksum !== join?.checksum))
+  if (runs.some(([formulas, join, inside]) => [formulas, inside].some((each) => each?.checksum !== join?.checksum)))
     throw new ScriptError("The formulas' totals differ from the join's.");
   return WORKLOADS.map(
     (_, at) => runs.map((round) => round[at]?.seconds ?? NaN).sort((a, b) => a - b)[rounds >> 1] ?? NaN,

@@ -18,21 +18,23 @@ export const NOT_PLAIN = "X''";
  */
 export const MATCH_INDEX_CONDITION = `~${ROWID_COLUMN} = ~${ROWID_COLUMN}`;
 
-function unplainTests(table: BaseTable, field: Field): string[] {
-  const value = valueColumn(field);
-  const repeats = field.repetitions > 1 ? [`${repetitionsColumn(field)} IS NOT NULL`] : [];
+function unplainTests(table: BaseTable, field: Field, prefix: string): string[] {
+  const value = prefix + valueColumn(field);
+  const repeats = field.repetitions > 1 ? [`${prefix}${repetitionsColumn(field)} IS NOT NULL`] : [];
   if (field.type.kind === 'text')
     return [...repeats, `${value} GLOB '*[^ -~]*'`, `length(${value}) > ${KEY_CHARACTERS}`];
-  const breaks = table.keepsTypedText ? [13, 10].map((code) => `instr(${TYPED_COLUMN}, char(${code}))`) : [];
+  const breaks = table.keepsTypedText ? [13, 10].map((code) => `instr(${prefix}${TYPED_COLUMN}, char(${code}))`) : [];
   return [...repeats, ...breaks];
 }
 
-/** The index's columns, one for each field. A query must spell them just so. */
-export function matchKeys(table: BaseTable, fields: readonly Field[]): string[] {
+/** The index's columns, one for each field. A query must spell them just so. `prefix` goes before each name. */
+export function matchKeys(table: BaseTable, fields: readonly Field[], prefix = ''): string[] {
   const [first, ...rest] = fields.map((field) =>
-    field.type.kind === 'text' && !field.matchesExactly ? `lower(${valueColumn(field)})` : valueColumn(field),
+    field.type.kind === 'text' && !field.matchesExactly
+      ? `lower(${prefix}${valueColumn(field)})`
+      : prefix + valueColumn(field),
   );
-  const tests = fields.flatMap((field) => unplainTests(table, field));
+  const tests = fields.flatMap((field) => unplainTests(table, field, prefix));
   return [tests.length === 0 ? first! : `CASE WHEN ${tests.join(' OR ')} THEN ${NOT_PLAIN} ELSE ${first} END`, ...rest];
 }
 

@@ -41,7 +41,8 @@ export class Store {
 
   constructor(readonly database: NativeDatabase) {}
 
-  private defineCalled(sql: string): void {
+  /** Call it before such SQL is prepared in any other way than below. */
+  defineCalled(sql: string): void {
     for (const [, name = ''] of sql.matchAll(/\bfm_(\w+)\(/g)) {
       if (this.definedRoutines.has(name)) continue;
       const [routine, combine] = [this.findRoutine(name), AGGREGATE_ROUTINES[name]];

@@ -13,7 +13,12 @@ function* records(count, valuesOf) {
 const tables = [
   {
     name: 'Invoices',
-    fields: [number('Number', { indexed: true }), { name: 'Customer' }, unstored('Total', 'Sum(Lines::Amount)')],
+    fields: [
+      number('Number', { indexed: true }),
+      { name: 'Customer' },
+      unstored('Total', 'Sum(Lines::Amount)'),
+      unstored('Due', 'If(IsEmpty(Customer); 0; Sum(Lines::Amount))'),
+    ],
     records: records(invoices, (id) => ({ Number: String(id), Customer: `Customer ${id % 1000}` })),
   },
   {

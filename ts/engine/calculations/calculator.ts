@@ -7,6 +7,7 @@ import { Access } from './access.js';
 import { FieldValues } from './field-values.js';
 import type { Calculations } from './index.js';
 import { PartEnvironment } from './part-environment.js';
+import { ReadAhead } from './read-ahead.js';
 import { PagedRecords, type RecordSet } from './record-sets.js';
 import { TableRows } from './rows.js';
 import type { Viewpoint } from './viewpoint.js';
@@ -33,6 +34,7 @@ export class Calculator {
   private readonly parts = new Map<number, PartEnvironment>();
   private readonly tables = new Map<number, TableRows>();
   private readonly wholeTables = new Map<TableRows, RecordSet>();
+  private readonly readAheads = new Map<Field, ReadAhead>();
   private ticks = 0;
   private nextCheck = 0;
 
@@ -57,6 +59,7 @@ export class Calculator {
   /** Drops all worked-out values, and what was read of the tables that may have changed. */
   forget(hasChanged: (table: BaseTable) => boolean): void {
     this.values.forget();
+    this.readAheads.clear();
     for (const [rows, records] of this.wholeTables) {
       records.summaries = undefined;
       if (hasChanged(rows.table)) this.wholeTables.delete(rows);
@@ -90,6 +93,10 @@ export class Calculator {
     if (rows) return rows;
     const table = this.schema.tables.find((each) => each.id === id)!;
     return this.tables.set(id, new TableRows(this.store, table)).get(id)!;
+  }
+
+  readAheadOf(table: BaseTable, field: Field): ReadAhead {
+    return this.readAheads.get(field) ?? this.readAheads.set(field, new ReadAhead(this, table, field)).get(field)!;
   }
 
   allOf(rows: TableRows): RecordSet {

@@ -43,7 +43,8 @@ export class Matcher {
   /** The places of the equalities among the conditions. */
   private readonly equalities: readonly number[];
   /** The clauses that read the match index, if the table has one for this relationship. */
-  private readonly index: { readonly plain: string; readonly others: string } | undefined;
+  private readonly index:
+    { readonly plain: string; readonly others: string; matching(keys: readonly string[]): string } | undefined;
   private unindexed: Unindexed | undefined;
   /** Neighbouring records often have the same keys, and with no condition all do. */
   private latest: { readonly keys: Keys; readonly records: RecordSet } | undefined;
@@ -62,12 +63,13 @@ export class Matcher {
     if (!indexed) return;
     const columns = matchKeys(hop.to, fields);
     // With the index named, SQLite fails sooner than scan the table for each record.
-    const where = (tests: string[]): string =>
+    const matching = (keys: readonly string[]): string =>
       `INDEXED BY ${matchIndexName(hop.to, indexed)}
-       WHERE ${[...tests, MATCH_INDEX_CONDITION].join(' AND ')} ORDER BY ${ROWID_COLUMN}`;
+       WHERE ${[...keys.map((key, at) => `${columns[at]} = ${key}`), MATCH_INDEX_CONDITION].join(' AND ')}`;
     this.index = {
-      plain: where(columns.map((column) => `${column} = ?`)),
-      others: where([`${columns[0]} = ${NOT_PLAIN}`]),
+      matching,
+      plain: `${matching(columns.map(() => '?'))} ORDER BY ${ROWID_COLUMN}`,
+      others: `${matching([NOT_PLAIN])} ORDER BY ${ROWID_COLUMN}`,
     };
   }
 
@@ -83,6 +85,20 @@ export class Matcher {
     if (keys.some(({ length }) => length === 0)) return NO_RECORDS;
     if (!this.latest || !isSameKeys(keys, this.latest.keys)) this.latest = { keys, records: this.find(keys) };
     return this.latest.records;
+  }
+
+  /**
+   * The clauses that find the matches of the record that `alias` stands for, or none if its keys are not plain. Gives
+   * nothing unless the index alone can tell them.
+   */
+  plainMatchesOf(alias: string): string | undefined {
+    const { hop, index } = this;
+    const isAlike = ({ from, operator, to }: HopCondition): boolean =>
+      operator === '=' && isStored(from) && from.type.kind === to.type.kind;
+    if (!index || !hop.conditions.every(isAlike) || this.rows.ids(`${index.others} LIMIT 1`).length > 0)
+      return undefined;
+    const near = hop.conditions.map(({ from, to }) => ({ ...from, matchesExactly: to.matchesExactly }));
+    return index.matching(matchKeys(hop.from, near, `${alias}.`));
   }
 
   inOrder(records: RecordSet): RecordSet {

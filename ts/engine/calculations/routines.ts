@@ -3,14 +3,14 @@ import { asText, parseText, toCell } from '../../calculation/index.js';
 import { describeField } from '../../dialect/routines/fields.js';
 import type { FormulaRoutines } from '../../dialect/routines/formulas.js';
 import { SqlError } from '../../model/errors.js';
-import type { Field } from '../../model/schema.js';
+import type { BaseTable, Field } from '../../model/schema.js';
 import type { Cell } from '../../model/values/cells.js';
 import { digitsOf, isLong } from '../../model/values/digits.js';
 import { type NumberCell, wholePart } from '../../model/values/numbers.js';
 import { findField } from '../execution/effects.js';
 import { Calculator, isRefusal, reasonOf } from './calculator.js';
 import { RecordContext } from './record-context.js';
-import { PagedRecords } from './record-sets.js';
+import { PagedRecords, type RecordSet } from './record-sets.js';
 import type { Row } from './rows.js';
 import { RuleRun } from './rule-run.js';
 
@@ -41,12 +41,10 @@ export class Routines implements FormulaRoutines {
     const { calculator } = this;
     const { table, field } = findField(calculator.schema, tableId, fieldId)!;
     const nth = repetition === null ? 0 : wholePart(repetition);
-    const row = rowId === null ? undefined : this.row(tableId, rowId);
-    if (!row || nth < 1 || nth > field.repetitions) return null;
+    if (rowId === null || nth < 1 || nth > field.repetitions) return null;
     const found = foundSet === null ? undefined : calculator.foundSets[foundSet];
     try {
-      const value = calculator.values.settle(() => calculator.values.of(row, field, nth, found));
-      const cell = toCell(value, field.type.kind, calculator.localeOf(table));
+      const cell = calculator.readAheadOf(table, field).resultIn(rowId) ?? this.run(table, field, rowId, nth, found);
       const isTooLong =
         field.type.kind === 'number' &&
         typeof cell !== 'number' &&
@@ -118,6 +116,14 @@ export class Routines implements FormulaRoutines {
     if (this.rules) this.rules.finish(changed, lastRowId);
     else this.calculator.forget(() => true);
     this.latestRow = undefined;
+  }
+
+  private run(table: BaseTable, field: Field, rowId: number, repetition: number, found?: RecordSet): Cell {
+    const { calculator } = this;
+    const row = this.row(table.id, rowId);
+    if (!row) return null;
+    const value = calculator.values.settle(() => calculator.values.of(row, field, repetition, found));
+    return toCell(value, field.type.kind, calculator.localeOf(table));
   }
 
   private warnOnce(field: Field, message: string): void {

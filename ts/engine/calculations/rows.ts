@@ -133,6 +133,17 @@ export class TableRows {
     return ([] as Cell[]).concat(...batches) as number[];
   }
 
+  /** The first rows of any query. */
+  cellsFrom(sql: string, cells: readonly Cell[], mostRows: number): Cell[] {
+    const statement = this.other(sql);
+    statement.open(cells);
+    try {
+      return statement.take(mostRows);
+    } finally {
+      statement.reset();
+    }
+  }
+
   count(): number {
     return this.other(`SELECT count(*) FROM ${tableName(this.table)}`).all([])[0]![0] as number;
   }
@@ -167,6 +178,7 @@ export class TableRows {
   }
 
   private prepare(sql: string): NativeStatement {
+    this.store.defineCalled(sql);
     return new addon.Statement(this.store.database, sql, false);
   }
 }
