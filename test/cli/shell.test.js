@@ -26,6 +26,11 @@ describe('fmsql shell', () => {
     assert.match(stdout, /^id +number +primary key.*\nFirst Name +text\[2\] +at most 20 characters\nDate +date$/m);
   });
 
+  it('lists views and temporary tables too', () => {
+    const { stdout } = script('CREATE VIEW v AS SELECT 1 n;\nCREATE TEMP TABLE m (n INT);\n.tables\nDROP VIEW v;');
+    assert.match(stdout, /^v +a view\nm +temporary$/m);
+  });
+
   it('shows one record at a time, and understands plain words', () => {
     const { stdout } = script("Help;\n.format record\nSELECT id, 'a\nb' AS lines FROM People;\nexit\n.tables");
     assert.match(stdout, /^\.fields TABLE/m);

@@ -35,7 +35,12 @@ function listTables({ db }: ShellState): void {
     const note = table.name !== name ? `an occurrence of ${quoteName(table.name)}` : table.link ? 'linked' : '';
     return [name, counts.get(table.id) ?? '', String(table.fields.length), note];
   });
-  printList(['Table', 'Rows', 'Fields', 'Notes'], rows);
+  const { views = [], temporary } = db.schema;
+  const others = [
+    ...views.map(({ name }) => [name, '', '', 'a view']),
+    ...[...(temporary?.occurrences ?? []), ...(temporary?.views ?? [])].map(({ name }) => [name, '', '', 'temporary']),
+  ];
+  printList(['Table', 'Rows', 'Fields', 'Notes'], [...rows, ...others]);
 }
 
 function listFields({ db }: ShellState, argument: string): void {
