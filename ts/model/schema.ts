@@ -29,6 +29,8 @@ export interface ValueType {
   readonly digits?: Digits | 'double';
   /** Text only: no value has more characters. Absent means `DEFAULT_TEXT_LENGTH`. */
   readonly length?: number;
+  /** Times only: nothing is known of the values beforehand, and a total may well pass 24 hours. */
+  readonly isDuration?: boolean;
 }
 
 export const DEFAULT_TEXT_LENGTH = 1_000_000;

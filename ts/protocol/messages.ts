@@ -151,8 +151,8 @@ export interface TypeDescription {
   nullable: boolean;
   /** The most characters that a value takes as text, where that is more than the type implies. */
   displaySize?: number;
-  /** The type is one of text only because no numeric type holds all the digits. The values come as numbers. */
-  holdsNumbers?: boolean;
+  /** What the values come as, where the type is one of text only because no other holds them all. */
+  holds?: 'number' | 'time';
 }
 
 export interface ColumnDescription extends TypeDescription {

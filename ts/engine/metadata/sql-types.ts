@@ -81,6 +81,9 @@ export function allSqlTypes(options?: TypeOptions): SqlType[] {
 
 export const SQL_TYPES: readonly SqlType[] = allSqlTypes();
 
+/** A sign, ten digits of hours, and `:59:59.999999`. */
+const DURATION_LENGTH = 24;
+
 const INTEGER_TYPES: Partial<Record<NumberRange, SqlTypeName>> = { bit: 'BIT', int32: 'INTEGER', int64: 'BIGINT' };
 
 /** Numbers that no numeric type holds are described as text of this length. */
@@ -112,7 +115,8 @@ function typeNameOf(type: ValueType, options: TypeOptions): SqlTypeName {
     case 'date':
       return 'DATE';
     case 'time':
-      return 'TIME';
+      // ODBC's time structure ends at 24 hours, and one such value would fail the whole fetch.
+      return type.isDuration ? typeNameOf({ kind: 'text', length: DURATION_LENGTH }, options) : 'TIME';
     case 'timestamp':
       return 'TIMESTAMP';
     case 'container':
@@ -131,7 +135,8 @@ export function describeType(type: ValueType, options: TypeOptions): Omit<TypeDe
   const description = { type: code, typeName: name, size, scale };
   // Clients take a size of 0 to mean that the length is unknown.
   if (type.kind === 'text') description.size = Math.min(Math.max(type.length ?? DEFAULT_TEXT_LENGTH, 1), size);
-  if (kind !== type.kind) return { ...description, size: numberTextLength(type), holdsNumbers: true };
+  if (kind === 'text' && type.kind === 'time') return { ...description, size: DURATION_LENGTH, holds: 'time' };
+  if (kind !== type.kind) return { ...description, size: numberTextLength(type), holds: 'number' };
   // isql and PHP size their buffers from the display size, and would cut a 58-digit key.
   if (code === TYPES.DOUBLE.code && (type.range ?? 'wide') === 'wide') {
     return { ...description, displaySize: WIDE_NUMBER_LENGTH };
@@ -162,6 +167,6 @@ export function codeFor(type: SqlType, odbcVersion: number): number {
 }
 
 /** The kind of the values that come in a column of this description. */
-export function kindOfColumn({ type, holdsNumbers }: TypeDescription): ValueType['kind'] {
-  return holdsNumbers ? 'number' : SQL_TYPES.find(({ code }) => code === type)!.kind;
+export function kindOfColumn({ type, holds }: TypeDescription): ValueType['kind'] {
+  return holds ?? SQL_TYPES.find(({ code }) => code === type)!.kind;
 }

@@ -55,7 +55,10 @@ export function describeResult({ action }: Plan, options: TypeOptions, readOnly:
 
 function describeParameter(type: ValueType, options: TypeOptions): TypeDescription {
   // A parameter may have more digits than its field has had so far, and the driver would hold it to a narrower type.
-  const description = { nullable: true, ...describeType(type, { ...options, numbers: 'double' }) };
+  const description = {
+    nullable: true,
+    ...describeType({ ...type, isDuration: false }, { ...options, numbers: 'double' }),
+  };
   if (type.kind !== 'text' || description.size >= DEFAULT_TEXT_LENGTH) return description;
   // pyodbc's fast_executemany takes the size for UTF-16 code units, and a character may have two.
   return { ...description, size: Math.min(2 * description.size, DEFAULT_TEXT_LENGTH) };

@@ -32,7 +32,10 @@ function typeOf(draft: SchemaDraft, { field, numbers, longest, mostBytes }: Colu
 }
 
 /** What is worked out at each reading may be of any size. */
-export const openType = ({ kind }: ValueType): ValueType => (kind === 'number' ? { kind, range: 'wide' } : { kind });
+export function openType({ kind }: ValueType): ValueType {
+  if (kind === 'time') return { kind, isDuration: true };
+  return kind === 'number' ? { kind, range: 'wide' } : { kind };
+}
 
 function describeDoubts({ doubts, firstDoubt }: Column): string | undefined {
   if (!firstDoubt) return undefined;

@@ -95,7 +95,7 @@ public final class Conversions {
     if (sqlType == Types.DOUBLE) return Numbers.toDoubleIfFaithful(value);
     if (sqlType == Types.INTEGER && value instanceof Long && (Long) value != ((Long) value).intValue()) return value;
     if (sqlType == Types.BIGINT && !(value instanceof Long)) return Numbers.toDecimal(value);
-    if (value instanceof Duration && !Moments.isTimeOfDay((Duration) value)) return value;
+    if (sqlType == Types.TIME && value instanceof Duration && !Moments.isTimeOfDay((Duration) value)) return value;
     return to(classOf(sqlType), value);
   }
 
