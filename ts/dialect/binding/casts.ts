@@ -50,6 +50,7 @@ function sized(value: Term, { kind, range, sizes: mostSizes }: NamedType, [size,
   if (kind === 'text' && size !== undefined && size < lengthOf(value.type))
     return routine('left', { kind, length: size }, value, constant(size));
   if (range === 'bit') return terms.infix('<>', { kind, range }, value, constant(0));
+  if (value.type.isDuration) return retyped(value, terms.TIME);
   const isExactType = kind === 'number' && mostSizes === 2;
   // Whoever asks for a double gets one, however long the numbers are.
   const digits = isExactType ? value.type.digits : undefined;
