@@ -22,6 +22,13 @@ function checkChoice(option: string, value: string | undefined, choices: readonl
     throw new TypeError(`\`${option}\` must be one of ${choices.join(', ')}.`);
 }
 
+/** A lone string would be read as a list of its characters. */
+function checkLists<Options>(options: Options, ...names: (keyof Options & string)[]): void {
+  for (const name of names)
+    if (options[name] !== undefined && !Array.isArray(options[name]))
+      throw new TypeError(`\`${name}\` must be an array.`);
+}
+
 function checkLocale({ dateOrder, decimal }: types.ConvertOptions): void {
   checkChoice('dateOrder', dateOrder, DATE_ORDERS);
   checkChoice('decimal', decimal, DECIMAL_MARKS);
@@ -55,6 +62,7 @@ export async function importFile(
 ): Promise<types.ImportReport> {
   checkChoice('mode', options.mode, LOAD_MODES);
   checkChoice('format', options.format, FILE_FORMATS);
+  checkLists(options, 'match', 'map', 'omit', 'type', 'omitLines', 'columns', 'nulls');
   checkLocale(options);
   const report = await runTask('import', [resolve(database), resolve(file), options], { signal, onProgress });
   return { ...report, notes: spell(report.notes) };
@@ -70,6 +78,7 @@ export async function exportDatabase(
   { signal, onProgress, ...options }: types.ExportOptions = {},
 ): Promise<types.ExportReport> {
   checkChoice('format', options.format, EXPORT_FORMATS);
+  checkLists(options, 'tables');
   const report = await runTask('export', [resolve(database), resolve(target), options], { signal, onProgress });
   return { ...report, notes: spell(report.notes) };
 }

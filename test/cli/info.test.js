@@ -33,6 +33,14 @@ describe('fmsql info', () => {
     assert.match(space.fmsql('a.fmsql', '--formulas'), /t\\x1b\[2J::b \(SQL\)\n +"a" \* 2$/m);
   });
 
+  it('lists views, which an export names and leaves out', () => {
+    runSql(space.path('v.fmsql'), 'CREATE TABLE t (a INT)');
+    runSql(space.path('v.fmsql'), 'CREATE VIEW v AS SELECT a AS b FROM t');
+    assert.match(space.fmsql('v.fmsql', '--fields'), /^Views: v$.*^ +b +number$/ms);
+    assert.match(space.spawn(process.execPath, [FMSQL, 'export', 'v.fmsql', 'v.csv']).stderr, /Left out the view "v"/);
+    assert.match(space.refusal('export', 'v.fmsql', 'v.json', '--table', 'V'), /is a view.*fmsql query/);
+  });
+
   it('is where convert sends those who want plain SQLite', () => {
     const { status, stderr } = space.spawn(process.execPath, [FMSQL, 'convert', 'Shop.fmp12', 'out.sqlite']);
     assert.equal(status, 0);

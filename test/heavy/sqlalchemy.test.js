@@ -33,7 +33,7 @@ for (const [version, python] of Object.entries(PYTHONS)) {
     it('serves pandas, reflection and the ORM', () => {
       const { status, stderr } = host.spawn(python, [path.join(ROOT, 'test/heavy/clients/sqlalchemy-client.py')]);
       assert.equal(status, 0, stderr);
-      assert.match(stderr, /Ran 8 tests/);
+      assert.match(stderr, /Ran 9 tests/);
     });
 
     it('is found without an import, once it is installed', () => {

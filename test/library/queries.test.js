@@ -75,6 +75,25 @@ function describeContract(connect) {
     await assert.rejects(db.query('SELECT ?', 1), /as an array/);
   });
 
+  it('refuses SQL that would not arrive as it was written', async () => {
+    await add(1);
+    await assert.rejects(db.sql`DELETE FROM t WHERE id = ${1} AND s = 'C:\users'`, /backslash/);
+    await assert.rejects(db.query("UPDATE t SET s = '\ud800'"), /surrogate/);
+    assert.deepEqual(await db.query('SELECT id, s FROM t'), [{ id: 1, s: null }]);
+  });
+
+  it('leaves a transaction that SQL began for SQL to end', async () => {
+    await db.query('BEGIN');
+    await add(1);
+    await db.transaction(() => add(2));
+    await assert.rejects(db.transaction(() => add(3).then(() => add(3))));
+    assert.deepEqual(await ids(), [1, 2]);
+    await db.query('ROLLBACK');
+    await db.transaction(() => add(4));
+    await db.query('ROLLBACK');
+    assert.deepEqual(await ids(), [4]);
+  });
+
   it('runs overlapping calls in order, each with its own parameters', async () => {
     const wanted = Array.from({ length: 500 }, (_, at) => 500 - at);
     await db.transaction(() => Promise.all(wanted.map(add)));

@@ -33,6 +33,8 @@ describe("the library's transfers", () => {
     assert.equal(JSON.parse(space.read('out/Orders.json'))[0].Amount, 10.1);
     await assert.rejects(run(), { option: 'replace', message: /use `replace`/ });
     await assert.rejects(exportDatabase('a', 'b', { format: 'xls' }), TypeError);
+    await assert.rejects(exportDatabase('a', 'b', { tables: 'Orders' }), /`tables` must be an array/);
+    await assert.rejects(importFile('a', 'b', { nulls: 'NA' }), /`nulls` must be an array/);
   });
 
   it('leaves nothing of an export that is cancelled', async () => {

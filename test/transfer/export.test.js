@@ -47,6 +47,13 @@ describe('fmsql export', () => {
     );
   });
 
+  it("keeps text that a control character would turn into a workbook's escape", () => {
+    make("CREATE TABLE t (s VARCHAR); INSERT INTO t VALUES ('_x0041' || CHR(1))");
+    notesOf('a.fmsql', 'out.xlsx');
+    const program = "import zipfile; print(zipfile.ZipFile('out.xlsx').read('xl/sheet1.xml').decode())";
+    assert.match(space.run('/usr/bin/python3', ['-c', program]), />_x005F_x0041_x0001_</);
+  });
+
   it('writes each base table of a FileMaker file once, with its keys and what did not fit', () => {
     assert.match(notesOf('Shop.fmp12', 'shop.db'), /Left out the table "Stock".*Left out the field "Customers"."Age"/s);
     const tables = readExport(space, 'sqlite', 'shop.db');

@@ -11,8 +11,11 @@ import { encodeParameters, type NumberMode, RowReader } from './values.js';
 
 type Ask = (request: SessionRequest, parameters?: Buffer, signal?: AbortSignal) => Promise<Answer>;
 
+const NO_TRANSACTION_STATE = '3B001';
+
 function checkSql(sql: string): void {
   if (typeof sql !== 'string') throw new TypeError('Give the SQL as a string.');
+  if (!sql.isWellFormed()) throw new TypeError('The SQL has half of a surrogate pair.');
 }
 
 export class Connection implements Database {
@@ -40,6 +43,9 @@ export class Connection implements Database {
 
   readonly sql = async <Shape = Row>(texts: TemplateStringsArray, ...values: Parameter[]): Promise<Rows<Shape>> => {
     if (!Array.isArray(texts?.raw)) throw new TypeError('`sql` is a template tag. To run a string, use `query`.');
+    // JavaScript gives a tag `undefined` for such a piece, and the statement would run without it.
+    if (texts.some((text) => text === undefined))
+      throw new TypeError('The template has a backslash that is no escape. Double it, or give the text as a value.');
     return this.query<Shape>(texts.join(' ? '), values);
   };
 
@@ -62,10 +68,8 @@ export class Connection implements Database {
 
   async transaction<Result>(work: (db: Database) => Result | Promise<Result>): Promise<Result> {
     if (typeof work !== 'function') throw new TypeError('Give `transaction` a function.');
-    const savepoint = this.#turns.isInside ? ++this.#lastId : undefined;
     return this.#turns.take(async () => {
-      if (savepoint === undefined) await this.#ask({ op: 'configure', autocommit: false });
-      else await this.#ask({ op: 'savepoint', action: 'set', savepoint });
+      const savepoint = await this.#begin();
       try {
         const result = await this.#turns.nest(() => work(this));
         await this.#end('commit', savepoint);
@@ -99,6 +103,19 @@ export class Connection implements Database {
     if (this.#isClosed) throw Object.assign(new FmsqlError('The database is closed.'), { state: '08003', code: 3 });
     return this.#channel.ask(request, parameters, signal);
   };
+
+  /** Gives a savepoint if a transaction is open already. Only the session knows, since SQL can begin one too. */
+  async #begin(): Promise<number | undefined> {
+    const savepoint = ++this.#lastId;
+    try {
+      await this.#ask({ op: 'savepoint', action: 'set', savepoint });
+      return savepoint;
+    } catch (error) {
+      if (!(error instanceof FmsqlError) || error.state !== NO_TRANSACTION_STATE) throw error;
+    }
+    await this.#ask({ op: 'configure', autocommit: false });
+    return undefined;
+  }
 
   async #end(op: 'commit' | 'rollback', savepoint?: number): Promise<void> {
     if (savepoint === undefined) {

@@ -28,7 +28,7 @@ export interface Database {
    */
   transaction<Result>(work: (db: Database) => Result | Promise<Result>): Promise<Result>;
 
-  /** The tables with their row counts, fields and formulas, the relationships, and the value lists, as they are now. */
+  /** The tables with their row counts, fields and formulas, and the views, relationships and value lists, as of now. */
   schema(options?: Cancellable): Promise<SchemaDescription>;
 
   /** Waits for the earlier calls, undoes what was not committed, and releases the file. It may be called again. */

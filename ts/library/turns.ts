@@ -12,10 +12,6 @@ export class Turns {
   /** The queue of the transaction whose callback made the present call. */
   private readonly current = new AsyncLocalStorage<Queue>();
 
-  get isInside(): boolean {
-    return this.queue() !== this.outermost;
-  }
-
   /** Runs `work` after what was asked for before it. The signal ends the wait; once begun, `work` must heed it. */
   take<Result>(work: () => Promise<Result>, signal?: AbortSignal): Promise<Result> {
     const queue = this.queue();

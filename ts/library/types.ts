@@ -24,7 +24,7 @@ export interface Column {
 /** An array of rows. Its three further properties are not enumerable. */
 export interface Rows<Shape = Row> extends Array<Shape> {
   readonly columns: readonly Column[];
-  /** How many rows the statement inserted, updated or deleted. */
+  /** How many rows the statement inserted, updated or deleted. `RETURNING` makes it a query: count its rows. */
   readonly affected: number;
   readonly warnings: readonly string[];
 }

@@ -43,6 +43,12 @@ export interface TableDescription {
   caveat?: string;
 }
 
+/** A query that has a name. Its rows are not counted. */
+export interface ViewDescription {
+  name: string;
+  fields: FieldDescription[];
+}
+
 export interface OccurrenceDescription {
   name: string;
   /** The base table. Without one, `unavailable` gives the reason. */
@@ -72,6 +78,7 @@ export interface ValueListDescription {
 export interface SchemaDescription {
   name: string;
   tables: TableDescription[];
+  views: ViewDescription[];
   occurrences: OccurrenceDescription[];
   relationships: RelationshipDescription[];
   valueLists: ValueListDescription[];

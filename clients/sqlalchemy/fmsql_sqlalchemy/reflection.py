@@ -38,7 +38,7 @@ def _catalog(connection: Any, call: str, **arguments: Any) -> list[Any]:
 
 
 class ReflectingDialect(default.DefaultDialect):
-    """A database has no schemas and no views, so `schema` plays no part. Names ignore case."""
+    """A database has no schemas, so `schema` plays no part. Names ignore case."""
 
     def _table_rows(self, connection: Any, call: str, table_name: str, **arguments: Any) -> list[Any]:
         rows = _catalog(connection, call, **arguments)
@@ -53,7 +53,10 @@ class ReflectingDialect(default.DefaultDialect):
         return []
 
     def get_view_names(self, connection: Any, schema: Optional[str] = None, **kw: Any) -> list[str]:
-        return []
+        return [row.table_name for row in _catalog(connection, 'tables', tableType='VIEW')]
+
+    def get_temp_table_names(self, connection: Any, schema: Optional[str] = None, **kw: Any) -> list[str]:
+        return [row.table_name for row in _catalog(connection, 'tables', tableType='LOCAL TEMPORARY')]
 
     def get_table_names(self, connection: Any, schema: Optional[str] = None, **kw: Any) -> list[str]:
         # A table has a remark only if it has no rows to give, and then it has no columns either.

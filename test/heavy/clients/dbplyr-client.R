@@ -20,7 +20,7 @@ customers <- data.frame(customer = c(1L, 2L, 4L), name = c("Berg", "Zoë", "Lund
 dbWriteTable(connection, "orders", orders)
 expect_same(dbReadTable(connection, "orders"), orders)
 
-remote <- list(tbl(connection, "orders"), copy_to(connection, customers, "customers", temporary = FALSE))
+remote <- list(tbl(connection, "orders"), copy_to(connection, customers, "customers"))
 pipelines <- list(
   \(o, c) o |> inner_join(c, by = "customer"),
   \(o, c) o |> left_join(c, by = "customer") |> filter(day > as.Date("2024-02-27")),

@@ -50,6 +50,20 @@ class Pandas(Case):
             with self.assertRaisesRegex(ValueError, 'already exists'):
                 frame.to_sql(name, engine)
 
+    def test_views_checks_and_temporary_tables(self):
+        table = sa.Table('t', sa.MetaData(), sa.Column('a', sa.Integer), sa.CheckConstraint('a > 0'))
+        table.create(self.engine)
+        self.run_sql(table.insert().values(a=2))
+        with self.assertRaises(sa.exc.IntegrityError):
+            self.run_sql(table.insert().values(a=0))
+        self.run_sql('CREATE VIEW v AS SELECT a * 2 AS b FROM t')
+        self.assertEqual(pandas.read_sql_table('v', sa.create_engine(self.url)).b.tolist(), [4])
+        with self.engine.begin() as connection:
+            connection.execute(sa.text('CREATE TEMPORARY TABLE u (a INT)'))
+            found = sa.inspect(connection)
+            names = [found.get_table_names(), found.get_view_names(), found.get_temp_table_names()]
+        self.assertEqual(names, [['t'], ['v'], ['u']])
+
     def test_time_zones_become_utc(self):
         pandas.DataFrame({'at': pandas.to_datetime(['2024-01-01 12:00+02:00'])}).to_sql('t', sa.create_engine(self.url))
         self.assertEqual(self.run_sql('SELECT "at" FROM t'), [(dt.datetime(2024, 1, 1, 10),)])

@@ -44,7 +44,7 @@ export function fieldLines(fields: readonly fmsql.FieldDescription[]): string[] 
   );
 }
 
-export function tableLines({ name, tables, relationships, valueLists }: fmsql.SchemaDescription): string[] {
+export function tableLines({ name, tables, views, relationships, valueLists }: fmsql.SchemaDescription): string[] {
   const rows = tables.reduce((sum, table) => sum + (table.rows ?? 0), 0);
   const counts = [countOf(tables.length, 'table'), countOf(rows, 'row')];
   if (relationships.length > 0) counts.push(countOf(relationships.length, 'relationship'));
@@ -54,13 +54,17 @@ export function tableLines({ name, tables, relationships, valueLists }: fmsql.Sc
     return [table.name + where, figure(table.rows), figure(table.fields.length), table.occurrences.join(', ')];
   });
   const summary = `${name}: ${counts.join(', ')}`;
-  return list.length > 0 ? [summary, '', ...listLines(['Table', 'Rows', 'Fields', 'Occurrences'], list)] : [summary];
+  return [
+    summary,
+    ...(list.length > 0 ? ['', ...listLines(['Table', 'Rows', 'Fields', 'Occurrences'], list)] : []),
+    ...(views.length > 0 ? ['', `Views: ${views.map((view) => view.name).join(', ')}`] : []),
+  ];
 }
 
 /** Each section gives its lines, or none if it has nothing to show. */
 export const SECTIONS = {
-  fields: ({ tables }) =>
-    tables.flatMap(({ name, fields }) => [name, ...indented(fieldLines(fields)), '']).slice(0, -1),
+  fields: ({ tables, views }) =>
+    [...tables, ...views].flatMap(({ name, fields }) => [name, ...indented(fieldLines(fields)), '']).slice(0, -1),
 
   formulas: ({ tables }) =>
     tables.flatMap((table) =>

@@ -105,12 +105,20 @@ function describeValueList(schema: Schema, { name, items }: ValueList): describe
 }
 
 /** It has no row counts, which take a query. Another file's table that no occurrence names is left out. */
-export function describeSchema(schema: Schema, definitions: () => Definitions): described.SchemaDescription {
+export function describeSchema(
+  schema: Schema,
+  views: readonly Occurrence[],
+  definitions: () => Definitions,
+): described.SchemaDescription {
   const own = schema.solution?.[0];
   const tables = schema.tables.filter((table) => occurrencesOf(schema, table).length > 0);
   const description: described.SchemaDescription = {
     name: schema.name,
     tables: tables.map((table) => describeTable(schema, table, formulasOf(schema, table, definitions))),
+    views: views.map(({ name, table }) => ({
+      name,
+      fields: table!.fields.map((field) => ({ ...describeField(table!, field), stored: false })),
+    })),
     occurrences: schema.occurrences.map(({ id, name, table, unavailable }) => {
       return { name, table: table?.name, unavailable, box: own?.nodes.find((node) => node.id === id)?.box };
     }),

@@ -184,7 +184,10 @@ export class Session {
   private describe(): Answer {
     let definitions: Definitions | undefined;
     const schema = this.executor.currentSchema();
-    return { reply: { description: describeSchema(schema, () => (definitions ??= this.executor.definitions())) } };
+    const views = this.executor.viewsAsTables();
+    return {
+      reply: { description: describeSchema(schema, views, () => (definitions ??= this.executor.definitions())) },
+    };
   }
 
   private prepare({ statement: id, sql }: messages.PrepareRequest): Answer {

@@ -20,6 +20,7 @@ const MOST_COLUMNS = 1990;
 /** A field with more repetitions gets columns only as far as the last that any record uses. */
 const MOST_EMPTY_REPETITIONS = 20;
 const COUNTS_IN_QUERY = 1000;
+const VIEW_ADVICE = '`fmsql query` can write its rows to a file.';
 
 export interface ExportColumn {
   readonly name: string;
@@ -43,9 +44,11 @@ const repetitionOf = ({ name }: Field, number: number): string => quoteName(name
 
 function chooseTables(schema: Schema, names: readonly string[] | undefined, notes: Note[]): BaseTable[] {
   const reachable = schema.tables.filter((table) => occurrencesOf(schema, table).length > 0);
+  const { views = [] } = schema;
   if (!names?.length) {
     for (const { name, table, unavailable } of schema.occurrences)
       if (!table) notes.push(`Left out the table ${quoteName(name)}: ${unavailable}.`);
+    for (const { name } of views) notes.push(`Left out the view ${quoteName(name)}. ${VIEW_ADVICE}`);
     return reachable;
   }
   const chosen = names.map((name) => {
@@ -53,6 +56,7 @@ function chooseTables(schema: Schema, names: readonly string[] | undefined, note
     const table = findNamed(reachable, name) ?? occurrence?.table;
     if (table) return table.id;
     if (occurrence) throw new UserError(`${quoteName(name)} cannot be exported: ${occurrence.unavailable}.`);
+    if (findNamed(views, name)) throw new UserError(`${quoteName(name)} is a view, and no base table. ${VIEW_ADVICE}`);
     const known = schema.occurrences.map((each) => each.name);
     throw new UserError(`There is no table ${quoteName(name)}.${suggestion(name, known)}`);
   });

@@ -14,12 +14,15 @@ const STYLE_NAMES = Object.keys(STYLES);
 export type Style = keyof typeof STYLES;
 export const styleNumber = (style: Style): number => STYLE_NAMES.indexOf(style);
 
-/** XML cannot hold most control characters, so workbooks have an escape of their own. */
+/**
+ * XML cannot hold most control characters, so workbooks have an escape of their own. Text that looks like one is
+ * escaped too, also where the next character's escape would supply its closing underscore.
+ */
 export function escapeText(text: string): string {
   const escape = (character: string): string =>
     `_x${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}_`;
   return text
-    .replace(/_(?=x[\da-f]{4}_)|[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]/gi, escape)
+    .replace(/_(?=x[\da-f]{4}[_\x00-\x1f\ufffe\uffff])|[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]/gi, escape)
     .replace(/[&<>"\r]/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
