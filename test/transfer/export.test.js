@@ -1,5 +1,8 @@
 import assert from 'node:assert/strict';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import fs from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { FMSQL, Workspace } from '../support/cli.js';
 import { AWKWARD, compareExports, readExport } from '../support/export-readers.js';
 import { writeFileMakerFile } from '../support/filemaker-files/file-writer.js';
@@ -52,6 +55,18 @@ describe('fmsql export', () => {
     notesOf('a.fmsql', 'out.xlsx');
     const program = "import zipfile; print(zipfile.ZipFile('out.xlsx').read('xl/sheet1.xml').decode())";
     assert.match(space.run('/usr/bin/python3', ['-c', program]), />_x005F_x0041_x0001_</);
+  });
+
+  it('leaves nothing when one Ctrl-C reaches it twice', async () => {
+    make(`CREATE TABLE t (i INT, r INT[20]); INSERT INTO t (i)
+      WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 100000) SELECT i FROM n`);
+    const child = spawn(process.execPath, [FMSQL, 'export', space.path('a.fmsql'), space.path('new/out.xlsx')]);
+    const ended = once(child, 'exit');
+    while (child.exitCode === null && !fs.existsSync(space.path('new'))) await sleep(5);
+    child.kill('SIGINT');
+    await sleep(1);
+    child.kill('SIGINT');
+    assert.deepEqual([await ended, fs.existsSync(space.path('new'))], [[null, 'SIGINT'], false]);
   });
 
   it('writes each base table of a FileMaker file once, with its keys and what did not fit', () => {
