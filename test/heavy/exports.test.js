@@ -3,15 +3,17 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
-import { ensureCondaEnvironment } from '../../scripts/conda-packages.js';
+import { fromConda } from '../support/conda.js';
 import { FMSQL, Workspace } from '../support/cli.js';
 import { AWKWARD, compareExports } from '../support/export-readers.js';
 import { eventually } from '../support/host.js';
 import { TestDatabase } from '../support/sql.js';
 
-const python = path.join(ensureCondaEnvironment('python'), 'python');
-
 describe('exports that take DuckDB or many rows', () => {
+  let python;
+  before(function () {
+    python = path.join(fromConda(this, 'python'), 'bin/python');
+  });
   const space = new Workspace();
   const duckdb = (sql) =>
     JSON.parse(

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
-import { ensureCondaEnvironment } from '../../scripts/conda-packages.js';
+import { fromConda } from '../support/conda.js';
 import { ensurePackages } from '../../scripts/debian-packages.js';
 import { writeFileMakerFile } from '../support/filemaker-files/file-writer.js';
 import { SHOP } from '../support/filemaker-files/shop.js';
@@ -10,14 +10,18 @@ import { exampleIn } from '../support/manual.js';
 import { ROOT } from '../support/scratch.js';
 
 ensurePackages('sqlalchemy');
-const CONDA = ensureCondaEnvironment('python');
-const PYTHONS = { 1.4: '/usr/bin/python3', 2: path.join(CONDA, 'python') };
+const PYTHONS = {
+  1.4: () => '/usr/bin/python3',
+  2: (context) => path.join(fromConda(context, 'python'), 'bin/python'),
+};
 
-for (const [version, python] of Object.entries(PYTHONS)) {
+for (const [version, findPython] of Object.entries(PYTHONS)) {
   describe(`the dialect on SQLAlchemy ${version}`, () => {
     const host = useHost('');
+    let python;
 
-    before(() => {
+    before(function () {
+      python = findPython(this);
       // pip builds in the folder that it is given.
       fs.cpSync(path.join(ROOT, 'clients/sqlalchemy'), host.path('source'), { recursive: true });
       const offline = ['--no-index', '--no-deps', '--no-build-isolation'];

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
 import { open } from 'fmsql';
-import { ensureCondaEnvironment } from '../../scripts/conda-packages.js';
+import { fromConda } from '../support/conda.js';
 import { Workspace } from '../support/cli.js';
 import { compareExports } from '../support/export-readers.js';
 import { ROOT } from '../support/scratch.js';
@@ -10,9 +10,12 @@ import { ROOT } from '../support/scratch.js';
 const SAMPLES = path.join(ROOT, '../shared/samples');
 const NAMES = fs.readdirSync(SAMPLES, { recursive: true }).filter((name) => /\.(fmp12|fp[357])$/.test(name));
 const FORMATS = ['xlsx', 'sqlite', 'csv', 'json', 'parquet'];
-const python = path.join(ensureCondaEnvironment('python'), 'python');
 
 describe('the samples, exported and read back by other programs', () => {
+  let python;
+  before(function () {
+    python = path.join(fromConda(this, 'python'), 'bin/python');
+  });
   for (const name of NAMES) {
     it(`${name} has in each format what ODBC gives`, async () => {
       const space = new Workspace();

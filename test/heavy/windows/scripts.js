@@ -1,11 +1,10 @@
 /** install.ps1 and uninstall.ps1, in PowerShell 7. */
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import { condaPackage } from '../../support/conda.js';
+import { fromConda } from '../../support/conda.js';
 import { writeFileMakerFile } from '../../support/filemaker-files/file-writer.js';
 import { SHOP } from '../../support/filemaker-files/shop.js';
 import { packageFile, succeed } from '../../support/packages.js';
-import { skipBecause } from '../../support/skipping.js';
 import { CACHE, DATA, PROGRAMS, settings, valuesOf, windows } from './installation.js';
 
 const TARGET = 'C:\\Outils [été]\\fmsql';
@@ -28,8 +27,7 @@ export function scriptTests() {
   let unpacked, registryBefore;
 
   before(async function () {
-    const folder = condaPackage('powershell=7.5.4', 'win-64');
-    if (!folder) skipBecause(this, 'it needs micromamba, to fetch PowerShell');
+    const folder = fromConda(this, 'powershell');
     fs.cpSync(`${folder}/powershell`, windows.path('C:\\pwsh'), { recursive: true });
     succeed('unzip', ['-q', packageFile('windows', '.zip'), '-d', windows.path('C:\\zip')]);
     unpacked = `C:\\zip\\${fs.readdirSync(windows.path('C:\\zip'))[0]}`;
