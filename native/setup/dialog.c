@@ -111,7 +111,7 @@ static void end_trial(HWND window, Dialog *dialog, Trial *trial) {
     status_show(window, TONE_PLAIN, "The settings changed meanwhile. Try again.");
   } else {
     if (trial->succeeded && trial->wants_names) offer_names(window, trial);
-    dialog->has_failed = tone == TONE_FAILURE && !trial->wants_names;
+    if (!trial->wants_names) dialog->has_failed = tone == TONE_FAILURE;
     status_show(window, tone, text);
   }
   trial_free(trial);

@@ -28,7 +28,11 @@ function tryWritingOnWindows(file: string): void {
   if (!fs.statSync(file).isDirectory()) return fs.closeSync(fs.openSync(file, 'r+'));
   const probe = path.join(file, `.fmsql-${crypto.randomUUID()}.tmp`);
   fs.closeSync(fs.openSync(probe, 'wx'));
-  fs.unlinkSync(probe);
+  try {
+    fs.unlinkSync(probe);
+  } catch {
+    // The folder took the file, so it is writable. To say otherwise would have a database in it read without locks.
+  }
 }
 
 /** The system's code for why this user cannot change a file, or add one to a folder. Undefined if the user can. */

@@ -30,11 +30,30 @@ std::wstring UserSid() {
   return text ? text : L"";
 }
 
+// \\server\share or \\?\UNC\server\share, but not \\?\C:\ or \\.\C:\ and their like.
+bool NamesServer(const std::wstring &path) {
+  if (path.rfind(LR"(\\?\UNC\)", 0) == 0) return true;
+  return path.rfind(LR"(\\)", 0) == 0 && path[2] != L'?' && path[2] != L'.';
+}
+
 // A server may know the user by another SID, and would then lock the user out. So a share keeps its own permissions.
 bool IsOnShare(const std::wstring &path) {
+  if (NamesServer(path)) return true;
   std::vector<wchar_t> volume(path.size() + MAX_PATH);
   return GetVolumePathNameW(path.c_str(), volume.data(), static_cast<DWORD>(volume.size())) &&
          GetDriveTypeW(volume.data()) == DRIVE_REMOTE;
+}
+
+// A list that inherits nothing was chosen, by fmsql or by hand. Were it replaced, an administrator who starts a host
+// once would lock out the service that usually runs it.
+bool HasOwnList(const std::wstring &path) {
+  PSECURITY_DESCRIPTOR found = nullptr;
+  GetNamedSecurityInfoW(path.c_str(), SE_FILE_OBJECT, DACL_SECURITY_INFORMATION, nullptr, nullptr, nullptr, nullptr,
+                        &found);
+  Descriptor owned(found, LocalFree);
+  SECURITY_DESCRIPTOR_CONTROL control;
+  DWORD revision;
+  return found && GetSecurityDescriptorControl(found, &control, &revision) && (control & SE_DACL_PROTECTED);
 }
 
 // The system and the administrators keep their rights, as root does, so that backups and scanners go on working.
@@ -78,6 +97,7 @@ HANDLE WINAPI CreateSqliteFile(LPCWSTR path, DWORD access, DWORD sharing, SECURI
 // A failure is passed over: FAT has no access lists, and another user's file is not ours to change.
 void RestrictToOwner(const std::u16string &path) {
   std::wstring name(path.begin(), path.end());
+  if (HasOwnList(name)) return;
   Descriptor descriptor = OwnerOnly(name, GetFileAttributesW(name.c_str()) & FILE_ATTRIBUTE_DIRECTORY);
   if (descriptor) SetFileSecurityW(name.c_str(), DACL_SECURITY_INFORMATION, descriptor.get());
 }

@@ -23,6 +23,10 @@ export function fileTests() {
     assert.equal(await windows.query(connection, NAME), 'Zoë\n');
   });
 
+  it('leaves what it makes on a share with the permissions of that place', () => {
+    assert.notEqual(othersRights('C:\\office\\cache'), 0);
+  });
+
   it("makes databases, backups, logs and the cache their owner's alone", async () => {
     await windows.shell(`cmd /c echo > "${DATA}\\usual.txt"`);
     assert.notEqual(othersRights(`${DATA}\\usual.txt`), 0);

@@ -4,7 +4,8 @@ import { isSystemError } from '../../model/errors.js';
 
 /**
  * Lets `write` make a file's new contents under another name, so that a failure leaves the old ones whole.
- * A link is followed, and the owner and the permissions are kept. A device or a pipe is written directly.
+ * A link is followed, and the owner and the mode are kept, but not a Windows access list.
+ * A device or a pipe is written directly.
  */
 export async function replaceFile(file: string, write: (draft: string) => void | Promise<void>): Promise<void> {
   const old = fs.statSync(file, { throwIfNoEntry: false });
