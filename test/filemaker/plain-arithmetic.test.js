@@ -53,4 +53,18 @@ describe('arithmetic that SQLite works out', () => {
       compare('WHERE MOD(ROWID, 5) > 0 ORDER BY ROWID DESC');
     });
   });
+
+  it('gives a change the old values, and its RETURNING the new', () => {
+    const counts = Array.from({ length: 40 }, (_, at) => at + 1);
+    const fields = [number('N'), unstored('Twice', 'N * 2')];
+    const db = connected(converted(fileMakerFile({ tables: [table('T', fields, ...counts.map((n) => [`${n}`]))] })));
+    db.gives(
+      'UPDATE T SET N = Twice + 1 WHERE Twice > 0 RETURNING Twice',
+      counts.map((n) => `${4 * n + 2}`),
+    );
+    db.gives(
+      'INSERT INTO T (N) SELECT Twice FROM T RETURNING Twice',
+      counts.map((n) => `${8 * n + 4}`),
+    );
+  });
 });
