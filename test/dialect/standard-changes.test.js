@@ -79,6 +79,18 @@ describe("standard SQL's changes", () => {
     db.gives('SELECT MAX(title) FROM dept', 'Stores');
   });
 
+  it('drops no part of a value with its type, unless USING says so', () => {
+    db.script(`
+      CREATE TABLE log (stamp TIMESTAMP, said VARCHAR, file BLOB, n NUMERIC, dawn TIMESTAMP, d VARCHAR, t VARCHAR);
+      INSERT INTO log VALUES ('2020-01-02 10:11:12', '2020-01-02 10:11:12', 'data', 700000.5, '2020-01-02 00:00:00',
+        '2020-01-02', '10:11:12'), (NULL, NULL, NULL, NULL, NULL, NULL, NULL)`);
+    for (const change of ['stamp DATE', 'stamp TIME', 'said DATE', 'said TIME', 'file VARCHAR', 'n DATE'])
+      db.refuses(`ALTER TABLE log ALTER ${change.replace(' ', ' TYPE ')}`, '23000', 'would lose a part');
+    for (const change of ['stamp TYPE DATE USING CAST(stamp AS DATE)', 'dawn TYPE DATE', 'd TYPE DATE', 't TYPE TIME'])
+      db.run(`ALTER TABLE log ALTER ${change}`);
+    db.gives('SELECT stamp, dawn, d, t FROM log WHERE n > 0', '2020-01-02|2020-01-02|2020-01-02|10:11:12');
+  });
+
   it('sets and drops NOT NULL', () => {
     db.refuses('ALTER TABLE staff ALTER pay SET NOT NULL', '23000', 509);
     db.run('ALTER TABLE staff ALTER name SET NOT NULL');

@@ -219,6 +219,18 @@ describe('privileges', () => {
     for (const view of ['wages', 'people']) await admin.run(`DROP VIEW ${view}`);
   });
 
+  it('refuse a view that would mean something else without its hidden fields', async () => {
+    const admin = await host.connect('admin');
+    const views = {
+      joined: 'SELECT name FROM staff NATURAL JOIN (SELECT 300 salary) s',
+      nested: 'SELECT (SELECT MAX(id) FROM staff WHERE salary = 300) top FROM (SELECT 300 salary) s',
+    };
+    for (const [name, query] of Object.entries(views)) await admin.run(`CREATE VIEW ${name} AS ${query}`);
+    await admin.gives('SELECT * FROM joined, nested', 'Ana|1');
+    await refusesAll('temp', ['SELECT * FROM joined', 'SELECT * FROM nested']);
+    for (const name of Object.keys(views)) await admin.run(`DROP VIEW ${name}`);
+  });
+
   it('follow changes to the schema while the client is connected', async () => {
     const [temp, admin] = [await host.connect('temp'), await host.connect('admin')];
     await temp.gives('SELECT * FROM badge WHERE id = 1', '1|1');

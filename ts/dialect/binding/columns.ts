@@ -12,7 +12,7 @@ import { bindValue } from './expressions.js';
 import { checkRowIds, fieldTerm, systemColumn } from './fields.js';
 import { VALUE_WORDS } from './function-table.js';
 import { readNumber } from './literals.js';
-import { unknownName } from './permissions.js';
+import { checkNamesWhole, unknownName } from './permissions.js';
 import { constant, term, type Term } from './terms.js';
 
 function* enclosing(scope: Scope): Generator<readonly Relation[]> {
@@ -89,6 +89,7 @@ export function noSuchColumn(scope: Scope, relations: readonly Relation[], name:
 
 /** The nearest query that has the name settles it. */
 function relationWith(scope: Scope, name: Name): Relation | undefined {
+  const passed: Relation[] = [];
   for (const relations of enclosing(scope)) {
     const [first, ...others] = relations.filter((relation) => hasColumn(relation, name));
     const merged = first && mergedColumn(first, name.text);
@@ -102,7 +103,11 @@ function relationWith(scope: Scope, name: Name): Relation | undefined {
         `Several tables have a column ${quoteName(name.text)}. Say which, as in ${example}.`,
       );
     }
-    if (first) return first;
+    if (first) {
+      checkNamesWhole(scope, passed, name.at);
+      return first;
+    }
+    passed.push(...relations);
   }
   return undefined;
 }

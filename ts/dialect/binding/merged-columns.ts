@@ -4,6 +4,7 @@ import type { JoinSide, Name } from '../syntax/tree.js';
 import { bindColumn, hasColumn, noSuchColumn, relationColumn, starNames } from './columns.js';
 import { compare } from './comparisons.js';
 import type { MergedColumn, Relation, Scope } from './context.js';
+import { checkNamesWhole } from './permissions.js';
 import * as terms from './terms.js';
 import type { Term } from './terms.js';
 import { unify } from './types.js';
@@ -34,6 +35,7 @@ export function mergeColumns(
   using: readonly Name[] | 'NATURAL',
   at: number,
 ): Term | undefined {
+  if (using === 'NATURAL') checkNamesWhole(scope, [...left, ...right], at);
   const names = using === 'NATURAL' ? sharedNames(left, right, at) : using;
   const pairs = names.map((name) => ({
     name,

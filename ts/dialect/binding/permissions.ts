@@ -1,7 +1,7 @@
 /** What an account's view of the schema lets it do. What it may not see is simply not in that view. */
 import type { ProblemName, SqlError } from '../../model/errors.js';
 import { allows, type Field, quoteName, type Right } from '../../model/schema.js';
-import type { Scope, TableRelation } from './context.js';
+import type { Relation, Scope, TableRelation } from './context.js';
 
 const privilegeSet = (scope: Scope): string =>
   `The privilege set ${quoteName(scope.context.schema.view!.privilegeSet)}`;
@@ -18,6 +18,15 @@ export function checkRight(scope: Scope, { table, occurrence }: TableRelation, r
 export function checkUnlocked(scope: Scope, field: Field, at: number): void {
   if (field.locked)
     throw scope.error('fieldReadOnly', at, `${privilegeSet(scope)} may not set ${quoteName(field.name)}.`);
+}
+
+/** A view must not change its meaning for an account because a name that it may rely on is hidden from that. */
+export function checkNamesWhole(scope: Scope, relations: readonly Relation[], at: number): void {
+  if (
+    scope.parts.isLasting &&
+    relations.some((each) => each.kind === 'table' && each.table.access?.hiddenFields.length)
+  )
+    throw scope.error('notPermitted', at, `${privilegeSet(scope)} may not see every field that this could mean.`);
 }
 
 export function checkMayDefine(scope: Scope): void {

@@ -4,11 +4,12 @@ import { valueColumn } from '../../model/storage-names.js';
 import { validated } from '../binding/assignments.js';
 import { convert } from '../binding/casts.js';
 import type { ChangePlan } from '../binding/changes.js';
-import type { Scope, TableRelation } from '../binding/context.js';
+import { compare } from '../binding/comparisons.js';
+import { fixed, type Scope, type TableRelation } from '../binding/context.js';
 import { bindValue } from '../binding/expressions.js';
 import { bindKept, fieldTerm } from '../binding/fields.js';
 import * as terms from '../binding/terms.js';
-import { describe } from '../binding/types.js';
+import { describe, timePart, valueType } from '../binding/types.js';
 import type { Alteration, Name } from '../syntax/tree.js';
 import { declaredType } from './fields.js';
 import { findField } from './names.js';
@@ -66,13 +67,32 @@ export function withType(scope: Scope, table: BaseTable, { name, type, using }: 
   return field;
 }
 
+/** The condition under which `value` holds less than `given`, from which it was converted. */
+function lossOf(scope: Scope, given: terms.Term, value: terms.Term, at: number): terms.Term | undefined {
+  const [from, to] = [valueType(given.type).kind, value.type.kind];
+  if (from === to || (to === 'text' && from !== 'container')) return undefined;
+  if (from !== 'text') {
+    const back = convert(scope, value, from);
+    return back ? compare(scope, '<>', back, given, at) : terms.isNotNull(given);
+  }
+  const whole = terms.routine('tryLocalTimestamp', terms.TIMESTAMP, given);
+  if (to === 'date') return terms.infix('<>', terms.TRUTH, timePart(whole), terms.constant(0));
+  return to === 'time' ? terms.isNotNull(whole) : undefined;
+}
+
+/** CAST drops a time of day, a date or a container's data. Stored values lose those only where USING says so. */
+function keptWhole(scope: Scope, given: terms.Term, value: terms.Term, { name, type }: SetType): terms.Term {
+  const loss = lossOf(scope, given, value, type.at);
+  if (!loss) return value;
+  const column = quoteName(name.text);
+  const remedy = `To allow that, add USING CAST(${column} AS ${type.name}).`;
+  const message = `A value of ${column} would lose a part as ${type.name}. ${remedy}`;
+  return terms.caseOf(value.type, loss, terms.routine('refuseRow', value.type, fixed(message, terms.TEXT)), value);
+}
+
 /** Rewrites each value in place, which widens the field as needed. ROWMODID stays as it is. */
-export function conversionOf(
-  scope: Scope,
-  relation: TableRelation,
-  old: Field,
-  { name, type, using }: SetType,
-): ChangePlan {
+export function conversionOf(scope: Scope, relation: TableRelation, old: Field, alteration: SetType): ChangePlan {
+  const { name, type, using } = alteration;
   const { table, alias } = relation;
   const field = table.fields.find(({ id }) => id === old.id)!;
   const before = { ...relation, table: withField(table, old) };
@@ -86,7 +106,7 @@ export function conversionOf(
   // Rows from before a field was required may be empty, and stay so.
   const checked = validated(
     scope,
-    value,
+    keptWhole(scope, given, value, alteration),
     table,
     { ...field, requiredOnEntry: undefined, serial: undefined, entry: undefined },
     1,
