@@ -1,5 +1,4 @@
 /** Reads the contents of containers in open storage, from the folder beside the FileMaker file. */
-import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import type { ExternalFile } from '../format/containers.js';
@@ -38,6 +37,8 @@ export class ExternalContainers {
 
   /** Gives only bytes whose size and digest are those that the file records. */
   read(external: ExternalFile): Buffer | undefined {
+    // Loading this takes 5 ms, which every start of the engine would otherwise pay.
+    const { createHash } = process.getBuiltinModule('node:crypto');
     for (const root of external.size <= LARGEST_VALUE ? this.roots : []) {
       const steps = [...root, ...external.folder.split('/'), external.name].filter((step) => step !== '');
       if (!steps.every(isPlainName)) continue;

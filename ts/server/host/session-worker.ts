@@ -1,4 +1,5 @@
 /** Serves a host's clients that have logged in, one after another. */
+import { createRequire } from 'node:module';
 import { parentPort } from 'node:worker_threads';
 import { loadParser } from '../../dialect/syntax/parser.js';
 import type { PrivilegeSet } from '../../engine/accounts/privilege-sets.js';
@@ -14,7 +15,7 @@ import { addon } from '../../storage/addon.js';
 import type { DatabaseFile } from '../../storage/file.js';
 import { Conversation, type OpenSession, type Supervisor } from '../conversation.js';
 import { type Assignment, ENDINGS, type Report, STATUS } from './assignment.js';
-import { siblingGrant } from './sibling-access.js';
+import type * as siblingAccess from './sibling-access.js';
 
 const report = (message: Report): void => parentPort!.postMessage(message);
 
@@ -59,6 +60,8 @@ function siblingsOf({ database, account }: Assignment, password: string): Siblin
   const decided = new Map<string, PrivilegeSet | undefined>();
   return (file) => {
     if (decided.has(file)) return decided.get(file);
+    // Checking a password needs node:crypto, which would slow every start of an engine.
+    const { siblingGrant } = createRequire(import.meta.url)('./sibling-access.js') as typeof siblingAccess;
     const grant = siblingGrant(database, file, account, password);
     if (grant) report({ followed: grant });
     return decided.set(file, grant?.set).get(file);
