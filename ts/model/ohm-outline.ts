@@ -1,4 +1,4 @@
-/** What Ohm matched, as plain data. It knows only positions, so it serves any statement or formula with the same symbols. */
+/** What Ohm matched, as plain data. It knows only positions, so it serves any text with the same symbols. */
 import type { Grammar, MatchResult } from 'ohm-js';
 
 export interface Node {
