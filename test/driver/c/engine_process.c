@@ -140,6 +140,11 @@ TEST("lets go of the engine's end of a channel after the first reply, or when no
   pid_t engine = engine_of(getpid());
   start_over(SQL_OV_ODBC3);
   CHECK(engine > 0 && kill(engine, SIGSTOP) == 0);
+  /* On a busy machine, the engine's other threads can still answer until one of them takes the signal. */
+  for (int tries = 0; !file_holds(engine, "status", "State:\tT"); tries++) {
+    CHECK(tries < 3000);
+    usleep(20000);
+  }
   DBC_OK(SQLSetConnectAttr(dbc, SQL_ATTR_LOGIN_TIMEOUT, NUMBER(1), 0));
   SQLRETURN result = try_connect(connection_string(""));
   kill(engine, SIGCONT);
