@@ -7,9 +7,12 @@
 #include "channels/channel.h"
 #include "channels/stream.h"
 #include "channels/stream_calls.h"
+#include "files/arrival.h"
+#include "files/file_system.h"
 #include "files/permissions.h"
 #include "odbc/client.h"
 #include "rows/buffers.h"
+#include "sqlite/budget.h"
 #include "sqlite/database.h"
 #include "sqlite/remote_tables.h"
 #include "sqlite/statement.h"
@@ -36,12 +39,16 @@ Napi::Value UseManager(const Napi::CallbackInfo &info) {
 
 Napi::Object Initialize(Napi::Env env, Napi::Object exports) {
   PrepareBuffers(env);
+  MeterAllocations();
+  InstallFileSystem();
   RestrictNewDatabases();
   exports["Channel"] = Channel::Define(env);
   exports["Database"] = Database::Define(env);
   exports["Statement"] = Statement::Define(env);
   exports["acceptChannel"] = Napi::Function::New(env, AcceptChannel);
   exports["streams"] = DefineStreamCalls(env);
+  exports["files"] = DefineFileCalls(env);
+  exports["budgets"] = DefineBudgetCalls(env);
   exports["trimMemory"] = Napi::Function::New(env, TrimMemory);
   exports["restrictToOwner"] = Napi::Function::New(env, Restrict);
   exports["useManager"] = Napi::Function::New(env, UseManager);

@@ -15,7 +15,7 @@ const functions = {
   'Share(t; n)': 'If(n = 0; 0; 1 + Share(t; n - 1))',
 };
 const run = (text, more) => resultOf(text, environmentOf({ functions, ...more }));
-const refuses = (text, message) => assert.throws(() => run(text), { reason: 'limit', message });
+const refuses = (text, message, reason = 'limit') => assert.throws(() => run(text), { reason, message });
 
 describe('the limits of formulas', () => {
   it("allows FileMaker's 49,999 calls of custom functions, however deep", () => {
@@ -39,9 +39,9 @@ describe('the limits of formulas', () => {
   });
 
   it('refuses what would take too much memory', () => {
-    refuses('Grow("x"; 40)', /text of more than 16,000,000 characters/);
-    refuses('Let(t = Grow("a"; 16); Substitute(t; "a"; t))', /text of more than/);
-    refuses('Hoard(Grow("x"; 20))', /holds more than 128,000,000 characters/);
+    refuses('Grow("x"; 40)', /text of more than 16,000,000 characters/, 'memory');
+    refuses('Let(t = Grow("a"; 16); Substitute(t; "a"; t))', /text of more than/, 'memory');
+    refuses('Hoard(Grow("x"; 20))', /holds more than 128,000,000 characters/, 'memory');
     refuses('JSONSetElement("[]"; "[16777216]"; 1; JSONNumber)', /more than 1,000,000 elements/);
     refuses('Let($x = "1 + Evaluate($x)"; Evaluate($x))', /nests more than 200,000 calls/);
     refuses('While(x = 1; 1; x = x + x; x)', /number of more than 10,000 digits/);

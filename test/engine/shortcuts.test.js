@@ -67,7 +67,7 @@ function outcome(work) {
 }
 
 describe("the addon's shortcuts", () => {
-  const findRoutine = routineFinder({ checkProgress() {} });
+  const findRoutine = routineFinder({});
   let database;
   beforeEach(() => (database = new addon.Database(':memory:', OPEN_FLAGS.readWrite)));
   afterEach(() => database.close());

@@ -9,6 +9,8 @@ export const FORMULA_LIMITS = {
   /** The characters of those values, together. A container counts by its bytes. */
   heldCharacters: 128_000_000,
   textCharacters: 16_000_000,
+  /** Of the `$$` variables of one file, which last as long as the connection. */
+  globalCharacters: 20_000_000,
   /** FileMaker bounds products and powers far below this, but not sums. */
   numberDigits: 10_000,
   /** In a list of values or a JSON document that a function takes apart. */
@@ -21,7 +23,7 @@ export const FORMULA_LIMITS = {
 /** A formula has no answer here, though it might in FileMaker. FileMaker's own errors are the value `?` instead. */
 export class FormulaError extends Error {
   constructor(
-    readonly reason: 'need' | 'limit',
+    readonly reason: 'need' | 'limit' | 'memory',
     message: string,
   ) {
     super(message);
@@ -39,14 +41,17 @@ const EXCESSES: Record<keyof typeof FORMULA_LIMITS, string> = {
   heldValues: 'holds more than # values at once',
   heldCharacters: 'holds more than # characters at once',
   textCharacters: 'makes a text of more than # characters',
+  globalCharacters: 'keeps more than # characters in $$ variables',
   numberDigits: 'makes a number of more than # digits',
   elements: 'takes apart a list or JSON text of more than # elements',
   textTokens: 'has more than # tokens',
   storedTokens: 'has more than # tokens',
 };
 
+const OF_MEMORY: readonly string[] = ['heldValues', 'heldCharacters', 'textCharacters', 'globalCharacters'];
+
 export function checkLimit(limit: keyof typeof FORMULA_LIMITS, amount: number): void {
   if (amount <= FORMULA_LIMITS[limit]) return;
   const excess = EXCESSES[limit].replace('#', FORMULA_LIMITS[limit].toLocaleString('en'));
-  throw new FormulaError('limit', `The formula ${excess}, which is the limit.`);
+  throw new FormulaError(OF_MEMORY.includes(limit) ? 'memory' : 'limit', `The formula ${excess}, which is the limit.`);
 }

@@ -28,6 +28,7 @@ export const COMMAND_GROUPS: Readonly<Record<string, readonly CommandEntry[]>> =
     { name: 'import', summary: 'load an export or a query into a table', load: () => import('./commands/import.js') },
     { name: 'create', summary: 'make an empty database', load: () => import('./commands/create.js') },
     { name: 'backup', summary: 'copy a database while it is in use', load: () => import('./commands/backup.js') },
+    { name: 'restore', summary: "put a backup in a database's place", load: () => import('./commands/restore.js') },
   ],
   'Connect programs:': [
     { name: 'dsn', summary: 'add, list, test and remove data source names', load: () => import('./commands/dsn.js') },

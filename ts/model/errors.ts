@@ -70,6 +70,7 @@ export const PROBLEMS = {
   noSuchIndex: { state: '42S12', code: SEMANTIC_ERROR },
   badStatement: { state: '42000', code: SEMANTIC_ERROR },
   tooComplex: { state: '54001', code: SEMANTIC_ERROR },
+  overBudget: { state: '54001', code: 2 },
   tooLarge: { state: '54000', code: 14 },
   unsupported: { state: 'HYC00', code: 3 },
 
@@ -121,6 +122,7 @@ export const PROBLEMS = {
   disconnected: { state: '08S01', code: 1 },
   badKeyword: { state: '08001', code: 5 },
   badRequest: { state: '08S01', code: 5 },
+  fileMoved: { state: 'HY000', code: 100 },
   damaged: { state: 'HY000', code: 805 },
   diskFull: { state: 'HY000', code: 800 },
   outOfMemory: { state: 'HY001', code: 2 },

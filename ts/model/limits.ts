@@ -16,6 +16,9 @@ export const LIMITS = {
   groupingSets: 256,
   /** The values of one group are held in memory. */
   valuesInPercentile: 10_000_000,
+  /** For each connection: those that have rows left, and the SQL that its statements keep. */
+  openCursors: 1000,
+  keptCharacters: 200_000_000,
   nameCharacters: 100,
   fieldsInTable: 10_000,
   repetitions: 32_000,

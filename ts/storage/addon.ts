@@ -1,6 +1,7 @@
 /** What native/addon exports. */
 import { createRequire } from 'node:module';
 import type { Cell } from '../model/values/cells.js';
+import type { Meter } from '../model/workload.js';
 
 export interface NativeChannel {
   /**
@@ -78,6 +79,31 @@ export interface NativeStatement {
   discard(): void;
 }
 
+/**
+ * How a log stands to a database. `stamped`: the database names it. `trusted`: nothing speaks against it. `foreign`:
+ * it has another file's changes. `empty` and `missing`: it has nothing, and in the latter case the database awaits one.
+ */
+export type LogStanding = 'stamped' | 'trusted' | 'foreign' | 'empty' | 'missing';
+
+/** For a database that SQLite has opened and not yet read. Its locks end as it closes. */
+export interface NativeFiles {
+  pathOf(database: NativeDatabase): string;
+  /** Takes the lock that each connection holds, or goes back to it. Gives false while another has seized the file. */
+  share(database: NativeDatabase): boolean;
+  /** After `share`: locks all others out. Gives false if any has the file open. */
+  seize(database: NativeDatabase): boolean;
+  unlock(database: NativeDatabase): void;
+  judgeLog(database: NativeDatabase, log: string): LogStanding;
+  /** Has a missing log count as an empty one. */
+  stopAwaitingLog(database: NativeDatabase): void;
+  mayBeOnNetwork(file: string): boolean;
+}
+
+export interface NativeBudgets extends Meter {
+  /** In bytes, for the whole process. Past one, a statement fails with an error that has `overBudget`. */
+  limit(statementMemory: number, memoryOfAll: number, statementDisk: number): void;
+}
+
 interface Addon {
   /** Takes over a file descriptor. */
   Channel: new (descriptor: number) => NativeChannel;
@@ -87,6 +113,8 @@ interface Addon {
   /** Waits for the descriptor of a new channel. Gives undefined once the client has gone. */
   acceptChannel(control: number): number | undefined;
   streams: NativeStreams;
+  files: NativeFiles;
+  budgets: NativeBudgets;
   /** Gives freed memory back to the system, where the allocator would keep it. */
   trimMemory(): void;
   /** Sets a file's access list on Windows, and does nothing elsewhere. */

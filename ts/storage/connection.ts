@@ -19,6 +19,8 @@ export interface Reader {
 
 /** Past this many, a cursor's rows are set aside instead. */
 const MOST_STORES = 8;
+/** The same, for the cursors of a transaction. Each may hold memory and temporary files of SQLite's. */
+const MOST_READERS = 32;
 
 /**
  * Tables with their digits, by the file's state. A program that connects for each query would otherwise wait each
@@ -180,6 +182,7 @@ export class Connection {
    * In a transaction the snapshot is current, and there is only the one store that can see it.
    */
   leaveReaders(): void {
+    if (this.readers.size >= MOST_READERS) this.setReadersAside();
     if (this.readers.size === 0 || !this.isRead(this.store) || this.store.database.inTransaction()) return;
     // Only this store has the temporary tables.
     if (this.temporaries.areUsed) return this.setReadersAside();

@@ -3,6 +3,7 @@ import { tooComplex } from '../dialect/binding/terms.js';
 import { SqlError } from '../model/errors.js';
 import { allFields, quoteName, type Schema } from '../model/schema.js';
 import { tableName, valueColumn } from '../model/storage-names.js';
+import { allowances, describeBytes, orRaise } from './allowances.js';
 
 export const SQLITE = {
   error: 1,
@@ -20,6 +21,17 @@ export const SQLITE = {
   mismatch: 20,
   notADatabase: 26,
 } as const;
+
+/** The extended codes that matter here. native/addon/files gives the first three their meaning. */
+const EXTENDED = { moved: 1032, overwritten: 6922, overtaken: 8202, cannotMakeIndex: 4618, cannotGrowIndex: 4874 };
+
+const extendedCode = (error: unknown): unknown => (error as { sqliteCode?: number } | undefined)?.sqliteCode;
+
+/** Whether there was no room for the database, or for its log's index. */
+export function lacksRoom(error: unknown): boolean {
+  const code = extendedCode(error);
+  return code === SQLITE.full || code === EXTENDED.cannotMakeIndex || code === EXTENDED.cannotGrowIndex;
+}
 
 /** SQLite's primary result code, if the error is SQLite's. */
 export function sqliteCode(error: unknown): number | undefined {
@@ -71,7 +83,42 @@ function refusedPlan(message: string): SqlError | undefined {
   );
 }
 
+function overBudget(cause: unknown): SqlError {
+  const { statementMemory, statementDisk } = allowances();
+  const remedy = 'Work on fewer rows or smaller values at a time';
+  const exceeds = (bytes: number, what: string, option: string): string =>
+    `needs more than the ${describeBytes(bytes)} of ${what} that one may have. ${remedy}${orRaise(option)}`;
+  const reasons: Record<string, string> = {
+    memory: exceeds(statementMemory, 'memory', '--statement-memory'),
+    disk: exceeds(statementDisk, 'temporary files', '--statement-disk'),
+    values: `holds more than 1,024 MiB of values in its functions and aggregates. ${remedy}`,
+    sharedMemory: 'needs more memory than other statements have left free. Try again later, or close open cursors',
+  };
+  return new SqlError('overBudget', `The statement ${reasons[String(cause)]}.`);
+}
+
+/** The file is no longer what the connection opened. */
+function fromChangedFile(error: unknown): SqlError | undefined {
+  switch (extendedCode(error)) {
+    case EXTENDED.moved:
+      return new SqlError(
+        'fileMoved',
+        'The database or its -wal file was moved, deleted or replaced while open. Nothing was changed. Connect again.',
+      );
+    case EXTENDED.overwritten:
+      return new SqlError(
+        'fileMoved',
+        'The database was written over while open, or changed under another name, so nothing was done. Connect again.',
+      );
+    case EXTENDED.overtaken:
+      return new SqlError('lockTimeout', 'Another user changed much of the database during the query. Run it again.');
+    default:
+      return undefined;
+  }
+}
+
 function fromSqlite(error: Error, schema: Schema | undefined): SqlError | undefined {
+  if ('overBudget' in error) return overBudget(error.overBudget);
   switch (sqliteCode(error)) {
     case SQLITE.error:
       return refusedPlan(error.message);
@@ -85,7 +132,7 @@ function fromSqlite(error: Error, schema: Schema | undefined): SqlError | undefi
     case SQLITE.permission:
       return new SqlError(
         'readOnly',
-        'The database cannot be written. Check that it is still there, and its permissions.',
+        'The database cannot be written. Check its permissions and the room on its disk, and connect again.',
       );
     case SQLITE.full:
       return new SqlError('diskFull', 'The disk is full. Nothing was changed. Make room and try again.');
@@ -116,7 +163,7 @@ export function toSqlError(error: unknown, schema?: Schema): SqlError {
       'schemaChanged',
       'A number is too long for the type that its column was given. Run the query again, or CAST it to VARCHAR.',
     );
-  const known = error instanceof Error ? fromSqlite(error, schema) : undefined;
+  const known = error instanceof Error ? (fromChangedFile(error) ?? fromSqlite(error, schema)) : undefined;
   const reason = error instanceof Error && sqliteCode(error) === undefined ? ` (${error.message})` : '';
   const translated =
     known ?? new SqlError('internal', `fmsql failed${reason}. Please report this, with the statement.`);

@@ -6,12 +6,14 @@
  */
 import fs from 'node:fs';
 import path from 'node:path';
-import { addon, OPEN_FLAGS } from './addon.js';
+import { isSystemError } from '../model/errors.js';
+import { addon, type NativeDatabase, OPEN_FLAGS } from './addon.js';
+import { arrive } from './arrival.js';
 import { createCatalog } from './catalog.js';
-import { cannotOpen, SQLITE, sqliteCode } from './failures.js';
+import { cannotOpen, lacksRoom, SQLITE, sqliteCode } from './failures.js';
 import { whyUnwritable } from './permissions.js';
-import { sealedUri } from './sealed-uri.js';
 import { Store } from './store.js';
+import { sealedUri, visitingUri } from './uris.js';
 
 /** "FMSQ" */
 const APPLICATION_ID = 0x464d5351;
@@ -30,7 +32,7 @@ export type Watcher = (lockWaitMs: number) => void;
 export interface DatabaseFile {
   /** The name that clients see. */
   readonly name: string;
-  /** Why it cannot be written, with the remedy. */
+  /** Why it cannot be written, with the remedy. Opening may find a reason. */
   readonly readOnlyReason?: string;
   /** Text that names the file, and differs once any program has written to it. */
   state?(): string;
@@ -81,13 +83,13 @@ function checkFormat(file: string, { id, version, isBlank }: ReturnType<typeof i
     );
 }
 
-function connect(file: string, location: string, flags: number, watcher: Watcher): Store {
-  const store = new Store(new addon.Database(location, flags));
+function connect(file: string, database: NativeDatabase, create: boolean, watcher: Watcher): Store {
+  const store = new Store(database);
   try {
     store.database.watch(watcher);
     let identity = identify(store);
     store.database.execute(SETTINGS);
-    if (identity.isBlank && flags & OPEN_FLAGS.create) {
+    if (identity.isBlank && create) {
       initialize(store, watcher);
       identity = identify(store);
     }
@@ -99,12 +101,21 @@ function connect(file: string, location: string, flags: number, watcher: Watcher
   }
 }
 
+/** SQLite gives no reason when it cannot make a file, so the disk is asked. */
+function isForLackOfRoom(file: string, error: unknown): boolean {
+  if (isSystemError(error)) return error.code === 'ENOSPC' || error.code === 'EDQUOT';
+  if (lacksRoom(error)) return true;
+  if (sqliteCode(error) !== SQLITE.cannotOpen && sqliteCode(error) !== SQLITE.io) return false;
+  const { blocks, bavail, files, ffree } = fs.statfsSync(path.dirname(file));
+  return (blocks > 0 && bavail === 0) || (files > 0 && ffree === 0);
+}
+
 function explain(file: string, error: unknown): unknown {
   const code = sqliteCode(error);
+  if (isForLackOfRoom(file, error)) return cannotOpen(file, 'the disk is full. Make room and try again.');
   if (code === SQLITE.notADatabase) return cannotOpen(file, NOT_A_DATABASE);
   if (code === SQLITE.corrupt) return cannotOpen(file, 'it is damaged or cut short. Restore it from a backup.');
-  if (code === SQLITE.full) return cannotOpen(file, 'the disk is full.');
-  return code === undefined
+  return code === undefined && !isSystemError(error)
     ? error
     : cannotOpen(file, 'it cannot be read or written. Check its permissions and those of its folder.');
 }
@@ -143,42 +154,87 @@ function checkPresent(file: string, create: boolean): fs.Stats | undefined {
 
 /** Opens a database that only this process knows of yet, and makes it if need be. */
 export function openDraft(file: string, watcher: Watcher): Store {
-  return connect(file, file, OPEN_FLAGS.readWrite | OPEN_FLAGS.create, watcher);
+  return connect(file, new addon.Database(file, OPEN_FLAGS.readWrite | OPEN_FLAGS.create), true, watcher);
 }
 
 /** Opens a database that will never change, without locks. */
 export function openSealed(file: string, watcher: Watcher): Store {
-  return connect(file, sealedUri(file), OPEN_FLAGS.readOnly | OPEN_FLAGS.uri, watcher);
+  return connect(file, new addon.Database(sealedUri(file), OPEN_FLAGS.readOnly | OPEN_FLAGS.uri), false, watcher);
 }
 
 /** Gives a file of another format as a database, or nothing if the file is not of that format. */
 export type ForeignFormat = (file: string) => DatabaseFile | undefined;
 
+/** The log lies beside the file, so changing a database takes a log that is there or a folder to make one in. */
+function canChange(file: string): boolean {
+  const real = fs.realpathSync(file);
+  return isWritable(real) && (statusOf(`${real}-wal`) !== undefined || isWritable(path.dirname(real)));
+}
+
+class OwnFile implements DatabaseFile {
+  readonly name: string;
+  readOnlyReason: string | undefined;
+  private isOpened = false;
+
+  constructor(
+    private readonly file: string,
+    private readonly create: boolean,
+    private status: fs.Stats | undefined,
+  ) {
+    this.name = path.parse(file).name;
+    if (status && !canChange(file)) this.readOnlyReason = 'This user cannot write to the file or its folder.';
+  }
+
+  state(): string {
+    return stateOf(this.file);
+  }
+
+  open(watcher: Watcher): Store {
+    const { file } = this;
+    // Opening would otherwise make a new file in the place of one that has gone.
+    if (this.isOpened) this.checkUnmoved();
+    try {
+      const store = connect(file, this.enter(watcher), this.create && this.readOnlyReason === undefined, watcher);
+      this.status ??= statusOf(file);
+      this.isOpened = true;
+      return store;
+    } catch (error) {
+      const canRead = !this.isOpened && this.readOnlyReason === undefined && Boolean(this.status?.size);
+      if (!canRead || isSystemError(error) || !isForLackOfRoom(file, error)) throw explain(file, error);
+      return this.openOnFullDisk(watcher);
+    }
+  }
+
+  private openOnFullDisk(watcher: Watcher): Store {
+    // Entering once more clears away what the first try began to make.
+    this.enter(watcher).close();
+    this.readOnlyReason = 'The disk was full when this connection opened. Make room, and connect again.';
+    return this.open(watcher);
+  }
+
+  private enter(watcher: Watcher): NativeDatabase {
+    const { file } = this;
+    const isReadOnly = this.readOnlyReason !== undefined;
+    const database = isReadOnly
+      ? new addon.Database(visitingUri(file), OPEN_FLAGS.readOnly | OPEN_FLAGS.uri)
+      : new addon.Database(file, OPEN_FLAGS.readWrite | (this.create ? OPEN_FLAGS.create : 0));
+    try {
+      arrive(database, { file, isReadOnly, watcher, checkUnmoved: () => this.checkUnmoved() });
+      return database;
+    } catch (error) {
+      database.close();
+      throw error;
+    }
+  }
+
+  private checkUnmoved(): void {
+    if (this.status && statusOf(this.file)?.ino !== this.status.ino)
+      throw cannotOpen(this.file, 'it was moved or replaced. Connect again.');
+  }
+}
+
 /** `file` is an absolute path. If it exists, `foreignFormat` is asked first. */
 export function locateDatabase(file: string, create: boolean, foreignFormat: ForeignFormat): DatabaseFile {
-  let status = checkPresent(file, create);
-  const foreign = status && foreignFormat(file);
-  if (foreign) return foreign;
-  // The write-ahead log lies beside the file. Where none is there and none can be made, the file is read as it stands.
-  const isSealed = status !== undefined && !statusOf(`${file}-wal`) && !isWritable(path.dirname(fs.realpathSync(file)));
-  const isReadOnly = isSealed || (status !== undefined && !isWritable(file));
-  const location = isSealed ? sealedUri(file) : file;
-  const access = isReadOnly ? OPEN_FLAGS.readOnly : OPEN_FLAGS.readWrite | (create ? OPEN_FLAGS.create : 0);
-  let isOpened = false;
-  return {
-    name: path.parse(file).name,
-    readOnlyReason: isReadOnly ? 'This user cannot write to the file or its folder.' : undefined,
-    state: () => stateOf(file),
-    open(watcher) {
-      if (isOpened && statusOf(file)?.ino !== status?.ino) throw cannotOpen(file, 'it was moved or replaced.');
-      try {
-        const store = connect(file, location, access | (isSealed ? OPEN_FLAGS.uri : 0), watcher);
-        status ??= statusOf(file);
-        isOpened = true;
-        return store;
-      } catch (error) {
-        throw explain(file, error);
-      }
-    },
-  };
+  const status = checkPresent(file, create);
+  return (status && foreignFormat(file)) ?? new OwnFile(file, create, status);
 }

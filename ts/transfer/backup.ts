@@ -21,9 +21,13 @@ function check(copy: string): void {
   }
 }
 
+export function draftBeside(file: string): string {
+  return path.join(path.dirname(file), `.fmsql-${crypto.randomUUID()}.tmp`);
+}
+
 /** Both paths are absolute. `target` appears only once it is whole and has been checked. */
 export function backUp(file: string, target: string): void {
-  const draft = path.join(path.dirname(target), `.fmsql-${crypto.randomUUID()}.tmp`);
+  const draft = draftBeside(target);
   const store = locateFile(file, false).open(watcher);
   try {
     store.database.backup(draft);

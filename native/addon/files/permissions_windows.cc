@@ -7,9 +7,9 @@
 
 #include <memory>
 #include <mutex>
-#include <vector>
 
 #include "permissions.h"
+#include "places_windows.h"
 
 namespace fmsql {
 namespace {
@@ -30,20 +30,6 @@ std::wstring UserSid() {
   return text ? text : L"";
 }
 
-// \\server\share or \\?\UNC\server\share, but not \\?\C:\ or \\.\C:\ and their like.
-bool NamesServer(const std::wstring &path) {
-  if (path.rfind(LR"(\\?\UNC\)", 0) == 0) return true;
-  return path.rfind(LR"(\\)", 0) == 0 && path[2] != L'?' && path[2] != L'.';
-}
-
-// A server may know the user by another SID, and would then lock the user out. So a share keeps its own permissions.
-bool IsOnShare(const std::wstring &path) {
-  if (NamesServer(path)) return true;
-  std::vector<wchar_t> volume(path.size() + MAX_PATH);
-  return GetVolumePathNameW(path.c_str(), volume.data(), static_cast<DWORD>(volume.size())) &&
-         GetDriveTypeW(volume.data()) == DRIVE_REMOTE;
-}
-
 // A list that inherits nothing was chosen, by fmsql or by hand. Were it replaced, an administrator who starts a host
 // once would lock out the service that usually runs it.
 bool HasOwnList(const std::wstring &path) {
@@ -62,6 +48,7 @@ Descriptor OwnerOnly(const std::wstring &path, bool is_folder) {
   std::wstring allow = is_folder ? L"(A;OICI;FA;;;" : L"(A;;FA;;;";
   std::wstring text = L"D:P" + allow + user + L")" + allow + L"SY)" + allow + L"BA)";
   PSECURITY_DESCRIPTOR made = nullptr;
+  // A server may know the user by another SID, and would then lock the user out. So a share keeps its own permissions.
   if (!IsOnShare(path)) {
     ConvertStringSecurityDescriptorToSecurityDescriptorW(text.c_str(), SDDL_REVISION_1, &made, nullptr);
   }

@@ -16,6 +16,13 @@ std::optional<size_t> CountOf(sqlite3_value *value, size_t most) {
   return static_cast<size_t>(std::min(count, static_cast<int64_t>(most)));
 }
 
+// Whether each of the first `count` bytes is a whole character. One more is read, as an accent would join the last.
+bool StartsPlainly(std::string_view text, size_t count) { return IsAscii(text.substr(0, count + 1)); }
+
+bool EndsPlainly(std::string_view text, size_t count) {
+  return IsAscii(text.substr(text.size() - std::min(count + 1, text.size())));
+}
+
 // Text never has more characters than bytes.
 bool FitText(ResultSink result, int, sqlite3_value **arguments) {
   return sqlite3_value_bytes(arguments[0]) <= sqlite3_value_int64(arguments[1]) && Give(result, arguments[0]);
@@ -32,8 +39,11 @@ bool Like(ResultSink result, int count, sqlite3_value **arguments) {
 
 bool Concatenate(ResultSink result, int count, sqlite3_value **arguments) {
   std::string joined;
-  for (int i = 0; i < count; i++) joined += TextOf(arguments[i]);
-  if (joined.size() > kLongestShortText) return false;
+  for (int i = 0; i < count; i++) {
+    std::string_view part = TextOf(arguments[i]);
+    if (joined.size() + part.size() > kLongestShortText) return false;
+    joined += part;
+  }
   result.Text(joined);
   return true;
 }
@@ -59,7 +69,7 @@ template <bool kIsLeft>
 bool Side(ResultSink result, int, sqlite3_value **arguments) {
   std::string_view text = TextOf(arguments[0]);
   std::optional<size_t> length = CountOf(arguments[1], text.size());
-  if (!length || !IsAscii(text)) return false;
+  if (!length || !(kIsLeft ? StartsPlainly(text, *length) : EndsPlainly(text, *length))) return false;
   result.Text(text.substr(kIsLeft ? 0 : text.size() - *length, *length));
   return true;
 }
@@ -68,8 +78,10 @@ bool Substring(ResultSink result, int count, sqlite3_value **arguments) {
   std::string_view text = TextOf(arguments[0]);
   std::optional<size_t> start = CountOf(arguments[1], text.size() + 1);
   std::optional<size_t> length = count > 2 ? CountOf(arguments[2], text.size()) : text.size();
-  if (!start || !length || !IsAscii(text)) return false;
-  result.Text(text.substr(std::max<size_t>(*start, 1) - 1, *length));
+  if (!start || !length) return false;
+  size_t skipped = std::max<size_t>(*start, 1) - 1;
+  if (!StartsPlainly(text, count > 2 ? skipped + *length : skipped)) return false;
+  result.Text(text.substr(skipped, *length));
   return true;
 }
 
@@ -91,8 +103,9 @@ bool IsQuickToSearch(std::string_view text, std::string_view sought) {
 
 bool Locate(ResultSink result, int count, sqlite3_value **arguments) {
   std::string_view sought = TextOf(arguments[0]), text = TextOf(arguments[1]);
-  if (count > 2 || !IsQuickToSearch(text, sought) || !IsAscii(text)) return false;
+  if (count > 2 || !IsQuickToSearch(text, sought)) return false;
   size_t at = text.find(sought);
+  if (at != std::string_view::npos && !IsAscii(text.substr(0, at))) return false;
   result.Integer(at == std::string_view::npos ? 0 : static_cast<int64_t>(at) + 1);
   return true;
 }

@@ -5,7 +5,9 @@
 #include <thread>
 #include <utility>
 
+#include "../files/guarded_files.h"
 #include "../rows/text.h"
+#include "budget.h"
 #include "writer_line.h"
 
 namespace fmsql {
@@ -24,12 +26,16 @@ int Collate(void *, int left_size, const void *left, int right_size, const void 
 }
 
 Napi::Error LatestError(Napi::Env env, sqlite3 *handle) {
-  Napi::Error error = Napi::Error::New(env, sqlite3_errmsg(handle));
-  error.Set("sqliteCode", Napi::Number::New(env, sqlite3_extended_errcode(handle)));
-  return error;
+  return SqliteError(env, sqlite3_extended_errcode(handle), sqlite3_errmsg(handle));
 }
 
 }  // namespace
+
+Napi::Error SqliteError(Napi::Env env, int code, const char *message) {
+  Napi::Error error = Napi::Error::New(env, message);
+  error.Set("sqliteCode", Napi::Number::New(env, code));
+  return error;
+}
 
 Connection::Connection(Napi::Env env, const std::string &path, int flags) : env_(env) {
   if (sqlite3_open_v2(path.c_str(), &handle_, flags | SQLITE_OPEN_NOMUTEX, nullptr) != SQLITE_OK ||
@@ -59,6 +65,12 @@ sqlite3 *Connection::handle() const {
   return handle_;
 }
 
+sqlite3_file *Connection::file() const {
+  sqlite3_file *main = nullptr;
+  sqlite3_file_control(handle(), "main", SQLITE_FCNTL_FILE_POINTER, &main);
+  return main;
+}
+
 void Connection::Finalize(sqlite3_stmt **statement) {
   statements_.erase(statement);
   sqlite3_finalize(std::exchange(*statement, nullptr));
@@ -73,7 +85,17 @@ WireWriter &Connection::EmptyBatch() {
 
 void Connection::Fail() {
   if (pending_) std::rethrow_exception(std::exchange(pending_, nullptr));
-  throw LatestError(env_, handle_);
+  int code = sqlite3_extended_errcode(handle_);
+  if (Budget::current && (code == SQLITE_NOMEM || code == SQLITE_IOERR_NOMEM || code == SQLITE_FULL))
+    Budget::current->ThrowRefusal();
+  Napi::Error error = LatestError(env_, handle_);
+  // The earlier commits of a file that has moved are in a log that stayed behind, so they are sent after it.
+  if (code == kMoved) sqlite3_wal_checkpoint_v2(handle_, "main", SQLITE_CHECKPOINT_PASSIVE, nullptr, nullptr);
+  throw error;
+}
+
+void Connection::CheckProgress() {
+  if (!watcher_.IsEmpty() && OnProgress(this)) Fail();
 }
 
 void Connection::Watch(Napi::Function watcher) {

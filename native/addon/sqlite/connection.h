@@ -15,6 +15,8 @@
 
 namespace fmsql {
 
+Napi::Error SqliteError(Napi::Env env, int code, const char *message);
+
 class Connection {
  public:
   Connection(Napi::Env env, const std::string &path, int flags);
@@ -25,6 +27,7 @@ class Connection {
   // Finalizes the statements too, so that the file is released now and not at a garbage collection.
   void Close();
   sqlite3 *handle() const;
+  sqlite3_file *file() const;
   Napi::Env env() const { return env_; }
 
   // `*statement` is set to nullptr when the connection closes.
@@ -43,6 +46,8 @@ class Connection {
   // Counts the watcher's calls, so that a slow batch can end early.
   unsigned ticks() const { return ticks_; }
   void StartWork() { next_tick_ = {}; }
+  // For work inside one of SQLite's steps. Asks the watcher if that is due, and throws what it throws.
+  void CheckProgress();
 
   // Runs `work` inside a callback from SQLite, through which no exception may pass. Gives false if it threw.
   template <typename Work>
@@ -58,6 +63,7 @@ class Connection {
 
   // Throws what a callback threw, or else SQLite's latest error.
   [[noreturn]] void Fail();
+  bool HasFailed() const { return pending_ != nullptr; }
   void ForgetFailure() { pending_ = nullptr; }
 
   // Set during a step.

@@ -1,5 +1,6 @@
 #include "database.h"
 
+#include "../files/stamps.h"
 #include "routines.h"
 
 namespace fmsql {
@@ -65,6 +66,10 @@ void Database::Backup(const Napi::CallbackInfo &info) {
   // One step reads one snapshot, which in WAL mode holds up no writer.
   sqlite3_backup_step(backup, -1);
   if (sqlite3_backup_finish(backup) != SQLITE_OK) copy.Fail();
+  // The original's log must never be applied to the copy.
+  int status = EraseStamp(copy.file());
+  if (status == SQLITE_OK) status = copy.file()->pMethods->xSync(copy.file(), SQLITE_SYNC_FULL);
+  if (status != SQLITE_OK) throw SqliteError(info.Env(), status, sqlite3_errstr(status));
 }
 
 void Database::Close(const Napi::CallbackInfo &) { connection_->Close(); }

@@ -1,10 +1,12 @@
 #include "routines.h"
 
+#include <algorithm>
 #include <vector>
 
 #include "../rows/cells.h"
 #include "../rows/decimal.h"
 #include "../shortcuts/shortcuts.h"
+#include "budget.h"
 
 namespace fmsql {
 namespace {
@@ -19,24 +21,90 @@ void Delete(void *owned) {
   delete static_cast<Owned *>(owned);
 }
 
+// SQLite asks whether to go on after a number of steps, however long each took. So routines count their own work, in
+// bytes of arguments, and ask after this much.
+constexpr int64_t kWorkBetweenChecks = 16 * 1024;
+constexpr int64_t kWorkOfScriptCall = 2 * 1024;
+// No budget is short of what less than this needs.
+constexpr int64_t kSmallValue = 64 * 1024;
+
 struct Routine {
   Connection &connection;
   Napi::FunctionReference body;
   Shortcut shortcut;
   bool takes_null;
+  int64_t unchecked_work = 0;
+
+  void CountWork(int64_t work) {
+    if ((unchecked_work += work) < kWorkBetweenChecks) return;
+    unchecked_work = 0;
+    connection.CheckProgress();
+  }
 };
 
+// Counts against the statement's budget while JavaScript has the arguments: their copies, and as much for a result.
+class ScriptCopies {
+ public:
+  ScriptCopies(int count, sqlite3_value **arguments) {
+    constexpr int64_t kMostCharacters = 128'000'000;
+    int64_t bytes = 0;
+    for (int i = 0; i < count; i++) {
+      int type = sqlite3_value_type(arguments[i]);
+      if (type == SQLITE_BLOB) bytes += sqlite3_value_bytes(arguments[i]);
+      if (type == SQLITE_TEXT) bytes += 2 * std::min<int64_t>(sqlite3_value_bytes(arguments[i]), kMostCharacters);
+    }
+    if (bytes < kSmallValue || !Budget::current) return;
+    Budget::current->HoldInScript(2 * bytes);
+    held_ = 2 * bytes;
+  }
+  ~ScriptCopies() {
+    if (held_ > 0) Budget::current->HoldInScript(-held_);
+  }
+  ScriptCopies(const ScriptCopies &) = delete;
+  ScriptCopies &operator=(const ScriptCopies &) = delete;
+
+ private:
+  int64_t held_ = 0;
+};
+
+Napi::Value CallScript(Napi::Function body, napi_value self, int count, sqlite3_value **arguments) {
+  ScriptCopies copies(count, arguments);
+  std::vector<napi_value> cells(count);
+  for (int i = 0; i < count; i++) cells[i] = ToCell(body.Env(), arguments[i]);
+  return body.Call(self, cells);
+}
+
+// Text goes straight into SQLite's memory, which is counted. Gives its size.
+int64_t PutResult(Napi::Value cell, sqlite3_context *context) {
+  size_t size = 0;
+  if (napi_get_value_string_utf8(cell.Env(), cell, nullptr, 0, &size) != napi_ok || size == 0) {
+    PutCell(cell, ResultSink{context});
+  } else if (auto *text = static_cast<char *>(sqlite3_malloc64(size + 1))) {
+    napi_get_value_string_utf8(cell.Env(), cell, text, size + 1, &size);
+    sqlite3_result_text64(context, text, size, sqlite3_free, SQLITE_UTF8_ZT);
+  } else {
+    sqlite3_result_error_nomem(context);
+  }
+  return static_cast<int64_t>(size);
+}
+
 void CallRoutine(sqlite3_context *context, int count, sqlite3_value **arguments) {
-  const auto &routine = *static_cast<Routine *>(sqlite3_user_data(context));
-  for (int i = 0; i < count && !routine.takes_null; i++)
-    if (sqlite3_value_type(arguments[i]) == SQLITE_NULL) return;
+  auto &routine = *static_cast<Routine *>(sqlite3_user_data(context));
+  int64_t bytes = 0;
+  for (int i = 0; i < count; i++) {
+    int type = sqlite3_value_type(arguments[i]);
+    if (type == SQLITE_NULL && !routine.takes_null) return;
+    if (type == SQLITE_TEXT || type == SQLITE_BLOB) bytes += sqlite3_value_bytes(arguments[i]);
+  }
   Answer(routine.connection, context, [&] {
+    routine.CountWork(bytes);
+    // A shortcut may make one copy of its arguments on the way to its result.
+    if (bytes >= kSmallValue && Budget::current) Budget::current->Require(bytes);
     if (routine.shortcut && routine.shortcut({context}, count, arguments)) return;
     Napi::Env env = routine.connection.env();
     Napi::HandleScope scope(env);
-    std::vector<napi_value> cells(count);
-    for (int i = 0; i < count; i++) cells[i] = ToCell(env, arguments[i]);
-    PutCell(routine.body.Call(cells), ResultSink{context});
+    int64_t size = PutResult(CallScript(routine.body.Value(), env.Undefined(), count, arguments), context);
+    routine.CountWork(kWorkOfScriptCall + size);
   });
 }
 
@@ -150,25 +218,31 @@ struct AccumulatorKind {
   Napi::FunctionReference create;
 };
 
-// SQLite's memory for one group holds a pointer to the group's accumulator.
-Napi::ObjectReference **AccumulatorOf(sqlite3_context *context, bool create) {
-  size_t size = create ? sizeof(Napi::ObjectReference *) : 0;
-  auto **accumulator = static_cast<Napi::ObjectReference **>(sqlite3_aggregate_context(context, size));
-  if (!accumulator && create) throw std::bad_alloc();
-  return accumulator;
+// SQLite's memory for one group, which starts as zeros.
+struct Group {
+  Napi::ObjectReference *accumulator;
+  // What the accumulator holds of the statement's budget.
+  int64_t bytes;
+};
+
+Group *GroupOf(sqlite3_context *context, bool create) {
+  return static_cast<Group *>(sqlite3_aggregate_context(context, create ? sizeof(Group) : 0));
 }
 
 void Accumulate(const char *method, sqlite3_context *context, int count, sqlite3_value **arguments) {
   if (sqlite3_value_type(arguments[0]) == SQLITE_NULL) return;
   const auto &kind = *static_cast<AccumulatorKind *>(sqlite3_user_data(context));
+  Group *group = GroupOf(context, true);
+  if (!group) return sqlite3_result_error_nomem(context);
   Answer(kind.connection, context, [&] {
-    Napi::Env env = kind.connection.env();
-    Napi::HandleScope scope(env);
-    Napi::ObjectReference *&held = *AccumulatorOf(context, true);
+    Napi::HandleScope scope(kind.connection.env());
+    Napi::ObjectReference *&held = group->accumulator;
     if (!held) held = new Napi::ObjectReference(Napi::Persistent(kind.create.Call({}).As<Napi::Object>()));
-    std::vector<napi_value> cells(count);
-    for (int i = 0; i < count; i++) cells[i] = ToCell(env, arguments[i]);
-    held->Get(method).As<Napi::Function>().Call(held->Value(), cells);
+    Napi::Value growth = CallScript(held->Get(method).As<Napi::Function>(), held->Value(), count, arguments);
+    int64_t bytes = growth.As<Napi::Number>().Int64Value();
+    Budget::current->HoldInScript(bytes);
+    group->bytes += bytes;
+    kind.connection.CheckProgress();
   });
 }
 
@@ -183,16 +257,22 @@ void RemoveFromAccumulator(sqlite3_context *context, int count, sqlite3_value **
 void ReadAccumulator(sqlite3_context *context) {
   const auto &kind = *static_cast<AccumulatorKind *>(sqlite3_user_data(context));
   Answer(kind.connection, context, [&] {
-    Napi::ObjectReference **held = AccumulatorOf(context, false);
-    if (!held || !*held) return;
+    const Group *group = GroupOf(context, false);
+    if (!group || !group->accumulator) return;
     Napi::HandleScope scope(kind.connection.env());
-    PutCell((*held)->Get("result").As<Napi::Function>().Call((*held)->Value(), {}), ResultSink{context});
+    PutResult(group->accumulator->Get("result").As<Napi::Function>().Call(group->accumulator->Value(), {}), context);
+    kind.connection.CheckProgress();
   });
 }
 
+// SQLite also finishes the groups of a statement that has failed or is reset, and nobody wants their results.
 void FinishAccumulator(sqlite3_context *context) {
-  ReadAccumulator(context);
-  if (Napi::ObjectReference **held = AccumulatorOf(context, false)) delete *held;
+  const auto &kind = *static_cast<AccumulatorKind *>(sqlite3_user_data(context));
+  if (Budget::current && !kind.connection.HasFailed()) ReadAccumulator(context);
+  const Group *group = GroupOf(context, false);
+  if (!group) return;
+  if (Budget::current) Budget::current->HoldInScript(-group->bytes);
+  delete group->accumulator;
 }
 
 }  // namespace

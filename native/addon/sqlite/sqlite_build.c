@@ -33,3 +33,6 @@
 #endif
 
 #include "sqlite3.c"
+
+/* This must follow the amalgamation. */
+#include "../files/internals_build.h"

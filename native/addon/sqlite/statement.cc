@@ -13,6 +13,8 @@ namespace {
 // Room for the header and the message, beside the rows.
 constexpr size_t kLargestBatch = WIRE_MAX_FRAME_SIZE - 16 * 1024 * 1024;
 
+constexpr size_t kUsualBatch = 1024 * 1024;
+
 // Writes a cell as the wire value of its column's kind.
 struct WireSink {
   WireWriter *writer;
@@ -100,6 +102,7 @@ void Statement::Rewind() {
   sqlite3_reset(handle_);
   sqlite3_clear_bindings(handle_);
   run_.groups.reset();
+  budget_.Reset();
 }
 
 void Statement::Start(Napi::Value cells) {
@@ -107,6 +110,7 @@ void Statement::Start(Napi::Value cells) {
   run_.binder = &parameters_;
   if (!handle_) throw Napi::Error::New(Env(), "The statement is closed");
   sqlite3_reset(handle_);
+  budget_.Reset();
   connection_->ForgetFailure();
   connection_->StartWork();
   auto array = cells.As<Napi::Array>();
@@ -117,6 +121,7 @@ void Statement::Start(Napi::Value cells) {
 }
 
 bool Statement::Step() {
+  Budget::Scope spending(budget_);
   // A routine may run another statement in the middle of this one.
   RunState *outer = std::exchange(connection_->run, &run_);
   int status = sqlite3_step(handle_);
@@ -181,6 +186,8 @@ Napi::Value Statement::Pack(const Napi::CallbackInfo &info) {
       uint8_t promise = kinds.data[column] & kPromises;
       if (promise && !KeepsPromise(value, promise)) throw Outgrown(env, column);
       PutValue(value, WireSink{&batch, static_cast<WireKind>(kinds.data[column] & ~kPromises)});
+      // A batch is copied once more on its way out.
+      if (batch.size > kUsualBatch) budget_.Require(2 * static_cast<int64_t>(batch.size));
     }
     rows++;
     if (batch.failed || batch.size > kLargestBatch) {
@@ -235,6 +242,7 @@ void Statement::Reset(const Napi::CallbackInfo &) { Rewind(); }
 void Statement::Discard(const Napi::CallbackInfo &) {
   connection_->Finalize(&handle_);
   parameters_ = ParameterBinder();
+  budget_.Reset();
 }
 
 }  // namespace fmsql

@@ -6,6 +6,7 @@
 #include <memory>
 
 #include "../rows/parameters.h"
+#include "budget.h"
 #include "connection.h"
 
 namespace fmsql {
@@ -38,6 +39,7 @@ class Statement : public Napi::ObjectWrap<Statement> {
   sqlite3_stmt *handle_ = nullptr;
   ParameterBinder parameters_;
   RunState run_;
+  Budget budget_{*connection_};
 };
 
 }  // namespace fmsql

@@ -9,7 +9,7 @@ import { asNumber } from '../values/conversions.js';
 import { DEFAULT_PLACES, plainText, truncated } from '../values/decimal.js';
 import { BLANKS, EMPTY, ERROR, Failure, FAILURES, isEmpty, type Value } from '../values/value.js';
 import { programOf } from './compiler.js';
-import { checkMemory, localVariables } from './memory.js';
+import { checkMemory, localVariables, setGlobal } from './memory.js';
 import type { Program } from './program.js';
 
 export interface EvaluationOptions {
@@ -126,8 +126,9 @@ export class Evaluation implements Context, Supervisor {
     const key = this.variableKey(name, repetition);
     if (key === undefined) return;
     spend(STEPS_A_NAME + key.length / 16);
-    if (isEmpty(value)) this.variablesOf(name).delete(key);
-    else this.variablesOf(name).set(key, value);
+    if (name.startsWith('$$')) setGlobal(this.environment.globalVariables, key, isEmpty(value) ? undefined : value);
+    else if (isEmpty(value)) localVariables.delete(key);
+    else localVariables.set(key, value);
   }
 
   findField({ occurrence, name }: Name): FieldReference | undefined {

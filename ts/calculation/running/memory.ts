@@ -1,4 +1,5 @@
 /** All that the evaluations under way hold. They share one stack, so that one count covers them. */
+import { requireMemory } from '../../model/workload.js';
 import { spend } from '../budget.js';
 import { FieldOperand, type Operand } from '../functions/definition.js';
 import { checkLimit } from '../limits.js';
@@ -19,6 +20,19 @@ const SIZE_OF_A_VARIABLE = 256;
  */
 export function compacted(text: string): string {
   return ` ${text}`.slice(1);
+}
+
+const globalCharacters = new WeakMap<Map<string, Value>, number>();
+
+/** `$$` variables outlast the statement and its budget, so each change of them is counted. `undefined` clears one. */
+export function setGlobal(variables: Map<string, Value>, name: string, value: Value | undefined): void {
+  const sizeWith = (held: Value | undefined): number =>
+    held === undefined ? 0 : SIZE_OF_A_VARIABLE / 2 + name.length + sizeOf(held);
+  const total = (globalCharacters.get(variables) ?? 0) - sizeWith(variables.get(name)) + sizeWith(value);
+  checkLimit('globalCharacters', total);
+  globalCharacters.set(variables, total);
+  if (value === undefined) variables.delete(name);
+  else variables.set(name, value);
 }
 
 export function checkMemory(globalVariables: Map<string, Value>): void {
@@ -48,5 +62,6 @@ export function checkMemory(globalVariables: Map<string, Value>): void {
     }
   }
   checkLimit('heldCharacters', total);
+  requireMemory(2 * total);
   spend(stack.length / 32 + (localVariables.size + globalVariables.size) / 4);
 }

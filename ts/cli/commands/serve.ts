@@ -8,6 +8,7 @@ import { isLoopback } from '../../server/host/arrival.js';
 import { Host, type HostOptions, type Listening } from '../../server/host/host.js';
 import { DEFAULT_LIMITS } from '../../server/host/limits.js';
 import { openLog } from '../../server/host/log.js';
+import { allow, HOSTED } from '../../storage/allowances.js';
 import { collect, integerBetween } from '../option-values.js';
 
 interface ServeOptions {
@@ -23,6 +24,9 @@ interface ServeOptions {
   loginTimeout: number;
   idleTimeout: number;
   statementTimeout: number;
+  statementMemory: number;
+  statementDisk: number;
+  maxSpool: number;
 }
 
 const MIB = 1024 * 1024;
@@ -63,6 +67,11 @@ function announce(folder: string, { addresses, port, fingerprint }: Listening): 
 
 async function serve(folder: string, given: ServeOptions): Promise<void> {
   const options = hostOptions(folder, given);
+  allow({
+    statementMemory: given.statementMemory * MIB,
+    statementDisk: given.statementDisk * MIB,
+    spool: given.maxSpool * MIB,
+  });
   // Other commands end when their output fails. A host goes on without its log.
   for (const output of [process.stdout, process.stderr])
     output.removeAllListeners('error').on('error', () => undefined);
@@ -80,6 +89,7 @@ async function serve(folder: string, given: ServeOptions): Promise<void> {
 
 export function define(command: Command): void {
   const seconds = integerBetween(1, WEEK_SECONDS);
+  const mebibytes = (least: number) => integerBetween(least, MIB * 1024);
   const { connections, frameBytes, loginMs, idleMs, statementMs } = DEFAULT_LIMITS;
   command
     .argument('<folder>', 'its shared databases and FileMaker files are served')
@@ -100,5 +110,8 @@ export function define(command: Command): void {
     .option('--login-timeout <seconds>', 'to send the login', seconds, loginMs / 1000)
     .option('--idle-timeout <seconds>', 'until an idle transaction is rolled back', seconds, idleMs / 1000)
     .option('--statement-timeout <seconds>', 'for a statement, and for each fetch', seconds, statementMs / 1000)
+    .option('--statement-memory <MiB>', 'for a statement', mebibytes(32), Math.floor(HOSTED.statementMemory / MIB))
+    .option('--statement-disk <MiB>', "for a statement's temporary files", mebibytes(1), HOSTED.statementDisk / MIB)
+    .option('--max-spool <MiB>', "for the unread rows of a connection's cursors", mebibytes(1), HOSTED.spool / MIB)
     .action(serve);
 }

@@ -3,18 +3,36 @@ import { SqlError } from '../../model/errors.js';
 import { LIMITS } from '../../model/limits.js';
 import type { Cell } from '../../model/values/cells.js';
 import { fromDecimal, type NumberCell, toDecimal } from '../../model/values/numbers.js';
-import { checkTextLength } from '../../model/values/text.js';
+import { checkTextLength, makeRoomForText } from '../../model/values/text.js';
+import { countWork } from '../../model/workload.js';
 import { compareCells, type Ordered } from './ordering.js';
 
-/** Gathers one group, or one window's frame. It is not told of a row whose first argument is NULL. */
+/**
+ * Gathers one group, or one window's frame. It is not told of a row whose first argument is NULL. `add` and `remove`
+ * give the change in its memory, in bytes, which counts against the statement's budget.
+ */
 export interface Accumulator {
-  add(...cells: never[]): void;
+  add(...cells: never[]): number;
   /** Takes out the row that was added first, as a frame slides on. */
-  remove(...cells: never[]): void;
+  remove(...cells: never[]): number;
   result(): Cell;
 }
 
 const MOST_VALUES = LIMITS.valuesInPercentile;
+
+/** What V8 takes for a value in a list that grows by half. */
+function bytesOf(value: Ordered): number {
+  if (typeof value === 'string') return 48 + 2 * value.length;
+  return typeof value === 'object' ? 256 + value.length : 40;
+}
+
+/** For the two nodes that join a row's text to the rest, and its two lengths. */
+const BYTES_A_JOINT = 96;
+
+function compareAndCount(left: Ordered, right: Ordered): number {
+  countWork(typeof left === 'number' ? 1 : 50);
+  return compareCells(left, right);
+}
 
 type Picker = (sorted: readonly Ordered[], fraction: NumberCell) => Cell;
 
@@ -26,7 +44,7 @@ class Percentile implements Accumulator {
 
   constructor(private readonly pick: Picker) {}
 
-  add(value: Ordered, fraction: NumberCell | null): void {
+  add(value: Ordered, fraction: NumberCell | null): number {
     if (this.values.length >= MOST_VALUES)
       throw new SqlError(
         'tooLarge',
@@ -35,11 +53,13 @@ class Percentile implements Accumulator {
     this.fraction = fraction;
     if (this.isSorted) this.values.splice(this.placeAfter(value), 0, value);
     else this.values.push(value);
+    return bytesOf(value);
   }
 
-  remove(value: Ordered): void {
+  remove(value: Ordered): number {
     this.sort();
     this.values.splice(this.placeAfter(value) - 1, 1);
+    return -bytesOf(value);
   }
 
   result(): Cell {
@@ -52,7 +72,7 @@ class Percentile implements Accumulator {
   }
 
   private sort(): void {
-    if (!this.isSorted) this.values.sort(compareCells);
+    if (!this.isSorted) this.values.sort(compareAndCount);
     this.isSorted = true;
   }
 
@@ -89,21 +109,26 @@ class Joiner implements Accumulator {
 
   constructor(private readonly seen?: Set<string>) {}
 
-  add(text: string, separator: string | null): void {
-    if (this.seen && this.seen.size === this.seen.add(text).size) return;
+  add(text: string, separator: string | null): number {
+    if (this.seen && this.seen.size === this.seen.add(text).size) return 0;
     const before = this.joined === '' ? '' : (separator ?? '');
     checkTextLength(this.joined.length + before.length + text.length);
     this.joined += before + text;
     this.lengths.push(before.length, text.length);
+    return BYTES_A_JOINT + (this.seen ? 2 : 1) * bytesOf(text) + 2 * before.length;
   }
 
-  remove(): void {
+  remove(text: string): number {
     const { lengths, oldest } = this;
+    const freed = BYTES_A_JOINT + bytesOf(text) + 2 * lengths[oldest]!;
     this.joined = this.joined.slice(lengths[oldest + 1]! + (lengths[oldest + 2] ?? 0));
     this.oldest += 2;
+    if (this.oldest > lengths.length / 2) this.oldest -= lengths.splice(0, this.oldest).length;
+    return -freed;
   }
 
   result(): Cell {
+    makeRoomForText(this.joined.length);
     return this.joined;
   }
 }

@@ -10,7 +10,6 @@ import { formatNumber, type NumberCell, rangeOf } from '../../model/values/numbe
 import { type ConversionRoutine, conversionRoutines } from './conversions.js';
 import { CONTAINER_ROUTINES, describeField, type FieldInTable, typeToFit, withRepetitions } from './fields.js';
 import { type FormulaRoutine, formulaRoutines, type FormulaRoutines } from './formulas.js';
-import { like } from './like.js';
 import { MOMENT_ROUTINES } from './moments.js';
 import { NUMBER_ROUTINES } from './numbers.js';
 import { ORDERING_ROUTINES } from './ordering.js';
@@ -34,8 +33,6 @@ export interface RoutineHost {
   setGlobal(table: number, field: number, repetitions: Buffer): void;
   /** The statement stores a value that only this type holds. */
   widen(table: number, field: number, type: ValueType): void;
-  /** Throws if the statement is to stop. */
-  checkProgress(): void;
   formulas(): FormulaRoutines;
   changedRows(): ChangedRowLog;
 }
@@ -68,8 +65,6 @@ const NULL_TAKING_ROUTINES = { ...JOINING_ROUTINES, ...ORDERING_ROUTINES, withRe
 
 function hostedRoutines(host: RoutineHost) {
   return {
-    like: (text: string, pattern: string, escape?: string) =>
-      Number(like(text, pattern, escape, () => host.checkProgress())),
     fitText(text: string, limit: number, table: number, field: number) {
       const type = typeToFit(text, limit, host.field(table, field));
       if (type) host.widen(table, field, type);

@@ -1,6 +1,12 @@
 import { SqlError } from '../../model/errors.js';
 import { type NumberCell, wholePart } from '../../model/values/numbers.js';
-import { characters, checkTextLength, sliceCharacters } from '../../model/values/text.js';
+import { makeRoomForText } from '../../model/values/text.js';
+import { countWork } from '../../model/workload.js';
+import { countCharacters, placeAfter, placeBeforeLast } from './characters.js';
+import { like } from './like.js';
+import { find, standsAt, TextBuilder } from './long-texts.js';
+
+const firstCharacters = (text: string, length: number): string => text.slice(0, placeAfter(text, length));
 
 function count(cell: NumberCell): number {
   const whole = wholePart(cell);
@@ -12,47 +18,51 @@ function count(cell: NumberCell): number {
 function changeCase(text: string, change: (text: string) => string): string {
   const changed = change(text);
   if (changed.length === text.length) return changed;
-  return text.replace(/./gsu, (letter) => (change(letter).length === letter.length ? change(letter) : letter));
+  const result = new TextBuilder();
+  for (const letter of text) result.add(change(letter).length === letter.length ? change(letter) : letter);
+  return result.finish();
 }
 
 function trimEnd(text: string, unwanted = ' '): string {
   let end = text.length;
-  while (text.endsWith(unwanted, end)) end -= unwanted.length;
+  while (standsAt(text, unwanted, end - unwanted.length)) end -= unwanted.length;
   return text.slice(0, end);
 }
 
 function trimStart(text: string, unwanted = ' '): string {
   let start = 0;
-  while (text.startsWith(unwanted, start)) start += unwanted.length;
+  while (standsAt(text, unwanted, start)) start += unwanted.length;
   return text.slice(start);
 }
 
 function concatenate(...parts: (string | null)[]): string {
-  checkTextLength(parts.reduce((length, part) => length + (part?.length ?? 0), 0));
+  makeRoomForText(parts.reduce((length, part) => length + (part?.length ?? 0), 0));
   return parts.join('');
 }
 
 function repeat(text: string, times: NumberCell): string {
-  checkTextLength(text.length * count(times));
+  makeRoomForText(text.length * count(times));
   return text.repeat(count(times));
 }
 
 function substring(text: string, start: NumberCell, length?: NumberCell): string {
-  const first = Math.max(wholePart(start), 1) - 1;
-  return sliceCharacters(text, first, length === undefined ? undefined : first + count(length));
+  const from = placeAfter(text, wholePart(start) - 1);
+  return text.slice(from, length === undefined ? undefined : placeAfter(text, count(length), from));
 }
 
 function locate(sought: string, text: string, start: NumberCell = 1): number {
-  const skipped = sliceCharacters(text, 0, Math.max(wholePart(start), 1) - 1).length;
-  const at = text.indexOf(sought, skipped);
-  return at < 0 ? 0 : characters(text.slice(0, at)).length + 1;
+  const at = find(text, sought, placeAfter(text, wholePart(start) - 1));
+  return at < 0 ? 0 : countCharacters(text.slice(0, at)) + 1;
 }
 
 function replace(text: string | null, sought: string | null, replacement: string | null): string | null {
   if (text === null || sought === null) return text;
-  const parts = text.split(sought);
-  checkTextLength(text.length + (parts.length - 1) * ((replacement?.length ?? 0) - sought.length));
-  return parts.join(replacement ?? '');
+  const result = new TextBuilder();
+  let from = 0;
+  for (let at; (at = find(text, sought, from)) >= 0; from = at + sought.length)
+    result.add(text.slice(from, at) + (replacement ?? ''));
+  result.add(text.slice(from));
+  return result.finish();
 }
 
 function splice(
@@ -62,8 +72,8 @@ function splice(
   inserted: string | null,
 ): string | null {
   if (text === null || start === null || length === null) return null;
-  const first = Math.max(wholePart(start), 1) - 1;
-  return concatenate(sliceCharacters(text, 0, first), inserted, sliceCharacters(text, first + count(length)));
+  const from = placeAfter(text, wholePart(start) - 1);
+  return concatenate(text.slice(0, from), inserted, text.slice(placeAfter(text, count(length), from)));
 }
 
 function fromCodePoint(code: NumberCell): string {
@@ -83,42 +93,49 @@ function byteCharacter(code: NumberCell): string {
 
 /** Text that is too long already is cut short. */
 function padded(text: string, length: NumberCell, filler: string, isLeft: boolean): string {
-  const missing = count(length) - characters(text).length;
-  if (missing <= 0) return sliceCharacters(text, 0, count(length));
-  const { length: width } = characters(filler);
-  const padding = repeat(filler, Math.floor(missing / width)) + sliceCharacters(filler, 0, missing % width);
+  const kept = firstCharacters(text, count(length));
+  const missing = count(length) - countCharacters(kept);
+  if (missing <= 0) return kept;
+  const width = countCharacters(filler);
+  const padding = repeat(filler, Math.floor(missing / width)) + firstCharacters(filler, missing % width);
   return isLeft ? concatenate(padding, text) : concatenate(text, padding);
 }
 
 const SOUNDEX_GROUPS = ['AEIOUY', 'BFPV', 'CGJKQSXZ', 'DT', 'L', 'MN', 'R'];
 
 function soundex(text: string): string | null {
-  const [first, ...rest] = text.toUpperCase().match(/[A-Z]/g) ?? [];
-  if (first === undefined) return null;
-  const groups = [first, ...rest.filter((letter) => letter !== 'H' && letter !== 'W')].map((letter) =>
-    SOUNDEX_GROUPS.findIndex((group) => group.includes(letter)),
-  );
-  const digits = groups.filter((group, at) => at > 0 && group > 0 && group !== groups[at - 1]);
-  return `${first}${digits.join('')}000`.slice(0, 4);
+  let code = '';
+  let lastGroup = 0;
+  for (const [letter] of text.toUpperCase().matchAll(/[A-Z]/g)) {
+    countWork(1);
+    if (code !== '' && (letter === 'H' || letter === 'W')) continue;
+    const group = SOUNDEX_GROUPS.findIndex((letters) => letters.includes(letter));
+    if (code === '') code = letter;
+    else if (group > 0 && group !== lastGroup) code += group;
+    if (code.length === 4) break;
+    lastGroup = group;
+  }
+  return code === '' ? null : code.padEnd(4, '0');
 }
 
 export const TEXT_ROUTINES = {
   upper: (text: string): string => changeCase(text, (part) => part.toUpperCase()),
   lower: (text: string): string => changeCase(text, (part) => part.toLowerCase()),
-  length: (text: string): number => characters(text).length,
+  length: (text: string): number => countCharacters(text),
   byteLength: (text: string): number => Buffer.byteLength(text),
   trimStart,
   trimEnd,
   trim: (text: string, unwanted?: string): string => trimStart(trimEnd(text, unwanted), unwanted),
-  left: (text: string, length: NumberCell): string => sliceCharacters(text, 0, count(length)),
-  right: (text: string, length: NumberCell): string => (count(length) > 0 ? sliceCharacters(text, -count(length)) : ''),
+  left: (text: string, length: NumberCell): string => firstCharacters(text, count(length)),
+  right: (text: string, length: NumberCell): string => text.slice(placeBeforeLast(text, count(length))),
   substring,
   repeat,
   spaces: (length: NumberCell): string => repeat(' ', length),
   padStart: (text: string, length: NumberCell, filler = ' '): string => padded(text, length, filler, true),
   padEnd: (text: string, length: NumberCell, filler = ' '): string => padded(text, length, filler, false),
   locate,
-  contains: (text: string, sought: string): number => Number(text.includes(sought)),
+  contains: (text: string, sought: string): number => Number(find(text, sought, 0) >= 0),
+  like: (text: string, pattern: string, escape?: string): number => Number(like(text, pattern, escape)),
   byteCharacter,
   fromCodePoint,
   firstCodePoint: (text: string): number => text.codePointAt(0)!,

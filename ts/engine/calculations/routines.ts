@@ -1,8 +1,8 @@
 /** The routines through which plans reach a calculator. */
-import { asText, parseText, toCell } from '../../calculation/index.js';
+import { asText, FormulaError, parseText, toCell } from '../../calculation/index.js';
 import { describeField } from '../../dialect/routines/fields.js';
 import type { FormulaRoutines } from '../../dialect/routines/formulas.js';
-import { SqlError } from '../../model/errors.js';
+import { type ProblemName, SqlError } from '../../model/errors.js';
 import type { BaseTable, Field } from '../../model/schema.js';
 import type { Cell } from '../../model/values/cells.js';
 import { digitsOf, isLong } from '../../model/values/digits.js';
@@ -15,6 +15,9 @@ import type { Row } from './rows.js';
 import { RuleRun } from './rule-run.js';
 
 const FIELD_MISSING = 102;
+
+const problemOf = (refusal: Error): ProblemName =>
+  refusal instanceof FormulaError && refusal.reason === 'memory' ? 'overBudget' : 'fieldUnavailable';
 
 export class Routines implements FormulaRoutines {
   /** The calculated columns of a result are asked for row by row. */
@@ -60,7 +63,7 @@ export class Routines implements FormulaRoutines {
     } catch (error) {
       if (!isRefusal(error)) throw error;
       const failure = `${describeField({ table, field })} cannot be worked out in record ${rowId}: ${reasonOf(error)}.`;
-      if (!isLenient) throw new SqlError('fieldUnavailable', `${failure} Leave it out, or set Calculations=Stored.`);
+      if (!isLenient) throw new SqlError(problemOf(error), `${failure} Leave it out, or set Calculations=Stored.`);
       this.warnOnce(field, `${failure} It is NULL wherever that happens.`);
       return null;
     }
@@ -94,7 +97,7 @@ export class Routines implements FormulaRoutines {
       );
     } catch (error) {
       throw isRefusal(error)
-        ? new SqlError('fieldUnavailable', `The formula cannot be worked out: ${reasonOf(error)}.`)
+        ? new SqlError(problemOf(error), `The formula cannot be worked out: ${reasonOf(error)}.`)
         : error;
     }
   }

@@ -18,6 +18,7 @@ import type { FieldCheck } from '../calculations/check.js';
 import type { Calculations } from '../calculations/index.js';
 import { Cursor, type Delivery, listedRows, type ResultRows, StatementRows } from '../results/cursor.js';
 import { describeResult, type Description } from '../results/descriptions.js';
+import { SpoolSpace } from '../results/spool-space.js';
 import type { Settings } from '../session/settings.js';
 import { bindingsOf } from './changes.js';
 import { fieldKey, findField } from './effects.js';
@@ -59,10 +60,11 @@ const MOST_TRIES = 50;
 const MOST_SETS = 2 ** 31 - 1;
 const NO_PARAMETERS = Buffer.alloc(0);
 
-export function openCursor(supply: ResultRows, { maxRows, scrollable, batchRows = 0 }: RunOptions): Opened {
-  const cursor = new Cursor(supply, maxRows || Infinity, batchRows >= 1 && !scrollable ? batchRows : Infinity);
+export function openCursor(supply: ResultRows, space: SpoolSpace, options: RunOptions): Opened {
+  const { maxRows, scrollable = false, batchRows = 0 } = options;
+  const cursor = new Cursor(supply, space, maxRows || Infinity, batchRows >= 1 && !scrollable ? batchRows : Infinity);
   try {
-    return { cursor, delivery: scrollable ? cursor.at(0) : cursor.next() };
+    return { cursor, delivery: cursor.start(scrollable) };
   } catch (error) {
     cursor.close();
     throw error;
@@ -84,6 +86,7 @@ export class Executor {
   readonly connection: Connection;
   readonly transactions: Transactions;
   readonly memory: Memory;
+  readonly spoolSpace = new SpoolSpace();
   readOnly: boolean;
   /** Every statement of a transaction then takes the write lock, so that transactions run one after another. */
   isSerializable = false;
@@ -94,6 +97,7 @@ export class Executor {
   private loadedCalculations: Calculations | undefined;
   /** What calculations and links have warned of since the last reply. */
   private warnings: Warning[] = [];
+  private readonly noteLoss = (error: unknown): unknown => this.transactions.lostTo(error);
   private readonly warn = (warning: Warning): void => {
     if (!this.warnings.some(({ message }) => message === warning.message)) this.warnings.push(warning);
   };
@@ -297,7 +301,7 @@ export class Executor {
         if (transactions.isManual && (action.forUpdate || this.isSerializable) && this.canWrite) transactions.lock();
         return { plan, opened: this.open(plan, action.step, inputs, options) };
       case 'explain':
-        return { plan, opened: openCursor(listedRows(explain(connection, action)), options) };
+        return { plan, opened: openCursor(listedRows(explain(connection, action)), this.spoolSpace, options) };
       case 'transaction':
         transactions[action.action]();
         return { plan };
@@ -317,7 +321,8 @@ export class Executor {
     if (plan.calculates) this.calculations.begin(inputs);
     const cells = bindingsOf(step, inputs);
     const prepared = connection.borrow(step);
-    const rows = new StatementRows(connection, prepared, plan, this.describe(plan).kinds);
+    const onLoss = plan.action.kind === 'query' ? this.noteLoss : undefined;
+    const rows = new StatementRows(connection, prepared, plan, this.describe(plan).kinds, onLoss);
     try {
       mapParameters(prepared, step, plan.parameters.length, connection.schema.locale);
       prepared.statement.open(cells, inputs.parameters);
@@ -325,7 +330,7 @@ export class Executor {
       rows.close();
       throw error;
     }
-    return openCursor(rows, options);
+    return openCursor(rows, this.spoolSpace, options);
   }
 
   private routineHost(store: Store): RoutineHost {
@@ -338,7 +343,6 @@ export class Executor {
       setGlobal: (tableId, fieldId, repetitions) =>
         void this.writes.effects.globals.set(fieldKey(tableId, fieldId), repetitions),
       widen: (tableId, fieldId, type) => this.writes.effects.widen(tableId, fieldId, type),
-      checkProgress: () => this.watcher(0),
       changedRows: () => this.writes.effects.changedRows,
       formulas: () => this.calculations.routinesOf(store),
     };

@@ -129,6 +129,15 @@ export class Transactions {
     this.loss = `${reason} ${LOST}`;
   }
 
+  /** Notes that SQLite undid the whole transaction when a query failed, and gives the error that says so. */
+  lostTo(error: unknown): SqlError {
+    this.undo();
+    this.loss = LOST;
+    const failure = toSqlError(error, this.connection.schema);
+    failure.message += ` ${LOST}`;
+    return failure;
+  }
+
   savepoint(action: 'set' | 'rollback' | 'release', savepoint: number): void {
     this.checkUsable();
     if (!this.isManual) throw new SqlError('noSuchSavepoint', 'A savepoint needs a transaction. Turn autocommit off.');

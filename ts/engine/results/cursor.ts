@@ -6,12 +6,14 @@ import type { Value } from '../../protocol/values.js';
 import type { Connection, Reader } from '../../storage/connection.js';
 import { outgrownColumn } from '../../storage/failures.js';
 import type { Prepared, Store } from '../../storage/store.js';
+import type { SpoolSpace } from './spool-space.js';
 import { type Batch, Spool } from './spool.js';
 
 /** A small first batch gets the first row out at once. Large ones make the round trips few. */
 const FIRST_BATCH_BYTES = 4 * 1024;
 const LARGEST_BATCH_BYTES = 256 * 1024;
 const GROWTH = 4;
+const ROOM_BYTES = 2 * LARGEST_BATCH_BYTES;
 
 const NO_ROWS = Buffer.alloc(0);
 
@@ -40,12 +42,15 @@ export class StatementRows implements ResultRows, Reader {
     private readonly prepared: Prepared,
     private readonly plan: Plan,
     private readonly kinds: Uint8Array,
+    /** Is told when a failure has undone the transaction, as SQLite does on running out of memory or disk. */
+    private readonly onLoss?: (error: unknown) => unknown,
   ) {
     this.store = connection.store;
     connection.addReader(this);
   }
 
   pack(mostRows: number, enoughBytes: number, room?: Buffer): Packed {
+    const wasInTransaction = this.store.database.inTransaction();
     try {
       const bytes = this.prepared.statement.pack(this.kinds, mostRows, enoughBytes, outcome, room);
       const rows = bytes === room ? room.subarray(0, outcome[2]) : bytes;
@@ -53,7 +58,7 @@ export class StatementRows implements ResultRows, Reader {
     } catch (error) {
       const column = outgrownColumn(error);
       if (column !== undefined) this.distrust(column);
-      throw error;
+      throw this.onLoss && wasInTransaction && !this.store.database.inTransaction() ? this.onLoss(error) : error;
     }
   }
 
@@ -91,7 +96,8 @@ export interface Delivery extends Batch {
 
 export class Cursor {
   private supply: ResultRows | undefined;
-  private readonly spool = new Spool();
+  private readonly spool: Spool;
+  private isCounted = false;
   private failure: { error: unknown } | undefined;
   private batchBytes = FIRST_BATCH_BYTES;
   private room: Buffer | undefined;
@@ -100,11 +106,21 @@ export class Cursor {
 
   constructor(
     supply: ResultRows,
+    private readonly space: SpoolSpace,
     private readonly mostRows: number,
     private readonly batchRows = Infinity,
   ) {
     this.supply = supply;
+    this.spool = new Spool(space);
     if (supply instanceof StatementRows) supply.setAside = () => this.setAside();
+  }
+
+  /** Gives the first batch. Throws if more follow, and the connection has too many such cursors. */
+  start(isScrollable: boolean): Delivery {
+    const delivery = isScrollable ? this.at(0) : this.next();
+    if (!delivery.done) this.space.addCursor();
+    this.isCounted = !delivery.done;
+    return delivery;
   }
 
   /** Reads the rest of the rows now, and throws what a later fetch would. */
@@ -133,14 +149,21 @@ export class Cursor {
    * A failure waits until the client asks for that batch.
    */
   prefetch(): void {
-    if (!this.spool.isEmpty) return;
-    if (this.batchBytes === LARGEST_BATCH_BYTES) this.room ??= Buffer.allocUnsafeSlow(2 * LARGEST_BATCH_BYTES);
+    if (!this.spool.isEmpty || !this.supply) return;
+    if (this.batchBytes === LARGEST_BATCH_BYTES && !this.room && this.space.hasMemory) {
+      this.room = Buffer.allocUnsafeSlow(ROOM_BYTES);
+      this.space.useMemory(ROOM_BYTES);
+    }
     this.packAhead(this.room);
   }
 
   close(): void {
     this.closeSource();
-    this.spool.close();
+    this.spool.clear();
+    if (this.room) this.space.useMemory(-ROOM_BYTES);
+    if (this.isCounted) this.space.removeCursor();
+    this.room = undefined;
+    this.isCounted = false;
   }
 
   private setAside(): void {
@@ -153,10 +176,20 @@ export class Cursor {
   private packAhead(room?: Buffer): void {
     try {
       const batch = this.pack(room);
-      if (batch) this.spool.push(batch);
+      if (batch) this.keep(batch);
     } catch (error) {
       this.failure = { error };
       this.closeSource();
+    }
+  }
+
+  /** A cursor that cannot keep all its rows gives up those that it has, which makes room for the other cursors. */
+  private keep(batch: Batch): void {
+    try {
+      this.spool.push(batch);
+    } catch (error) {
+      this.spool.clear();
+      throw error;
     }
   }
 

@@ -257,7 +257,8 @@ export class Session {
     statement.columnsSent = undefined;
     this.measureDescribed(request);
     const { columns, rows } = catalogResult(this.metadataContext(), request.call, request.arguments);
-    return this.statements.deliverFirst(statement, openCursor(listedRows(rows), request), request, { columns });
+    const opened = openCursor(listedRows(rows), this.executor.spoolSpace, request);
+    return this.statements.deliverFirst(statement, opened, request, { columns });
   }
 
   /** The catalog calls must describe a field as a result would. */

@@ -2,6 +2,7 @@
 import type { Plan } from '../../dialect/plan.js';
 import { SqlText } from '../../dialect/syntax/scanner.js';
 import { SqlError } from '../../model/errors.js';
+import { LIMITS } from '../../model/limits.js';
 import type * as messages from '../../protocol/messages.js';
 import type { Reply, StatementId } from '../../protocol/messages.js';
 import type { Opened } from '../execution/executor.js';
@@ -25,6 +26,8 @@ interface OpenCursor {
 
 export interface Statement {
   sqlText?: SqlText;
+  /** The length of the latest text that it was given. */
+  characters: number;
   columnsSent?: Reply['columns'];
   open?: OpenCursor;
   timeoutMs: number;
@@ -37,6 +40,7 @@ const MOST_STATEMENTS = 10_000;
 /** Keeps each statement under the id that its client chose, hands out its rows batch by batch, and times its work. */
 export class Statements {
   private readonly byId = new Map<StatementId, Statement>();
+  private characters = 0;
   private deadline = Infinity;
 
   constructor(
@@ -60,6 +64,7 @@ export class Statements {
 
   free(id: StatementId): void {
     this.close(id);
+    this.characters -= this.byId.get(id)?.characters ?? 0;
     this.byId.delete(id);
   }
 
@@ -70,6 +75,7 @@ export class Statements {
   freeAll(): void {
     this.closeAll();
     this.byId.clear();
+    this.characters = 0;
   }
 
   prefetch(id: StatementId): void {
@@ -80,7 +86,7 @@ export class Statements {
 
   /** Readies a statement for a new run: its cursor is closed, and `sql` replaces its text if that is given. */
   restart(id: StatementId, sql: string | undefined): Statement {
-    const statement = this.byId.get(id) ?? { timeoutMs: 0, elapsedMs: 0 };
+    const statement = this.byId.get(id) ?? { characters: 0, timeoutMs: 0, elapsedMs: 0 };
     if (!this.byId.has(id) && this.byId.size >= MOST_STATEMENTS)
       throw new SqlError('tooLarge', `A connection can have at most ${MOST_STATEMENTS} statements. Free some.`);
     this.byId.set(id, statement);
@@ -89,7 +95,16 @@ export class Statements {
     if (sql === undefined) return statement;
     statement.sqlText = undefined;
     statement.columnsSent = undefined;
-    statement.sqlText = new SqlText(sql, this.strictDialect);
+    this.characters -= statement.characters;
+    statement.characters = 0;
+    const sqlText = new SqlText(sql, this.strictDialect);
+    if (this.characters + sql.length > LIMITS.keptCharacters) {
+      const most = LIMITS.keptCharacters.toLocaleString('en');
+      throw new SqlError('tooLarge', `A connection's statements can have ${most} characters in all. Free some.`);
+    }
+    statement.sqlText = sqlText;
+    statement.characters = sql.length;
+    this.characters += sql.length;
     return statement;
   }
 

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { addon, type NativeDatabase, OPEN_FLAGS } from '../../storage/addon.js';
 import { cannotOpen, SQLITE, sqliteCode } from '../../storage/failures.js';
-import { sealedUri } from '../../storage/sealed-uri.js';
+import { sealedUri } from '../../storage/uris.js';
 import { FormatError } from '../format/format-error.js';
 import { hasSignature, Sectors } from '../format/sectors.js';
 

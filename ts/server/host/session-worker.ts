@@ -45,14 +45,19 @@ function supervise({ limits, status }: Assignment): Supervisor {
 
 function sharedFile({ database, cacheKib }: Assignment, reading: ReadingOptions): DatabaseFile {
   const file = locateFile(database.file, false, reading);
-  const { name, readOnlyReason } = file;
   const open: DatabaseFile['open'] = (watcher) => {
     const store = file.open(watcher);
     store.database.execute(`PRAGMA cache_size = -${cacheKib}`);
     store.joinCrowd();
     return store;
   };
-  return { name, readOnlyReason, open };
+  return {
+    name: file.name,
+    get readOnlyReason() {
+      return file.readOnlyReason;
+    },
+    open,
+  };
 }
 
 /** Each file is decided once. The host is told of each grant, and ends the session when one no longer holds. */

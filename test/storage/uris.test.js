@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
-import { sealedUri } from '../../dist/storage/sealed-uri.js';
+import { sealedUri } from '../../dist/storage/uris.js';
 
 describe("SQLite's URI for a file", () => {
   const cases = [

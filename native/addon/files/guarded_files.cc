@@ -1,0 +1,180 @@
+#include "guarded_files.h"
+
+#include <chrono>
+#include <cstring>
+#include <memory>
+
+#include "file_system.h"
+#include "internals.h"
+#include "places.h"
+#include "stamps.h"
+
+namespace fmsql {
+namespace {
+
+using namespace std::chrono_literals;
+using Clock = std::chrono::steady_clock;
+
+// Every commit is checked. The start of a statement is checked only this often, so that short ones stay short.
+constexpr auto kBetweenChecks = 5ms;
+constexpr int kWriteLock = 0, kFirstReadLock = 3;
+
+struct GuardedDatabase : Overlay {
+  sqlite3_filename name;
+  sqlite3_file *file, *log;
+  FileIdentity identity, log_identity;
+  // As they were at the last check.
+  Heads heads;
+  Clock::time_point next_check;
+  bool is_overwritten, was_moved;
+
+  bool HasLogItsName() const { return IdentityOf(sqlite3_filename_wal(name)) == log_identity; }
+
+  int CheckContents() {
+    if (is_overwritten) return kOverwritten;
+    Heads now;
+    if (int status = now.Read(file, log)) return status;
+    if (now.log == heads.log && now.database == heads.database) return SQLITE_OK;
+    is_overwritten = now.IsLogEmpty() ? HasChangedWithoutLog(now) : IsForeign(now, log);
+    heads = now;
+    return is_overwritten ? kOverwritten : SQLITE_OK;
+  }
+
+  int CheckForWriting() {
+    was_moved = IdentityOf(name) != identity || !HasLogItsName();
+    return was_moved ? kMoved : CheckContents();
+  }
+
+ private:
+  bool HasChangedWithoutLog(const Heads &now) const {
+    Heads again;
+    return heads.IsLogEmpty() && again.Read(file, log) == SQLITE_OK && again.IsLogEmpty() &&
+           now.database != heads.database;
+  }
+};
+
+struct GuardedLog : Overlay {
+  GuardedDatabase *database;
+};
+
+int LockIndex(sqlite3_file *file, int lock, int count, int flags) {
+  auto &state = StateOf<GuardedDatabase>(file);
+  bool starts_read = flags == (SQLITE_SHM_LOCK | SQLITE_SHM_SHARED) && lock >= kFirstReadLock;
+  bool starts_write = flags == (SQLITE_SHM_LOCK | SQLITE_SHM_EXCLUSIVE) && lock == kWriteLock;
+  if (starts_read || starts_write) {
+    if (Clock::time_point now = Clock::now(); now >= state.next_check) {
+      state.next_check = now + kBetweenChecks;
+      if (state.CheckForWriting() == kMoved) state.CheckContents();
+    }
+    if (state.is_overwritten) return kOverwritten;
+    if (starts_write && state.was_moved) return kMoved;
+  }
+  return state.own->xShmLock(file, lock, count, flags);
+}
+
+// A checkpoint must not write over the stamp.
+int WriteDatabase(sqlite3_file *file, const void *bytes, int size, sqlite3_int64 at) {
+  auto &state = StateOf<GuardedDatabase>(file);
+  if (state.is_overwritten) return kOverwritten;
+  if (at != 0 || !state.log) return state.own->xWrite(file, bytes, size, at);
+  Heads heads;
+  if (int status = heads.Read(file, state.log)) return status;
+  std::unique_ptr<uint8_t[]> page(new (std::nothrow) uint8_t[size]);
+  if (!page) return SQLITE_IOERR_NOMEM;
+  std::memcpy(page.get(), bytes, size);
+  StampPage(page.get(), heads.log);
+  return state.own->xWrite(file, page.get(), size, at);
+}
+
+// SQLite asks these two as it closes. Of itself it would leave the commits of a moved file behind in the log.
+int Control(sqlite3_file *file, int operation, void *argument) {
+  auto &state = StateOf<GuardedDatabase>(file);
+  if (operation == SQLITE_FCNTL_HAS_MOVED && state.log)
+    *static_cast<int *>(argument) = fmsql_is_deleted(file) || state.CheckContents() != SQLITE_OK;
+  else if (operation == SQLITE_FCNTL_PERSIST_WAL && state.log) *static_cast<int *>(argument) = !state.HasLogItsName();
+  else return state.own->xFileControl(file, operation, argument);
+  return SQLITE_OK;
+}
+
+// `is_last` comes with the lock on the whole database, once the log has been copied into it.
+int UnmapIndex(sqlite3_file *file, int is_last) {
+  auto &state = StateOf<GuardedDatabase>(file);
+  if (is_last && state.log) {
+    state.log->pMethods->xTruncate(state.log, 0);
+    // ts/storage/machines.ts writes it.
+    char *claim = sqlite3_mprintf("%s-machine", state.name);
+    if (claim) SystemFiles().xDelete(&SystemFiles(), claim, false);
+    sqlite3_free(claim);
+  }
+  return state.own->xShmUnmap(file, is_last);
+}
+
+// The header goes first, since a log with no frames is harmless whatever the stamp.
+int StartLog(sqlite3_file *file, const void *bytes) {
+  auto &state = StateOf<GuardedLog>(file);
+  if (int status = state.database->CheckForWriting()) return status;
+  alignas(8) uint8_t header[kLogHeaderSize];
+  std::memcpy(header, bytes, sizeof header);
+  MarkLog(file, header);
+  if (int status = state.own->xWrite(file, header, sizeof header, 0)) return status;
+  return Stamp(state.database->file, header);
+}
+
+// Only a commit's last frame gives the size of the database.
+bool IsCommitFrame(const void *bytes, int size) {
+  return size == kFrameHeaderSize && std::memcmp(static_cast<const char *>(bytes) + 4, "\0\0\0\0", 4) != 0;
+}
+
+int WriteLog(sqlite3_file *file, const void *bytes, int size, sqlite3_int64 at) {
+  auto &state = StateOf<GuardedLog>(file);
+  if (at == 0 && size == kLogHeaderSize) return StartLog(file, bytes);
+  int status = IsCommitFrame(bytes, size) ? state.database->CheckForWriting() : SQLITE_OK;
+  return status == SQLITE_OK ? state.own->xWrite(file, bytes, size, at) : status;
+}
+
+// A log is emptied once the database has all of it. An earlier copy of it must not be accepted after that.
+int TruncateLog(sqlite3_file *file, sqlite3_int64 size) {
+  auto &state = StateOf<GuardedLog>(file);
+  sqlite3_int64 old_size = 0;
+  state.own->xFileSize(file, &old_size);
+  int status = state.own->xTruncate(file, size);
+  if (status != SQLITE_OK || size > 0 || old_size == 0) return status;
+  GuardedDatabase &database = *state.database;
+  status = EraseStamp(database.file);
+  database.heads.Read(database.file, file);
+  return status;
+}
+
+int CloseLog(sqlite3_file *file) {
+  auto &state = StateOf<GuardedLog>(file);
+  state.database->log = nullptr;
+  return state.own->xClose(file);
+}
+
+}  // namespace
+
+void GuardDatabase(sqlite3_filename name, sqlite3_file *file) {
+  auto &state = LayOver<GuardedDatabase>(file);
+  state.name = name;
+  state.file = file;
+  state.identity = IdentityOf(name);
+  state.methods.xWrite = WriteDatabase;
+  state.methods.xFileControl = Control;
+  state.methods.xShmLock = LockIndex;
+  state.methods.xShmUnmap = UnmapIndex;
+}
+
+void GuardLog(sqlite3_filename name, sqlite3_file *file) {
+  auto &database = StateOf<GuardedDatabase>(sqlite3_database_file_object(name));
+  database.log = file;
+  database.log_identity = IdentityOf(name);
+  database.heads.Read(database.file, file);
+  database.is_overwritten = IsForeign(database.heads, file);
+  auto &state = LayOver<GuardedLog>(file);
+  state.database = &database;
+  state.methods.xWrite = WriteLog;
+  state.methods.xTruncate = TruncateLog;
+  state.methods.xClose = CloseLog;
+}
+
+}  // namespace fmsql

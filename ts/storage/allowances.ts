@@ -1,0 +1,51 @@
+/** What a statement or a connection may take of this process's memory and temporary space. docs/sql.md lists these. */
+import os from 'node:os';
+import { getEnvironmentData, setEnvironmentData } from 'node:worker_threads';
+import { useMeter } from '../model/workload.js';
+import { addon } from './addon.js';
+
+/** In bytes. */
+export interface Allowances {
+  readonly statementMemory: number;
+  /** For sorts and the like. */
+  readonly statementDisk: number;
+  /** For the rows of one connection's open cursors. */
+  readonly spool: number;
+}
+
+const GIB = 2 ** 30;
+const KEY = 'fmsql allowances';
+
+/** The machine's, or that of the container or service that the process runs in. */
+const memory = Math.min(os.totalmem(), process.constrainedMemory() || Infinity);
+
+/** For all the statements that are running or half read. The rest is for caches, requests and V8's garbage. */
+const SHARED_MEMORY = memory / 2;
+
+const DIRECT: Allowances = { statementMemory: SHARED_MEMORY, statementDisk: Infinity, spool: 4 * GIB };
+export const HOSTED: Allowances = { statementMemory: Math.min(GIB, memory / 4), statementDisk: 8 * GIB, spool: GIB };
+
+export const allowances = (): Allowances => (getEnvironmentData(KEY) as Allowances | undefined) ?? DIRECT;
+
+function enforce(): void {
+  const { statementMemory, statementDisk } = allowances();
+  addon.budgets.limit(statementMemory, Math.max(SHARED_MEMORY, statementMemory), statementDisk);
+}
+
+/** They hold for the whole process. Call it before any worker is started. */
+export function allow(given: Allowances): void {
+  setEnvironmentData(KEY, given);
+  enforce();
+}
+
+export function describeBytes(bytes: number): string {
+  return `${Math.floor(bytes / 2 ** 20).toLocaleString('en')} MiB`;
+}
+
+/** The end of a sentence that gives a remedy: on a host, the option that raises the limit. */
+export function orRaise(option: string): string {
+  return allowances() === DIRECT ? '' : `, or have the host's ${option} raised`;
+}
+
+enforce();
+useMeter(addon.budgets);
