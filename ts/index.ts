@@ -1,12 +1,11 @@
 /** The library: what `import 'fmsql'` gives. docs/clients/node.md is its manual. */
 import { resolve } from 'node:path';
-import { openFileChannel, openHostChannel } from './library/channels.js';
+import { openChannel } from './library/channels.js';
 import { Connection } from './library/connection.js';
 import type { Database } from './library/database.js';
 import { runTask } from './library/thread.js';
 import type * as types from './library/types.js';
 import { NUMBER_READERS } from './library/values.js';
-import { Keywords, keywordMap, SERVER_KEYWORDS } from './model/keywords.js';
 import { Advice } from './transfer/advice.js';
 import { LOAD_MODES } from './transfer/loading/load-options.js';
 import { DATE_ORDERS, DECIMAL_MARKS, FILE_FORMATS } from './transfer/reading/export-options.js';
@@ -42,13 +41,8 @@ const spell = (notes: readonly Advice['parts'][]): string[] => notes.map((parts)
  */
 export async function open(path: string, options: types.OpenOptions = {}): Promise<Database> {
   if (typeof path !== 'string' || path === '') throw new TypeError("Give the database's path as a string.");
-  const { server, user, password, create, readOnly, numbers = 'exact' } = options;
-  checkChoice('numbers', numbers, Object.keys(NUMBER_READERS));
-  const flags = { create: create ? 'Yes' : undefined, readonly: readOnly ? 'Yes' : undefined };
-  const named = keywordMap({ ...flags, server, uid: user, pwd: password, database: path });
-  const keywords = { ...keywordMap(options.keywords), ...named };
-  const isHosted = new Keywords(keywords).text(...SERVER_KEYWORDS) !== undefined;
-  return new Connection(await (isHosted ? openHostChannel : openFileChannel)(keywords, options), numbers);
+  checkChoice('numbers', options.numbers, Object.keys(NUMBER_READERS));
+  return new Connection(await openChannel(path, options), options.numbers ?? 'exact');
 }
 
 /**

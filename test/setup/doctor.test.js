@@ -67,7 +67,7 @@ describe('fmsql doctor', () => {
 
   it('says how to get a driver manager', () => {
     const space = new Workspace();
-    for (const name of ['libodbc.so.1', 'libodbc.so.2']) space.write(name, 'not a library');
+    for (const name of ['libodbc.so.1', 'libodbc.so.2', 'libiodbc.so.2']) space.write(name, 'not a library');
     const output = broken(space, FMSQL, { env: { ...space.env, LD_LIBRARY_PATH: space.folder } });
     assert.match(output, /\nBROKEN +Driver manager: .*apt-get install unixodbc\n$/);
   });

@@ -2,12 +2,14 @@
 import type { Socket } from 'node:net';
 import type { SessionRequest } from '../engine/session/session.js';
 import { SqlError } from '../model/errors.js';
+import { Keywords, keywordMap, SERVER_KEYWORDS } from '../model/keywords.js';
 import { decodeFrame, encodeFrame, HEADER_SIZE, MAX_FRAME_SIZE } from '../protocol/codec.js';
 import { PROTOCOL_VERSION, type Reply } from '../protocol/messages.js';
 import { readFrame } from '../protocol/socket-frames.js';
 import { toError, toFailure } from './failures.js';
 import { Thread } from './thread.js';
-import type { Followable } from './types.js';
+import type { Followable, OpenOptions } from './types.js';
+import { RowReader } from './values.js';
 
 export interface Answer {
   readonly reply: Reply;
@@ -22,7 +24,7 @@ export interface Channel {
 
 const CANCEL_FRAME = Buffer.alloc(HEADER_SIZE);
 
-export async function openFileChannel(options: Record<string, string>, following: Followable): Promise<Channel> {
+async function openFileChannel(options: Record<string, string>, following: Followable): Promise<Channel> {
   const thread = new Thread();
   try {
     await thread.call('connect', [options, process.cwd()], following);
@@ -71,7 +73,7 @@ class HostChannel implements Channel {
   }
 }
 
-export async function openHostChannel(options: Record<string, string>, { signal }: Followable): Promise<Channel> {
+async function openHostChannel(options: Record<string, string>, { signal }: Followable): Promise<Channel> {
   const { logIn } = await import('../server/private/host-login.js');
   const request = { op: 'connect', protocol: PROTOCOL_VERSION, options } as const;
   const { remote, reply } = await logIn(request, { signal, isLoopbackPlain: true }).catch((error: unknown) => {
@@ -83,4 +85,24 @@ export async function openHostChannel(options: Record<string, string>, { signal 
   }
   for (const { message } of reply.warnings ?? []) process.emitWarning(message, 'FmsqlWarning');
   return new HostChannel(remote);
+}
+
+export function openChannel(path: string, options: OpenOptions): Promise<Channel> {
+  const { server, user, password, create, readOnly } = options;
+  const flags = { create: create ? 'Yes' : undefined, readonly: readOnly ? 'Yes' : undefined };
+  const named = keywordMap({ ...flags, server, uid: user, pwd: password, database: path });
+  const keywords = { ...keywordMap(options.keywords), ...named };
+  const isHosted = new Keywords(keywords).text(...SERVER_KEYWORDS) !== undefined;
+  return (isHosted ? openHostChannel : openFileChannel)(keywords, options);
+}
+
+/** The names of the databases that a host offers. `keywords` name the host, and may have an account. */
+export async function listHostedDatabases(keywords: Record<string, string>, following: Followable): Promise<string[]> {
+  const channel = await openHostChannel({ ...keywordMap(keywords), listdatabases: 'Yes' }, following);
+  try {
+    const { reply, rows } = await channel.ask({ op: 'catalog', statement: 1, call: 'tables', arguments: {} });
+    return new RowReader(reply.columns!, 'text').read(rows, reply.rows).map((row) => String(row['TABLE_NAME']));
+  } finally {
+    await channel.close();
+  }
 }

@@ -7,14 +7,23 @@ import { pathToFileURL } from 'node:url';
 import { describeError } from '../model/describe-error.js';
 import { UserError } from '../model/errors.js';
 import { Keywords } from '../model/keywords.js';
-import { testNewFile, testDataSource } from './connection-test.js';
+import { testDataSource, testKeywords } from './connection-test.js';
 import { loadDriverManager } from './driver-manager.js';
 import { unreadUserFile } from './ini-locations.js';
 import { DRIVER_LIBRARY, ROOT, RUNTIME_NAME } from './installation.js';
-import { type DataSource, DRIVER_NAME } from './registration.js';
+import { type DataSource, DRIVER_NAME, findDataSource, listDataSources } from './registration.js';
 import { registeredDrivers, storesOf } from './settings-stores.js';
 
-export interface Check {
+export interface Finding {
+  readonly name: string;
+  /** An installation's link, or a DSN. */
+  readonly about: 'installation' | 'source';
+  readonly isBroken: boolean;
+  /** What was found, or the cause and the remedy. */
+  readonly text: string;
+}
+
+interface Check {
   readonly name: string;
   /** Says what it found. If the link is broken, it throws the cause and the remedy. */
   readonly run: () => string | Promise<string>;
@@ -75,7 +84,7 @@ function checkEngine(): string {
 async function checkRoundTrip(): Promise<string> {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'fmsql-'));
   try {
-    await testNewFile(path.join(folder, 'doctor.fmsql'));
+    await testKeywords(Object.entries({ Database: path.join(folder, 'doctor.fmsql'), Create: 'Yes' }));
     return 'made and read a scratch database';
   } finally {
     fs.rmSync(folder, { recursive: true, maxRetries: 5 });
@@ -100,7 +109,7 @@ function checkUserFile(): string {
   );
 }
 
-export const INSTALLATION_CHECKS: readonly Check[] = [
+const INSTALLATION_CHECKS: readonly Check[] = [
   { name: 'Driver library', run: checkLibrary },
   { name: 'Engine', run: checkEngine },
   { name: 'Driver manager', run: checkManager },
@@ -149,6 +158,22 @@ async function checkSource(source: DataSource, reachesHosts: boolean): Promise<s
   return `${database}, with ${await testDataSource(source)}`;
 }
 
-export function sourceCheck(source: DataSource, reachesHosts: boolean): Check {
-  return { name: `DSN "${source.name}"`, run: () => checkSource(source, reachesHosts) };
+async function findingOf({ name, run }: Check, about: Finding['about']): Promise<Finding> {
+  try {
+    return { name, about, isBroken: false, text: await run() };
+  } catch (error) {
+    return { name, about, isBroken: true, text: describeError(error) };
+  }
+}
+
+/** Checks the installation, and then each DSN of ours. Naming one checks that alone, and tries its host. */
+export async function* examine(dsn?: string): AsyncGenerator<Finding> {
+  // Each of these needs those before it, so the first that fails is the one to mend.
+  for (const check of INSTALLATION_CHECKS) {
+    const finding = await findingOf(check, 'installation');
+    yield finding;
+    if (finding.isBroken) return;
+  }
+  for (const source of dsn === undefined ? listDataSources().filter(({ ours }) => ours) : [findDataSource(dsn)])
+    yield findingOf({ name: `DSN "${source.name}"`, run: () => checkSource(source, dsn !== undefined) }, 'source');
 }

@@ -84,12 +84,13 @@ async function testConnection(manager: DriverManager, connection: readonly strin
   }
 }
 
-export async function testNewFile(file: string): Promise<string> {
+/** Tries keywords that no DSN holds, and says what it found. */
+export async function testKeywords(keywords: readonly Pair[]): Promise<string> {
   const manager = await loadDriverManager();
   // Windows takes only a registered name, and iODBC takes no braces off a path.
   const path = manager.kind === 'iODBC' ? DRIVER_LIBRARY : braced(DRIVER_LIBRARY);
   const driver = manager.kind === 'Windows' ? DRIVER_NAME : path;
-  return testConnection(manager, [`Driver=${driver}`, keywordText(['Database', file]), 'Create=Yes']);
+  return testConnection(manager, [`Driver=${driver}`, ...keywords.map(keywordText)]);
 }
 
 /** Says what it found, as "3 tables". */

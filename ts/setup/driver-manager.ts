@@ -29,8 +29,11 @@ export async function loadDriverManager(): Promise<DriverManager> {
   const kind = usualKind();
   const library = LIBRARIES[kind].find((name) => useManager(name));
   if (library !== undefined) return { kind, library };
-  if (kind === 'unixODBC')
+  if (kind === 'unixODBC') {
+    const other = LIBRARIES.iODBC.find((name) => useManager(name));
+    if (other !== undefined) return { kind: 'iODBC', library: other };
     throw new UserError('unixODBC is missing. On Debian and Ubuntu: sudo apt-get install unixodbc');
+  }
   if (useManager(DRIVER_LIBRARY)) return { kind: 'none', library: DRIVER_LIBRARY };
   throw new UserError(`${DRIVER_LIBRARY} does not load. Install fmsql again.`);
 }

@@ -167,6 +167,23 @@ export async function addDataSource(
   return stores[0].settings.path;
 }
 
+/** Sets the keywords that have a value, takes out the others that are named, and keeps all the rest. */
+export async function changeDataSource(
+  { name, scope, file, ours }: DataSource,
+  keywords: readonly Pair[],
+): Promise<string> {
+  if (!ours) throw new UserError(`The DSN "${name}" in ${file.path} belongs to another driver, so it was kept.`);
+  for (const { settings } of storesOf(scope)) {
+    if (!usesUs(settings, name, registeredDrivers())) continue;
+    for (const [keyword, value] of keywords) {
+      if (value === '') settings.unset(name, keyword);
+      else settings.set(name, [keyword, value]);
+    }
+    await settings.save();
+  }
+  return file.path;
+}
+
 export async function removeDataSource({ name, scope, file, ours }: DataSource): Promise<string> {
   if (!ours) throw new UserError(`The DSN "${name}" in ${file.path} belongs to another driver, so it was kept.`);
   for (const { settings } of storesOf(scope)) {

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { hasFileMakerName } from '../../engine/accounts/roster.js';
 import { UserError } from '../../model/errors.js';
 import { backUp } from '../../transfer/backup.js';
-import { databaseFile } from '../rosters.js';
+import { databaseFile } from '../../library/sharing/rosters.js';
 
 function checkTarget(source: string, target: string, replace: boolean): void {
   const old = fs.statSync(target, { throwIfNoEntry: false });

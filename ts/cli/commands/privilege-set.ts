@@ -1,27 +1,21 @@
 import { Argument, type Command, InvalidArgumentError } from 'commander';
-import * as sets from '../../engine/accounts/privilege-sets.js';
-import type { FieldRule, PrivilegeSet, TableRule } from '../../engine/accounts/privilege-sets.js';
-import { findSet } from '../../engine/accounts/roster.js';
-import { schemaView } from '../../engine/accounts/schema-view.js';
-import { UserError } from '../../model/errors.js';
-import { type BaseTable, findNamed, quoteName, type Right, type Schema } from '../../model/schema.js';
-import { suggestion } from '../../model/suggestions.js';
+import { isShared, RIGHTS } from '../../engine/accounts/privilege-sets.js';
+import * as sets from '../../library/sharing/privilege-sets.js';
+import { databaseFile, rosterOf, setNamed } from '../../library/sharing/rosters.js';
+import { quoteName, type Right, type Schema } from '../../model/schema.js';
 import { withDatabase } from '../databases.js';
 import { alignedLines } from '../output/aligned-lines.js';
-import { checkName, databaseFile, editRoster, rosterOf, setNamed, withSet } from '../rosters.js';
 
 const RIGHTS_HELP = 'all, none, or some of view,create,edit,delete';
 
-/** Any right brings `view` with it, since a WHERE clause can read whatever it can test. */
 function parseRights(text: string): readonly Right[] {
   const words = text
     .toLowerCase()
     .split(',')
     .map((word) => word.trim());
-  if (words.length === 1 && (words[0] === 'all' || words[0] === 'none')) return words[0] === 'all' ? sets.RIGHTS : [];
-  if (!words.every((word) => sets.RIGHTS.includes(word as Right)))
-    throw new InvalidArgumentError(`Give ${RIGHTS_HELP}.`);
-  return sets.RIGHTS.filter((right) => right === 'view' || words.includes(right));
+  if (words.length === 1 && (words[0] === 'all' || words[0] === 'none')) return words[0] === 'all' ? RIGHTS : [];
+  if (!words.every((word) => RIGHTS.includes(word as Right))) throw new InvalidArgumentError(`Give ${RIGHTS_HELP}.`);
+  return sets.completeRights(words as Right[]);
 }
 
 const rightsText = (rights: readonly Right[]): string => rights.join(', ') || 'none';
@@ -29,93 +23,32 @@ const rightsText = (rights: readonly Right[]): string => rights.join(', ') || 'n
 const schemaOf = (db: string): Promise<Schema> =>
   withDatabase(databaseFile(db), { readOnly: true }, ({ schema }) => schema);
 
-function named<Named extends { name: string }>(what: string, candidates: readonly Named[], name: string): Named {
-  const found = findNamed(candidates, name);
-  if (found) return found;
-  throw new UserError(
-    `There is no ${what} ${quoteName(name)}.${suggestion(
-      name,
-      candidates.map((one) => one.name),
-    )}`,
-  );
-}
-
-function tableNamed(schema: Schema, name: string): BaseTable {
-  return findNamed(schema.occurrences, name)?.table ?? named('table', schema.tables, name);
-}
-
-function checkCustom(set: PrivilegeSet): PrivilegeSet {
-  if (!sets.isBuiltIn(set)) return set;
-  throw new UserError(`${set.name} is built in, and stays as it is. Make your own with \`fmsql privilege-set add\`.`);
-}
-
-async function changeSet(db: string, name: string, change: (set: PrivilegeSet) => PrivilegeSet): Promise<void> {
-  await editRoster(db, (roster) => withSet(roster, name, (set) => change(checkCustom(set))));
+async function change(db: string, name: string, how: sets.SetChange): Promise<void> {
+  await sets.changeSet(db, name, how);
   await show(db, name);
 }
 
-/** The table gets a rule of its own. One that also covers another table, by an earlier name, stays with that. */
-function withRule(
-  set: PrivilegeSet,
-  schema: Schema,
-  table: BaseTable,
-  change: (rule: TableRule) => TableRule,
-): PrivilegeSet {
-  const settled = schema.tables.flatMap((one): TableRule | [] => {
-    const rules = set.tables.filter((rule) => sets.covers(rule, one));
-    if (rules.length === 0 && one !== table) return [];
-    const rights = rules.some((rule) => rule.rights) ? sets.rightsTo(set, one) : undefined;
-    const rule = { id: one.id, name: one.name, rights, fields: rules.flatMap(({ fields }) => fields) };
-    return one === table ? change(rule) : rule;
-  });
-  const unused = set.tables.filter((rule) => !schema.tables.some((one) => sets.covers(rule, one)));
-  return { ...set, tables: [...settled, ...unused] };
-}
-
-async function setTable(db: string, name: string, tableName: string, rights: readonly Right[]): Promise<void> {
-  const schema = await schemaOf(db);
-  const table = tableNamed(schema, tableName);
-  await changeSet(db, name, (set) => withRule(set, schema, table, (rule) => ({ ...rule, rights })));
+async function setTable(db: string, name: string, table: string, rights: readonly Right[]): Promise<void> {
+  await change(db, name, sets.tableChange(await schemaOf(db), table, rights));
 }
 
 async function setField(
   db: string,
   name: string,
-  tableName: string,
-  fieldName: string,
-  access: FieldRule['access'] | 'normal',
+  table: string,
+  field: string,
+  access: sets.FieldAccess,
 ): Promise<void> {
-  const schema = await schemaOf(db);
-  const table = tableNamed(schema, tableName);
-  const field = named('field', table.fields, fieldName);
-  const change = (rule: TableRule): TableRule => {
-    const fields = table.fields.flatMap((one): FieldRule | [] => {
-      const given = one === field ? access : sets.strictestAccess(rule.fields, one);
-      return given === undefined || given === 'normal' ? [] : { id: one.id, name: one.name, access: given };
-    });
-    const unused = rule.fields.filter((old) => !table.fields.some((one) => sets.covers(old, one)));
-    return { ...rule, fields: [...fields, ...unused] };
-  };
-  await changeSet(db, name, (set) => withRule(set, schema, table, change));
+  await change(db, name, sets.fieldChange(await schemaOf(db), table, field, access));
 }
 
 async function add(db: string, name: string, { otherTables = [] }: { otherTables?: readonly Right[] }): Promise<void> {
-  checkName(name);
-  await editRoster(db, (roster) => {
-    if (findSet(roster, name)) throw new UserError(`There is already a privilege set ${quoteName(name)}.`);
-    return { ...roster, sets: [...roster.sets, { name, extended: [], otherTables, tables: [] }] };
-  });
+  await sets.addSet(db, name, otherTables);
   console.log(`Added the privilege set ${quoteName(name)}. Its rights to each table: ${rightsText(otherTables)}`);
 }
 
 async function remove(db: string, name: string): Promise<void> {
-  await editRoster(db, (roster) => {
-    const old = checkCustom(setNamed(roster, name));
-    const users = roster.accounts.filter(({ privilegeSet }) => privilegeSet === old.name).map((user) => user.name);
-    if (users.length > 0)
-      throw new UserError(`These accounts have it: ${users.join(', ')}. Change or remove them first.`);
-    return { ...roster, sets: roster.sets.filter((set) => set !== old) };
-  });
+  await sets.removeSet(db, name);
   console.log(`Removed the privilege set ${quoteName(name)}`);
 }
 
@@ -131,25 +64,17 @@ function list(db: string): void {
   const roster = rosterOf(db);
   const rows = roster.sets.map((set) => [
     set.name,
-    sets.isShared(set) ? 'yes' : 'no',
+    isShared(set) ? 'yes' : 'no',
     String(roster.accounts.filter(({ privilegeSet }) => privilegeSet === set.name).length),
   ]);
   print(['Privilege set', 'Shared', 'Accounts'], rows);
 }
 
-/** Shows what a session would get, so a calculation that is hidden with its sources is listed too. */
 async function show(db: string, name: string): Promise<void> {
-  const [set, schema] = [setNamed(rosterOf(db), name), await schemaOf(db)];
-  const view = schemaView(schema, set);
-  const rows = schema.tables.map((table) => {
-    const seen = view.tables.find(({ id }) => id === table.id);
-    if (!seen) return [table.name, 'none', '', ''];
-    const hidden = table.fields.filter((field) => !seen.fields.some(({ id }) => id === field.id));
-    const names = [hidden, seen.fields.filter(({ locked }) => locked)].map((some) =>
-      some.map((one) => one.name).join(', '),
-    );
-    return [table.name, rightsText(seen.access?.rights ?? sets.RIGHTS), ...names];
-  });
+  const set = setNamed(rosterOf(db), name);
+  const rows = sets
+    .standingsOf(await schemaOf(db), set)
+    .map(({ table, rights, hidden, readOnly }) => [table, rightsText(rights), hidden.join(', '), readOnly.join(', ')]);
   print(['Table', 'Rights', 'Hidden', 'Read-only'], [...rows, ['(other tables)', rightsText(set.otherTables), '', '']]);
 }
 
@@ -177,7 +102,7 @@ export function define(command: Command): void {
   onSet('change', "set a set's rights to the tables that have no rule")
     .requiredOption(...otherTables, parseRights)
     .action((db: string, name: string, options: { otherTables: readonly Right[] }) =>
-      changeSet(db, name, (set) => ({ ...set, otherTables: options.otherTables })),
+      change(db, name, sets.otherTablesChange(options.otherTables)),
     );
   onSet('remove', 'remove a set that no account has').action(remove);
 }

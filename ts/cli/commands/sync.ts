@@ -5,9 +5,10 @@ import { requestFor } from '../../external/planning/remote-from.js';
 import type { LinkedTable } from '../../external/planning/terms.js';
 import { notApproved } from '../../external/running/failures.js';
 import { quoteName, type Schema, withTable } from '../../model/schema.js';
+import { connect } from '../../transfer/sources.js';
 import { withDatabase } from '../databases.js';
 import { describeFailure, printable } from '../failures.js';
-import { connect, linkedTables } from '../sources/connections.js';
+import { linkedTables } from '../sources/connections.js';
 
 function syncTable(schema: Schema, before: LinkedTable, report: (changes: readonly string[]) => void): Schema {
   const approval = findApproval(before.link.source);

@@ -1,15 +1,9 @@
 import type { Command } from 'commander';
-import { withSharing } from '../../engine/accounts/privilege-sets.js';
+import { setSharing } from '../../library/sharing/privilege-sets.js';
 import { collect } from '../option-values.js';
-import { editRoster, withSet } from '../rosters.js';
 
 async function unshare(db: string, { privilegeSet: chosen }: { privilegeSet?: string[] }): Promise<void> {
-  await editRoster(db, (roster) =>
-    (chosen ?? roster.sets.map(({ name }) => name)).reduce(
-      (result, name) => withSet(result, name, (set) => withSharing(set, false)),
-      roster,
-    ),
-  );
+  await setSharing(db, chosen, false);
   console.log(`${db} is no longer shared${chosen ? ` with ${chosen.join(', ')}` : ''}`);
 }
 

@@ -1,4 +1,4 @@
-import { RESERVED_WORDS } from '../../dialect/syntax/keywords.js';
+import { sqlName } from '../../dialect/syntax/sql-name.js';
 import { nameKey, quoteName, type Schema } from '../../model/schema.js';
 
 const KEYWORDS = `ALTER AND AS BEGIN BETWEEN BY CASE CAST COMMIT COUNT CREATE DEFAULT DELETE DESC DISTINCT DROP EXISTS
@@ -38,15 +38,11 @@ export function complete(
   const tableOnly = BEFORE_TABLE.test(before);
   const fieldOnly = before.endsWith('.');
   const names = [...(fieldOnly ? [] : tables), ...(tableOnly ? [] : fields.map(({ name }) => name))];
-  const spelt = names.map((name) => (word.startsWith('"') || needsQuotes(name) ? quoteName(name) : name));
+  const spelt = names.map((name) => (word.startsWith('"') ? quoteName(name) : sqlName(name)));
   const keywords = tableOnly || fieldOnly || word === '' || word.startsWith('"') ? [] : KEYWORDS;
   const start = nameKey(word.replace(/^"/, ''));
   return [
     [...new Set([...spelt, ...keywords])].filter((each) => nameKey(each.replace(/^"/, '')).startsWith(start)),
     word,
   ];
-}
-
-function needsQuotes(name: string): boolean {
-  return !/^[a-z]\w*$/i.test(name) || RESERVED_WORDS.has(name.toUpperCase());
 }

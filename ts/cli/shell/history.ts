@@ -1,14 +1,12 @@
 /** The shell's history, in a file that only its owner may read. Without the file the shell still works. */
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
 import { isSystemError } from '../../model/errors.js';
+import { stateFile } from '../../setup/state-files.js';
 
 export const HISTORY_SIZE = 1000;
 
-function historyFile(): string {
-  return path.join(process.env.XDG_STATE_HOME || path.join(os.homedir(), '.local/state'), 'fmsql/history');
-}
+const historyFile = (): string => stateFile('history');
 
 /** The newest line first, as readline keeps it. */
 export function loadHistory(): string[] {

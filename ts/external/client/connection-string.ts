@@ -5,9 +5,10 @@ const SECRET = /(?:^|;)\s*(?:\w*(?:pwd|password|secret|token))\s*=\s*(?:\{((?:[^
 const braced = (value: string): string => (/^[\w.-]*$/.test(value) ? value : `{${value.replaceAll('}', '}}')}}`);
 
 /** `source` is a connection string, or the name of a DSN. */
-export function connectionStringOf(source: string, password?: string): string {
-  const text = source.includes('=') ? source : `DSN=${source}`;
-  return password === undefined ? text : `${text.replace(/;\s*$/, '')};PWD=${braced(password)}`;
+export function connectionStringOf(source: string, password?: string, user?: string): string {
+  const adding = (text: string, keyword: string, value?: string): string =>
+    value === undefined ? text : `${text.replace(/;\s*$/, '')};${keyword}=${braced(value)}`;
+  return adding(adding(source.includes('=') ? source : `DSN=${source}`, 'UID', user), 'PWD', password);
 }
 
 const ATTRIBUTE = /([^=;]*)=(?:\s*\{(?:[^}]|\}\})*\}|[^;]*);?/g;

@@ -1,7 +1,7 @@
-/** What the commands that manage accounts and privilege sets have in common. */
+/** Reads and changes a database's accounts and privilege sets, in step with its folder's host. */
 import fs from 'node:fs';
 import path from 'node:path';
-import type { PrivilegeSet } from '../engine/accounts/privilege-sets.js';
+import type { PrivilegeSet } from '../../engine/accounts/privilege-sets.js';
 import {
   type Account,
   changeRoster,
@@ -9,10 +9,10 @@ import {
   findSet,
   readRoster,
   type Roster,
-} from '../engine/accounts/roster.js';
-import { UserError } from '../model/errors.js';
-import { quoteName } from '../model/schema.js';
-import { askHost } from '../server/host/control.js';
+} from '../../engine/accounts/roster.js';
+import { UserError } from '../../model/errors.js';
+import { quoteName } from '../../model/schema.js';
+import { askHost } from '../../server/host/control.js';
 
 const LONGEST_NAME = 100;
 
