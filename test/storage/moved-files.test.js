@@ -135,6 +135,17 @@ describe('a database that is open', () => {
     has(elsewhere, [1, 2, 3]);
   });
 
+  it('stops when the state that it last saw is copied over the changes of another', async () => {
+    db = (db.close(), new TestDatabase(file));
+    execFileSync('cp', [file, elsewhere]);
+    const other = await OtherProcess.open(file);
+    await other.rows('INSERT INTO t VALUES (3)').finally(() => other.kill());
+    execFileSync('cp', [elsewhere, file]);
+    refusesChanges();
+    db.close();
+    has(file, [1, 2]);
+  });
+
   it('takes the first change from either of two processes', async () => {
     db = (db.close(), new TestDatabase(file));
     const other = await OtherProcess.open(file);

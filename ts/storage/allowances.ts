@@ -1,4 +1,5 @@
 /** What a statement or a connection may take of this process's memory and temporary space. docs/sql.md lists these. */
+import fs from 'node:fs';
 import os from 'node:os';
 import { getEnvironmentData, setEnvironmentData } from 'node:worker_threads';
 import { useMeter } from '../model/workload.js';
@@ -16,8 +17,14 @@ export interface Allowances {
 const GIB = 2 ** 30;
 const KEY = 'fmsql allowances';
 
-/** The machine's, or that of the container or service that the process runs in. */
-const memory = Math.min(os.totalmem(), process.constrainedMemory() || Infinity);
+/** What `ulimit -d` and `ulimit -v` have set, on Linux. */
+function processLimits(): number[] {
+  const limits = fs.existsSync('/proc/self/limits') ? fs.readFileSync('/proc/self/limits', 'latin1') : '';
+  return Array.from(limits.matchAll(/^Max (?:data size|address space) +(\d+)/gm), ([, bytes]) => Number(bytes));
+}
+
+/** The machine's, or less where a container, a service or a shell caps it. */
+const memory = Math.min(os.totalmem(), process.constrainedMemory() || Infinity, ...processLimits());
 
 /** For all the statements that are running or half read. The rest is for caches, requests and V8's garbage. */
 const SHARED_MEMORY = memory / 2;

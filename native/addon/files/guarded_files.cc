@@ -18,13 +18,16 @@ using Clock = std::chrono::steady_clock;
 // Every commit is checked. The start of a statement is checked only this often, so that short ones stay short.
 constexpr auto kBetweenChecks = 5ms;
 constexpr int kWriteLock = 0, kFirstReadLock = 3;
+constexpr int kSaltsInIndex = 32;
 
 struct GuardedDatabase : Overlay {
   sqlite3_filename name;
   sqlite3_file *file, *log;
   FileIdentity identity, log_identity;
+  const volatile char *index;
   // As they were at the last check.
   Heads heads;
+  uint64_t salts;
   Clock::time_point next_check;
   bool is_overwritten, was_moved;
 
@@ -33,15 +36,20 @@ struct GuardedDatabase : Overlay {
   int CheckContents() {
     if (is_overwritten) return kOverwritten;
     Heads now;
+    // Reading the log, or its times, has Linux write its inode at the next flush, which slows a commit by a quarter.
+    // So the log's index tells whether the log has been started afresh.
+    uint64_t last_salts = salts;
+    salts = index ? *reinterpret_cast<const volatile uint64_t *>(index + kSaltsInIndex) : 0;
+    if (int status = now.Read(file, nullptr)) return status;
+    if (index && salts == last_salts && now.database == heads.database) return SQLITE_OK;
     if (int status = now.Read(file, log)) return status;
-    if (now.log == heads.log && now.database == heads.database) return SQLITE_OK;
     is_overwritten = now.IsLogEmpty() ? HasChangedWithoutLog(now) : IsForeign(now, log);
     heads = now;
     return is_overwritten ? kOverwritten : SQLITE_OK;
   }
 
   int CheckForWriting() {
-    was_moved = IdentityOf(name) != identity || !HasLogItsName();
+    was_moved = IdentityOf(name) != identity || !IsStillThere(sqlite3_filename_wal(name));
     return was_moved ? kMoved : CheckContents();
   }
 
@@ -56,6 +64,13 @@ struct GuardedDatabase : Overlay {
 struct GuardedLog : Overlay {
   GuardedDatabase *database;
 };
+
+int MapIndex(sqlite3_file *file, int page, int size, int extends, void volatile **mapped) {
+  auto &state = StateOf<GuardedDatabase>(file);
+  int status = state.own->xShmMap(file, page, size, extends, mapped);
+  if (page == 0 && status == SQLITE_OK) state.index = static_cast<const volatile char *>(*mapped);
+  return status;
+}
 
 int LockIndex(sqlite3_file *file, int lock, int count, int flags) {
   auto &state = StateOf<GuardedDatabase>(file);
@@ -106,12 +121,14 @@ int UnmapIndex(sqlite3_file *file, int is_last) {
     if (claim) SystemFiles().xDelete(&SystemFiles(), claim, false);
     sqlite3_free(claim);
   }
+  state.index = nullptr;
   return state.own->xShmUnmap(file, is_last);
 }
 
 // The header goes first, since a log with no frames is harmless whatever the stamp.
 int StartLog(sqlite3_file *file, const void *bytes) {
   auto &state = StateOf<GuardedLog>(file);
+  if (!state.database->HasLogItsName()) return kMoved;
   if (int status = state.database->CheckForWriting()) return status;
   alignas(8) uint8_t header[kLogHeaderSize];
   std::memcpy(header, bytes, sizeof header);
@@ -160,6 +177,7 @@ void GuardDatabase(sqlite3_filename name, sqlite3_file *file) {
   state.identity = IdentityOf(name);
   state.methods.xWrite = WriteDatabase;
   state.methods.xFileControl = Control;
+  state.methods.xShmMap = MapIndex;
   state.methods.xShmLock = LockIndex;
   state.methods.xShmUnmap = UnmapIndex;
 }

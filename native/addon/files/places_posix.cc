@@ -1,4 +1,5 @@
 #include <sys/stat.h>
+#include <unistd.h>
 
 #ifdef __APPLE__
 #include <sys/mount.h>
@@ -17,6 +18,8 @@ FileIdentity IdentityOf(const char *path) {
   struct stat status;
   return stat(path, &status) == 0 ? FileIdentity(status.st_dev, status.st_ino) : FileIdentity();
 }
+
+bool IsStillThere(const char *path) { return access(path, F_OK) == 0; }
 
 uint64_t SizeOf(const char *path) {
   struct stat status;

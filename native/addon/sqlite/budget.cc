@@ -14,6 +14,7 @@ namespace fmsql {
 namespace {
 
 constexpr int64_t kUnlimited = std::numeric_limits<int64_t>::max();
+constexpr int kLargeValue = 256 * 1024;
 constexpr int64_t kGrant = 1 << 20;
 // V8 ends the process when a thread's heap is full, and the smallest heap that the engine runs in has twice this.
 constexpr int64_t kMostInScript = int64_t{1} << 30;
@@ -25,7 +26,10 @@ thread_local int64_t in_this_heap = 0;
 sqlite3_mem_methods system_memory;
 
 void *Allocate(int size) {
-  if (Budget::current && !Budget::current->Take(size)) return nullptr;
+  if (Budget *budget = Budget::current) {
+    if (!budget->Take(size)) return nullptr;
+    if (size >= kLargeValue) budget->has_large_values = true;
+  }
   return system_memory.xMalloc(size);
 }
 
@@ -66,6 +70,7 @@ void CheckProgress(const Napi::CallbackInfo &) {
 void Budget::Reset() {
   if (granted_ > kUncounted) granted_to_all -= std::exchange(granted_, kUncounted) - kUncounted;
   if (in_script_ > 0) in_this_heap -= std::exchange(in_script_, 0);
+  has_large_values = false;
   held_ = 0;
   on_disk_ = 0;
   refusal_ = nullptr;

@@ -34,6 +34,9 @@ class Budget {
 
   Connection &connection() const { return connection_; }
 
+  // Whether the run has met a value so large that one of SQLite's steps may take long.
+  bool has_large_values = false;
+
   // Call it between runs.
   void Reset();
 

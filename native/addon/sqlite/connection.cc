@@ -15,7 +15,8 @@ namespace {
 
 using namespace std::chrono_literals;
 
-constexpr int kStepsBetweenClockReads = 2000;
+// The clock is read only at some of SQLite's calls, unless large values make each step slow.
+constexpr int kStepsBetweenCalls = 128, kCallsBetweenClockReads = 16;
 constexpr auto kTick = 20ms;
 constexpr int kCheckpointPages = 1000, kLongLogPages = 8000;
 constexpr auto kLongestPause = 500ms;
@@ -95,12 +96,12 @@ void Connection::Fail() {
 }
 
 void Connection::CheckProgress() {
-  if (!watcher_.IsEmpty() && OnProgress(this)) Fail();
+  if (!watcher_.IsEmpty() && !Tick()) Fail();
 }
 
 void Connection::Watch(Napi::Function watcher) {
   watcher_ = Napi::Persistent(watcher);
-  sqlite3_progress_handler(handle(), kStepsBetweenClockReads, OnProgress, this);
+  sqlite3_progress_handler(handle(), kStepsBetweenCalls, OnProgress, this);
   sqlite3_busy_handler(handle(), OnBusy, this);
 }
 
@@ -178,12 +179,18 @@ int Connection::OnCommit(void *self, sqlite3 *handle, const char *name, int log_
 
 int Connection::OnProgress(void *self) {
   auto &connection = *static_cast<Connection *>(self);
+  bool is_slow = Budget::current && Budget::current->has_large_values;
+  return (++connection.calls_ % kCallsBetweenClockReads == 0 || is_slow) && !connection.Tick();
+}
+
+// Gives false if the watcher was due, and threw.
+bool Connection::Tick() {
   Clock::time_point now = Clock::now();
-  if (now < connection.next_tick_) return 0;
-  bool is_first = std::exchange(connection.next_tick_, now + kTick) == Clock::time_point();
-  if (is_first) return 0;
-  connection.ticks_++;
-  return !connection.CallWatcher(0);
+  if (now < next_tick_) return true;
+  bool is_first = std::exchange(next_tick_, now + kTick) == Clock::time_point();
+  if (is_first) return true;
+  ticks_++;
+  return CallWatcher(0);
 }
 
 int Connection::OnBusy(void *self, int attempts) {

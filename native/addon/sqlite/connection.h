@@ -73,6 +73,7 @@ class Connection {
   using Clock = std::chrono::steady_clock;
   static int OnProgress(void *self);
   static int OnBusy(void *self, int attempts);
+  bool Tick();
   bool CallWatcher(double lock_wait_ms);
   double LockWaitMs() const;
   bool TryToBegin();
@@ -86,7 +87,7 @@ class Connection {
   std::exception_ptr pending_;
   Napi::FunctionReference watcher_;
   Clock::time_point next_tick_, waiting_since_;
-  unsigned ticks_ = 0;
+  unsigned ticks_ = 0, calls_ = 0;
   bool is_in_line_ = false;
   // While this is set, a lock is awaited until then, and the watcher is not asked.
   std::optional<Clock::time_point> give_up_at_;

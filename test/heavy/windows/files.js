@@ -38,6 +38,21 @@ export function fileTests() {
     for (const file of [...made, CACHE, ...cached]) assert.equal(othersRights(file), 0, file);
   });
 
+  it('keeps a database on a share to one machine, and restores it there', async () => {
+    const file = '\\\\server\\office\\shared.fmsql';
+    const claim = windows.path('C:\\office\\shared.fmsql-machine');
+    const connection = `Driver=fmsql;Database=${file}`;
+    await fmsql('restore', `${DATA}\\backup.fmsql`, file);
+    await fmsql('query', file, 'DELETE FROM orders');
+    assert.ok(!fs.existsSync(claim));
+    await fmsql('restore', `${DATA}\\backup.fmsql`, file, '--replace');
+    fs.writeFileSync(claim, 'front-desk\n\nno locks\n');
+    const { output } = await windows.attempt('C:\\client.exe', 'query', connection, 'SELECT 1');
+    assert.match(output, /in use on the machine "front-desk"/);
+    fs.writeFileSync(claim, 'front-desk\n\nlocks\n');
+    assert.equal(await windows.query(connection, 'SELECT COUNT(*) FROM orders'), '2\n');
+  });
+
   it('reads a database in a folder that it cannot write', async () => {
     fs.mkdirSync(windows.path('C:\\sealed'));
     fs.copyFileSync(windows.path(`${DATA}\\backup.fmsql`), windows.path('C:\\sealed\\shop.fmsql'));

@@ -1,4 +1,5 @@
 /** From a formula's text to its pieces. */
+import { countWork, requireMemory } from '../../model/workload.js';
 import { checkLimit } from '../limits.js';
 import { MOST_PLACES } from '../values/decimal.js';
 import { narrowed } from '../values/formats.js';
@@ -21,6 +22,8 @@ const NUMBERS = {
   ',': sticky(String.raw`(?=[\d,])\d*(?:,\d*)?(?:e[+-]?\d*)?`),
 };
 const KEYWORD = /^(?:and|or|xor|not)$/i;
+/** V8 keeps a joined text as a tree of its parts. */
+const BYTES_AN_ESCAPE = 64;
 
 class Scanner {
   private at = 0;
@@ -54,6 +57,7 @@ class Scanner {
   }
 
   private take(pattern: RegExp): string | undefined {
+    countWork(1);
     pattern.lastIndex = this.at;
     const found = pattern.exec(this.narrow)?.[0];
     this.at += found?.length ?? 0;
@@ -86,7 +90,9 @@ class Scanner {
 
   private restOfText(): string {
     let text = '';
-    for (;;) {
+    for (let escapes = 0; ; escapes++) {
+      countWork(1);
+      if (escapes % 4096 === 0) requireMemory(BYTES_AN_ESCAPE * escapes);
       WITHIN_TEXT.lastIndex = this.at;
       const found = WITHIN_TEXT.exec(this.text);
       if (!found) throw new BadSyntax('openText');

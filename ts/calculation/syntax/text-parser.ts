@@ -5,6 +5,7 @@ import { type Node, outlineOf } from '../../model/ohm-outline.js';
 import { RecentlyUsed } from '../../model/recently-used.js';
 import { type Locale, US_LOCALE } from '../../model/schema.js';
 import { spend } from '../budget.js';
+import { checkLimit } from '../limits.js';
 import { type Argument, buildBinding, buildCall, buildExpression, buildOperand } from './builder.js';
 import { parseInsideOut, type Piece } from './pieces.js';
 import { scan } from './scanner.js';
@@ -106,9 +107,10 @@ const COST_OF_AN_ENTRY = 200;
 
 /**
  * Fields and custom functions stay names, to be found when the formula runs. Text that is no formula gives one that
- * evaluates to `?`. It throws a FormulaError only past the limit on tokens.
+ * evaluates to `?`. It throws a FormulaError only past the limits on text and tokens.
  */
 export function parseText(text: string, { decimalSeparator }: Locale = US_LOCALE): Formula {
+  checkLimit('textCharacters', text.length);
   const key = decimalSeparator + text;
   let formula = formulas.get(key);
   if (formula) return formula;
