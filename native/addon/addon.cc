@@ -7,6 +7,7 @@
 #include "channels/channel.h"
 #include "channels/stream.h"
 #include "channels/stream_calls.h"
+#include "channels/switchboard_calls.h"
 #include "files/arrival.h"
 #include "files/file_system.h"
 #include "files/permissions.h"
@@ -14,6 +15,7 @@
 #include "rows/buffers.h"
 #include "sqlite/budget.h"
 #include "sqlite/database.h"
+#include "sqlite/lock_table_calls.h"
 #include "sqlite/remote_tables.h"
 #include "sqlite/statement.h"
 
@@ -49,6 +51,8 @@ Napi::Object Initialize(Napi::Env env, Napi::Object exports) {
   exports["streams"] = DefineStreamCalls(env);
   exports["files"] = DefineFileCalls(env);
   exports["budgets"] = DefineBudgetCalls(env);
+  exports["switchboard"] = DefineSwitchboardCalls(env);
+  exports["LockTable"] = DefineLockTable(env);
   exports["trimMemory"] = Napi::Function::New(env, TrimMemory);
   exports["restrictToOwner"] = Napi::Function::New(env, Restrict);
   exports["useManager"] = Napi::Function::New(env, UseManager);

@@ -1,5 +1,4 @@
 import assert from 'node:assert/strict';
-import fs from 'node:fs';
 import { eventually, TestHost, useHost } from '../support/host.js';
 
 const upTo = (last) => `WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < ${last})`;
@@ -68,7 +67,12 @@ describe("a statement's budget", () => {
 
 describe("a connection's open cursors", () => {
   const host = useHost(SHOP, ['--max-spool=8']);
-  const descriptors = () => fs.readdirSync(`/proc/${host.process.pid}/fd`).length;
+  /** Of temporary files alone, since each worker opens the database when it first serves the client. */
+  const descriptors = () =>
+    host
+      .spawn('ls', ['-l', `/proc/${host.process.pid}/fd/`])
+      .stdout.split('\n')
+      .filter((line) => /fmsql-[^/]* \(deleted\)/.test(line)).length;
   const open = (client, statement, sql, more) => client.ask({ op: 'execute', statement, sql, ...more });
 
   it('spool only so much, and the other cursors and the transaction go on', async () => {

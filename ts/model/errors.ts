@@ -101,6 +101,8 @@ export const PROBLEMS = {
   fieldReadOnly: { state: '42000', code: 201 },
   readOnly: { state: '25006', code: 803 },
   lockTimeout: { state: 'HYT00', code: 301 },
+  deadlock: { state: '40001', code: 301 },
+  changedMeanwhile: { state: '40001', code: 306 },
   queryTimeout: { state: 'HYT00', code: 1 },
   cancelled: { state: 'HY008', code: 1 },
   transactionLost: { state: '40000', code: 1 },

@@ -6,7 +6,7 @@ export const ROWMODID_COLUMN = 'mod';
 export const TYPED_COLUMN = 'typed';
 export const TEXT_COLLATION = 'utf16';
 
-export const tableName = (table: BaseTable): string => `t${table.id}`;
+export const tableName = (table: Pick<BaseTable, 'id'>): string => `t${table.id}`;
 
 /** The first repetition. */
 export const valueColumn = (field: Pick<Field, 'id'>): string => `f${field.id}`;

@@ -57,6 +57,9 @@ export interface Frame {
   readonly rows: Buffer;
 }
 
+/** `bytes` start with a frame's header. */
+export const frameSize = (bytes: Buffer): number => HEADER_SIZE + bytes.readUInt32BE(0) + bytes.readUInt32BE(4);
+
 /** `bytes` start with a whole frame, header and all. Throws if the message is not msgpack. */
 export function decodeFrame(bytes: Buffer): Frame {
   const rowsAt = HEADER_SIZE + bytes.readUInt32BE(0);

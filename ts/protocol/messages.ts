@@ -88,11 +88,16 @@ export interface FetchRequest {
 export interface RowRequest {
   op: 'row';
   statement: StatementId;
-  /** `refresh` answers with the row as it now is, in the cursor's layout, or with no row if it is gone. */
+  /**
+   * `refresh` answers with the row as it now is, in the cursor's layout, or with no row if it is gone. An `update` or
+   * `delete` that comes next affects nothing if the row has changed in between.
+   */
   action: 'refresh' | 'update' | 'delete' | 'add';
   key?: number;
   /** Result columns, counted from 0. */
   columns?: number[];
+  /** Asks an `update` to answer, where it can, as a `refresh` would before anyone else could change the row. */
+  refresh?: boolean;
 }
 
 /** Opens a cursor on a catalog result, such as that of SQLTables. */
@@ -112,6 +117,8 @@ export interface SavepointRequest {
 export interface ReleaseRequest {
   op: 'close' | 'free';
   statement: StatementId;
+  /** For `close`, after a reply with `locks`: ends only those. The client has moved past the last row. */
+  locksOnly?: boolean;
 }
 
 /** `disconnect` is answered once the file is released. */
@@ -203,6 +210,8 @@ export interface Reply {
   done?: boolean;
   /** Each row has one more value than there are columns: its key. */
   keyed?: boolean;
+  /** execute: the cursor holds locks until it is closed, as FOR UPDATE does in autocommit. */
+  locks?: boolean;
   /** On a scrollable cursor: the position of the frame's first row, and the size of the result. */
   first?: number;
   total?: number;

@@ -1,32 +1,34 @@
-/** Carries one session's requests and replies over a channel. */
+/** Carries a session's requests and replies over a channel. */
 import type { Session, SessionOptions } from '../engine/session/session.js';
 import type { Answer } from '../engine/session/statements.js';
 import { SqlError } from '../model/errors.js';
-import { decodeFrame, encodeReply, MAX_FRAME_SIZE } from '../protocol/codec.js';
+import { decodeFrame, encodeReply, frameSize, MAX_FRAME_SIZE } from '../protocol/codec.js';
 import { type ConnectRequest, PROTOCOL_VERSION, type Request, type StatementId } from '../protocol/messages.js';
 import type { NativeChannel } from '../storage/addon.js';
 import { toSqlError } from '../storage/failures.js';
 
 export type OpenSession = (request: ConnectRequest, options: SessionOptions) => Session;
 
-/** A host's limits on a session, and its view of what the session does. */
+/** A host's limits on a session. */
 export interface Supervisor {
   readonly largestFrame: number;
-  /** How long a silent client may keep the write lock or a snapshot. */
-  readonly idleMs: number;
-  startWork(): void;
-  endWork(session: Session): void;
   /** Throws to stop the work. */
   checkProgress(): void;
-  noteIdleRollback(): void;
 }
 
-type Received = { readonly request: Request; readonly rows: Buffer; readonly size: number };
+export interface Received {
+  readonly request: Request;
+  readonly rows: Buffer;
+  /** It starts with the frame's bytes. */
+  readonly frame: Buffer;
+}
+
 type Incoming = Received | 'cancel' | 'oversized' | 'closed';
 
 /** A client has one request outstanding, and some that need no reply. */
 const MOST_READ_AHEAD = 1000;
 const LARGEST_ROOM = 1024 * 1024;
+const FOR_EVER = -1;
 
 export function failure(error: unknown): Answer {
   const { state, code, message, set } = toSqlError(error);
@@ -39,18 +41,18 @@ function oversized(largestFrame: number): SqlError {
 }
 
 function bytesIn(inbox: readonly Incoming[]): number {
-  return inbox.reduce((sum, incoming) => sum + (typeof incoming === 'string' ? 0 : incoming.size), 0);
+  return inbox.reduce((sum, incoming) => sum + (typeof incoming === 'string' ? 0 : incoming.frame.length), 0);
 }
 
 export function isRequest(message: unknown): message is Request {
   return typeof message === 'object' && message !== null && 'op' in message && typeof message.op === 'string';
 }
 
-const hasReply = ({ op }: Request): boolean => op !== 'close' && op !== 'free';
+export const hasReply = ({ op }: Request): boolean => op !== 'close' && op !== 'free';
 
 /**
- * Blocks on a channel, and passes each request to a session. While the session works, it reads ahead for a cancel frame
- * or a closed channel. A `Supervisor` adds a host's limits.
+ * Reads requests from a channel, and passes each to a session. While the session works, it reads ahead for a cancel
+ * frame or a closed channel. `serve` does all of that; a host's worker takes the steps itself.
  */
 export class Conversation {
   /** What arrived while the engine was busy. */
@@ -60,18 +62,20 @@ export class Conversation {
   /** Set while the engine packs rows that the client has not yet asked for. */
   private prefetching: StatementId | undefined;
 
-  /** When the client, by its silence, gives up what its session holds. */
-  private idleDeadline = Infinity;
-
   constructor(
     private readonly channel: NativeChannel,
     private readonly supervisor?: Supervisor,
   ) {}
 
+  /** Whether it has taken frames from the channel that are not yet answered. */
+  get hasReadAhead(): boolean {
+    return this.inbox.length > 0;
+  }
+
   /** Waits for the request that opens the conversation. Gives nothing if the client has gone. */
   firstRequest(): Request | undefined {
-    const incoming = this.nextRequest();
-    return typeof incoming === 'string' ? undefined : incoming.request;
+    const incoming = this.next(FOR_EVER);
+    return typeof incoming === 'object' ? incoming.request : undefined;
   }
 
   /** Returns when the client disconnects or goes away. */
@@ -86,8 +90,8 @@ export class Conversation {
     }
   }
 
-  private connect(open: OpenSession, request: Request): Session | undefined {
-    let session: Session | undefined;
+  /** Gives nothing if the session could not be opened, which the client is told. */
+  connect(open: OpenSession, request: Request): Session | undefined {
     let isAccepted = false;
     const accept = (database: string): void => {
       if (!isAccepted) this.send({ reply: { protocol: PROTOCOL_VERSION, database } });
@@ -95,57 +99,58 @@ export class Conversation {
     };
     try {
       if (request.op !== 'connect') throw new SqlError('badRequest', 'The first request must be to connect.');
-      session = open(request, {
-        odbcVersion: request.odbcVersion,
-        access: request.access,
-        ignoresStockLength: request.r,
-        checkProgress: () => this.checkProgress(),
-        // The client's next request then does the waiting, which its login timeout does not cut short.
-        onLongRead: accept,
-      });
+      // After `onLongRead` the client's next request does the waiting, which its login timeout does not cut short.
+      const session = open(request, { ...this.optionsFor(request), onLongRead: accept });
       accept(session.databaseName);
       return session;
     } catch (error) {
-      session?.close();
-      if (isAccepted) this.awaitQuestion();
-      this.send(failure(error));
+      if (isAccepted) this.refuseNext(error);
+      else this.send(failure(error));
       return undefined;
     }
   }
 
-  /** The engine never speaks unasked. */
-  private awaitQuestion(): void {
-    let incoming = this.nextRequest();
-    while (typeof incoming !== 'string' && !hasReply(incoming.request)) incoming = this.nextRequest();
+  optionsFor({ odbcVersion, access, r }: ConnectRequest): SessionOptions {
+    return { odbcVersion, access, ignoresStockLength: r, checkProgress: () => this.checkProgress() };
   }
 
-  private answerNext(session: Session): boolean {
-    const { supervisor } = this;
-    const incoming = this.nextRequest(session);
-    if (incoming === 'closed') return false;
-    if (incoming === 'oversized') return this.send(failure(oversized(this.largestFrame)));
-    supervisor?.startWork();
-    const goesOn = this.answer(session, incoming);
-    if (!supervisor || !goesOn) return goesOn;
-    supervisor.endWork(session);
-    // A pool's keep-alive is no reason to keep the write lock.
-    if (incoming.request.op !== 'ping')
-      this.idleDeadline = session.holdsFile ? performance.now() + supervisor.idleMs : Infinity;
-    return true;
+  /** Waits for a request to refuse, as the engine never speaks unasked. */
+  refuseNext(error: unknown): void {
+    let incoming = this.next(FOR_EVER);
+    while (typeof incoming === 'object' && !hasReply(incoming.request)) incoming = this.next(FOR_EVER);
+    this.send(failure(error));
   }
 
-  private answer(session: Session, { request, rows }: Received): boolean {
-    let answer: Answer;
-    try {
-      this.supervisor?.checkProgress();
-      if (request.op === 'connect') throw new SqlError('badRequest', 'The channel is connected already.');
-      answer = session.handle(request, rows);
-    } catch (error) {
-      answer = failure(error);
+  /** Gives nothing if no request comes in time. One that is too large is refused here. */
+  next(timeoutMs: number): Received | 'closed' | undefined {
+    for (;;) {
+      const incoming = this.inbox.shift() ?? this.receive(timeoutMs, this.room);
+      if (incoming === 'oversized' && !this.send(failure(oversized(this.largestFrame)))) return 'closed';
+      if (incoming !== 'cancel' && incoming !== 'oversized') return incoming;
     }
+  }
+
+  /** Leaves the request for whoever reads the channel next. Nothing may have been read ahead. */
+  putBack({ frame }: Received): void {
+    this.channel.putBack(frame.subarray(0, frameSize(frame)));
+  }
+
+  /** Forgets what a client that has gone had sent. */
+  clear(): void {
+    this.inbox.length = 0;
+  }
+
+  handle(session: Session, { request, rows }: Received): Answer {
+    this.supervisor?.checkProgress();
+    if (request.op === 'connect') throw new SqlError('badRequest', 'The channel is connected already.');
+    return session.handle(request, rows);
+  }
+
+  /** Sends the answer, and packs the rows that follow it. Gives whether the conversation goes on. */
+  reply(session: Session, request: Request, answer: Answer): boolean {
     if (!hasReply(request)) return true;
     if (!this.send(answer) || request.op === 'disconnect') return false;
-    if (answer.rows && !answer.reply.done && 'statement' in request) {
+    if (answer.rows && !answer.reply.done && 'statement' in request && request.op !== 'row') {
       this.prefetching = request.statement;
       session.prefetch(request.statement);
       this.prefetching = undefined;
@@ -153,53 +158,12 @@ export class Conversation {
     return true;
   }
 
-  private send({ reply, rows }: Answer): boolean {
+  send({ reply, rows }: Answer): boolean {
     return this.channel.send(encodeReply(reply), rows);
   }
 
-  private get largestFrame(): number {
-    return this.supervisor?.largestFrame ?? MAX_FRAME_SIZE;
-  }
-
-  private nextRequest(session?: Session): Exclude<Incoming, 'cancel'> {
-    for (;;) {
-      const leftMs = this.idleDeadline === Infinity ? Infinity : Math.ceil(this.idleDeadline - performance.now());
-      if (session && this.supervisor && leftMs <= 0) {
-        this.endIdleness(session, this.supervisor);
-        continue;
-      }
-      const incoming = this.inbox.shift() ?? this.receive(leftMs === Infinity ? -1 : leftMs, this.room);
-      if (incoming !== 'cancel' && incoming !== undefined) return incoming;
-    }
-  }
-
-  private endIdleness(session: Session, supervisor: Supervisor): void {
-    this.idleDeadline = Infinity;
-    if (session.holdsLock) supervisor.noteIdleRollback();
-    supervisor.startWork();
-    session.releaseFile(`The host lets a transaction stand idle for ${supervisor.idleMs / 1000} s at most.`);
-    supervisor.endWork(session);
-  }
-
-  /** After a frame that makes no sense, nothing that follows can be trusted, so it counts as the end. */
-  private receive(timeoutMs: number, room?: Buffer): Incoming | undefined {
-    const frame = this.channel.receive(this.largestFrame, timeoutMs, room);
-    if (frame === 'oversized' && this.channel.skipFrame() <= MAX_FRAME_SIZE) return frame;
-    if (typeof frame === 'string') return frame === 'timeout' ? undefined : 'closed';
-    if (room && frame.length <= LARGEST_ROOM) this.room = frame;
-    try {
-      const { message, rows } = decodeFrame(frame);
-      return message === undefined
-        ? 'cancel'
-        : isRequest(message)
-          ? { request: message, rows, size: frame.length }
-          : 'closed';
-    } catch {
-      return 'closed';
-    }
-  }
-
-  private checkProgress(): void {
+  /** Throws if the work in hand is to stop. */
+  checkProgress(): void {
     const { inbox } = this;
     this.supervisor?.checkProgress();
     while (inbox.length < MOST_READ_AHEAD && inbox.at(-1) !== 'closed' && bytesIn(inbox) <= this.largestFrame) {
@@ -212,6 +176,36 @@ export class Conversation {
     // A host marks a session as ended before it closes the channel, and may have done both since it was asked above.
     this.supervisor?.checkProgress();
     throw new SqlError('cancelled', 'The statement was cancelled.');
+  }
+
+  private answerNext(session: Session): boolean {
+    const incoming = this.next(FOR_EVER);
+    if (typeof incoming !== 'object') return false;
+    let answer: Answer;
+    try {
+      answer = this.handle(session, incoming);
+    } catch (error) {
+      answer = failure(error);
+    }
+    return this.reply(session, incoming.request, answer);
+  }
+
+  private get largestFrame(): number {
+    return this.supervisor?.largestFrame ?? MAX_FRAME_SIZE;
+  }
+
+  /** After a frame that makes no sense, nothing that follows can be trusted, so it counts as the end. */
+  private receive(timeoutMs: number, room?: Buffer): Incoming | undefined {
+    const frame = this.channel.receive(this.largestFrame, timeoutMs, room);
+    if (frame === 'oversized' && this.channel.skipFrame() <= MAX_FRAME_SIZE) return frame;
+    if (typeof frame === 'string') return frame === 'timeout' ? undefined : 'closed';
+    if (room && frame.length <= LARGEST_ROOM) this.room = frame;
+    try {
+      const { message, rows } = decodeFrame(frame);
+      return message === undefined ? 'cancel' : isRequest(message) ? { request: message, rows, frame } : 'closed';
+    } catch {
+      return 'closed';
+    }
   }
 
   /** The client has ended the cursor, or has cancelled its wait for these very rows. */

@@ -2,6 +2,8 @@
 import { createRequire } from 'node:module';
 import type { Cell } from '../model/values/cells.js';
 import type { Meter } from '../model/workload.js';
+import type { NativeLockTable } from './lock-table.js';
+import type { NativeSwitchboard } from './switchboard.js';
 
 export interface NativeChannel {
   /**
@@ -13,6 +15,10 @@ export interface NativeChannel {
   send(message: Uint8Array, rows?: Uint8Array): boolean;
   /** After `oversized`: has the frame thrown away as it arrives, and gives its size. */
   skipFrame(): number;
+  /** Makes this whole frame the next one that is received. */
+  putBack(frame: Uint8Array): void;
+  /** Whether some of a further frame has been read from the stream. */
+  hasInput(): boolean;
   /** Gives the stream up, as a descriptor for `net.Socket`. */
   detach(): number;
   close(): void;
@@ -42,6 +48,15 @@ export interface NativeDatabase {
   lastRowId(): number;
   /** Begins a transaction that has the write lock. Those of this process that wait for it get it in turn. */
   beginWrite(): void;
+  /** While it is set, the write lock outlasts each transaction. */
+  keepWriteLock(keeps: boolean): void;
+  /** Starts to note which records are changed. Past `mostRecords`, only their tables are noted. */
+  logChanges(mostRecords: number): void;
+  /**
+   * Ends that, and gives three numbers for each change: the table, the ROWID, and the earlier ROWMODID or NaN. ROWID 0
+   * stands for a table's definition or its further records, and table 0 for anything else but a serial's counter.
+   */
+  takeChanges(): number[];
   /** For a file with many writers. A commit then frees the lock before it is on disk, and `syncLog` must follow. */
   joinCrowd(): void;
   syncLog(): void;
@@ -105,8 +120,8 @@ export interface NativeBudgets extends Meter {
 }
 
 interface Addon {
-  /** Takes over a file descriptor. */
-  Channel: new (descriptor: number) => NativeChannel;
+  /** Takes over a file descriptor. Without one, it is for the switchboard to connect. */
+  Channel: new (descriptor?: number) => NativeChannel;
   Database: new (path: string, flags: number) => NativeDatabase;
   /** With `failsOnNewSchema` it gives SQLITE_SCHEMA after a change of schema, instead of preparing itself again. */
   Statement: new (database: NativeDatabase, sql: string, failsOnNewSchema: boolean) => NativeStatement;
@@ -115,6 +130,9 @@ interface Addon {
   streams: NativeStreams;
   files: NativeFiles;
   budgets: NativeBudgets;
+  switchboard: NativeSwitchboard<NativeChannel>;
+  /** All that have the same name are one table. */
+  LockTable: new (database: string) => NativeLockTable;
   /** Gives freed memory back to the system, where the allocator would keep it. */
   trimMemory(): void;
   /** Sets a file's access list on Windows, and does nothing elsewhere. */

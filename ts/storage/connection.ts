@@ -183,7 +183,7 @@ export class Connection {
    */
   leaveReaders(): void {
     if (this.readers.size >= MOST_READERS) this.setReadersAside();
-    if (this.readers.size === 0 || !this.isRead(this.store) || this.store.database.inTransaction()) return;
+    if (this.readers.size === 0 || !this.isRead(this.store) || this.store.isCurrent) return;
     // Only this store has the temporary tables.
     if (this.temporaries.areUsed) return this.setReadersAside();
     try {
@@ -199,10 +199,11 @@ export class Connection {
     for (const reader of this.readers) if (reader.store === this.store) reader.setAside();
   }
 
-  setAllReadersAside(): void {
+  /** As `setReadersAside`, for every store or for `only`, and it never throws. */
+  setAllReadersAside(only?: Store): void {
     for (const reader of this.readers) {
       try {
-        reader.setAside();
+        if (reader.store === (only ?? reader.store)) reader.setAside();
       } catch {
         // The cursor keeps its failure for the client's next fetch.
       }

@@ -33,7 +33,8 @@ export class Store {
   private readonly internal = new Map<string, NativeStatement>();
   private readonly planned = new RecentlyUsed<Prepared>(BUDGET, forget);
   private readonly definedRoutines = new Set<string>();
-  private isInCrowd = false;
+  private onCommit: (() => void) | undefined;
+  private isKeepingWriteLock = false;
   private links: { close(): void } | undefined;
 
   /** SQLite is told of each routine only when a plan first calls it. */
@@ -62,16 +63,31 @@ export class Store {
     return statement.all(cells);
   }
 
-  /** Lets the next writer start while this one waits for the disk, so that one flush serves many commits. */
-  joinCrowd(): void {
+  /** Leaves it to the caller to `flush` after each commit, so that one flush can serve many. */
+  joinCrowd(onCommit: () => void): void {
     this.database.joinCrowd();
-    this.isInCrowd = true;
+    this.onCommit = onCommit;
   }
 
-  /** Returns once the transaction is on disk. */
+  /** Whether no other connection can have written since this one's oldest open statement began. */
+  get isCurrent(): boolean {
+    return this.isKeepingWriteLock || this.database.inTransaction();
+  }
+
+  /** While it is set, the write lock outlasts each transaction. */
+  keepWriteLock(keeps: boolean): void {
+    this.database.keepWriteLock(keeps);
+    this.isKeepingWriteLock = keeps;
+  }
+
+  /** Outside a crowd, it returns once the transaction is on disk. */
   commit(): void {
     this.query('COMMIT');
-    if (!this.isInCrowd) return;
+    this.onCommit?.();
+  }
+
+  /** Returns once all that any connection has committed is on disk. */
+  flush(): void {
     try {
       this.database.syncLog();
     } catch {

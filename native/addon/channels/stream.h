@@ -25,6 +25,9 @@ bool IsReadable(Stream stream, int timeout_ms);
 // Reads what comes within a moment, without sleeping. Gives nothing if that is none, and 0 as ReadSome does.
 std::optional<size_t> ReadSoon(Stream stream, uint8_t *into, size_t capacity);
 
+// As ReadSoon, but only for what has come already.
+std::optional<size_t> ReadNow(Stream stream, uint8_t *into, size_t capacity);
+
 // Waits for at least one byte. Gives 0 at the end of the stream, or when it is broken.
 size_t ReadSome(Stream stream, uint8_t *into, size_t capacity);
 

@@ -24,6 +24,11 @@ bool WaitToRetry(Stream stream, short events) {
   return poll(&watched, 1, -1) >= 0 || errno == EINTR;
 }
 
+std::optional<size_t> CountOf(ssize_t received) {
+  if (received < 0 && (errno == EAGAIN || errno == EINTR)) return std::nullopt;
+  return received < 0 ? 0 : static_cast<size_t>(received);
+}
+
 }  // namespace
 
 Stream AcceptStream(Stream control) {
@@ -57,9 +62,11 @@ bool IsReadable(Stream stream, int timeout_ms) {
 std::optional<size_t> ReadSoon(Stream stream, uint8_t *into, size_t capacity) {
   // A thread serves one channel at a time.
   thread_local WireSpin spin{};
-  ssize_t received = wire_receive_soon(static_cast<int>(stream), into, capacity, &spin);
-  if (received < 0 && (errno == EAGAIN || errno == EINTR)) return std::nullopt;
-  return received < 0 ? 0 : static_cast<size_t>(received);
+  return CountOf(wire_receive_soon(static_cast<int>(stream), into, capacity, &spin));
+}
+
+std::optional<size_t> ReadNow(Stream stream, uint8_t *into, size_t capacity) {
+  return CountOf(recv(static_cast<int>(stream), into, capacity, MSG_DONTWAIT));
 }
 
 size_t ReadSome(Stream stream, uint8_t *into, size_t capacity) {

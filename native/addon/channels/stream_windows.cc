@@ -48,6 +48,11 @@ bool IsReadable(Stream stream, int timeout_ms) {
 
 std::optional<size_t> ReadSoon(Stream, uint8_t *, size_t) { return std::nullopt; }
 
+std::optional<size_t> ReadNow(Stream stream, uint8_t *into, size_t capacity) {
+  if (!IsReadable(stream, 0)) return std::nullopt;
+  return ReadSome(stream, into, capacity);
+}
+
 size_t ReadSome(Stream stream, uint8_t *into, size_t capacity) {
   const Pipe &pipe = *HoldOf(stream);
   return pipe_read(pipe.handle, into, capacity, pipe.stop_reading);

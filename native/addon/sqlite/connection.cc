@@ -55,6 +55,7 @@ Connection::Connection(Napi::Env env, const std::string &path, int flags) : env_
 
 void Connection::Close() {
   while (!statements_.empty()) Finalize(*statements_.begin());
+  lock_keeper_.KeepWriteLock(false);
   sqlite3_close_v2(std::exchange(handle_, nullptr));
   wire_release(&batch_);
   watcher_.Reset();
@@ -131,7 +132,7 @@ void Connection::BeginWrite() {
   // On a busy machine a thread that is running is done long before one that sleeps could wake, so it may go first.
   const char *file = sqlite3_db_filename(handle(), "main");
   give_up_at_ = Clock::time_point();
-  bool has_lock = !HasWaitedLong(file) && TryToBegin();
+  bool has_lock = (lock_keeper_.has_write_lock || !HasWaitedLong(file)) && TryToBegin();
   give_up_at_.reset();
   if (has_lock) return;
 
@@ -149,6 +150,7 @@ void Connection::BeginWrite() {
 void Connection::JoinCrowd() {
   if (sqlite3_exec(handle(), "PRAGMA synchronous = NORMAL", nullptr, nullptr, nullptr) != SQLITE_OK) Fail();
   sqlite3_wal_hook(handle_, OnCommit, this);
+  changes.Attach(handle_);
 }
 
 void Connection::SyncLog() {

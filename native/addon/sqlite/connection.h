@@ -10,6 +10,7 @@
 #include <unordered_set>
 
 #include "../../wire/wire.h"
+#include "change_log.h"
 #include "own_tables.h"
 #include "read_locks.h"
 
@@ -40,6 +41,8 @@ class Connection {
   void Watch(Napi::Function watcher);
   // Begins a transaction that has the write lock. Those of this process that wait for it get it in turn.
   void BeginWrite();
+  // While it is set, the write lock outlasts each transaction.
+  void KeepWriteLock(bool keeps) { lock_keeper_.KeepWriteLock(keeps); }
   // For a file with many writers. A commit then frees the lock before it is on disk, and the caller must SyncLog.
   void JoinCrowd();
   void SyncLog();
@@ -68,6 +71,7 @@ class Connection {
 
   // Set during a step.
   RunState *run = nullptr;
+  ChangeLog changes;
 
  private:
   using Clock = std::chrono::steady_clock;

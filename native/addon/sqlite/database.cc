@@ -14,7 +14,8 @@ Napi::Function Database::Define(Napi::Env env) {
        InstanceMethod<&Database::InTransaction>("inTransaction"), InstanceMethod<&Database::LastRowId>("lastRowId"),
        InstanceMethod<&Database::BeginWrite>("beginWrite"), InstanceMethod<&Database::JoinCrowd>("joinCrowd"),
        InstanceMethod<&Database::SyncLog>("syncLog"), InstanceMethod<&Database::Backup>("backup"),
-       InstanceMethod<&Database::Close>("close")});
+       InstanceMethod<&Database::KeepWriteLock>("keepWriteLock"), InstanceMethod<&Database::LogChanges>("logChanges"),
+       InstanceMethod<&Database::TakeChanges>("takeChanges"), InstanceMethod<&Database::Close>("close")});
 }
 
 Database::Database(const Napi::CallbackInfo &info)
@@ -56,6 +57,22 @@ Napi::Value Database::LastRowId(const Napi::CallbackInfo &info) {
 void Database::BeginWrite(const Napi::CallbackInfo &) { connection_->BeginWrite(); }
 
 void Database::JoinCrowd(const Napi::CallbackInfo &) { connection_->JoinCrowd(); }
+
+void Database::KeepWriteLock(const Napi::CallbackInfo &info) {
+  connection_->KeepWriteLock(info[0].As<Napi::Boolean>());
+}
+
+void Database::LogChanges(const Napi::CallbackInfo &info) {
+  connection_->changes.Attach(connection_->handle());
+  connection_->changes.Start(info[0].As<Napi::Number>().Uint32Value());
+}
+
+Napi::Value Database::TakeChanges(const Napi::CallbackInfo &info) {
+  const std::vector<double> &entries = connection_->changes.Stop();
+  Napi::Array list = Napi::Array::New(info.Env(), entries.size());
+  for (uint32_t at = 0; at < entries.size(); at++) list.Set(at, entries[at]);
+  return list;
+}
 
 void Database::SyncLog(const Napi::CallbackInfo &) { connection_->SyncLog(); }
 

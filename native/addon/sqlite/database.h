@@ -26,6 +26,9 @@ class Database : public Napi::ObjectWrap<Database> {
   Napi::Value LastRowId(const Napi::CallbackInfo &info);
   void BeginWrite(const Napi::CallbackInfo &info);
   void JoinCrowd(const Napi::CallbackInfo &info);
+  void KeepWriteLock(const Napi::CallbackInfo &info);
+  void LogChanges(const Napi::CallbackInfo &info);
+  Napi::Value TakeChanges(const Napi::CallbackInfo &info);
   void SyncLog(const Napi::CallbackInfo &info);
   void Backup(const Napi::CallbackInfo &info);
   void Close(const Napi::CallbackInfo &info);

@@ -6,7 +6,8 @@ namespace fmsql {
 namespace {
 
 // The locks before these are the writer's, the checkpointer's and the recoverer's.
-constexpr int kFirstReadLock = 3;
+constexpr int kFirstReadLock = 3, kWriteLock = 0;
+constexpr int kGiveBackSole = SQLITE_SHM_UNLOCK | SQLITE_SHM_EXCLUSIVE;
 constexpr int kTake = SQLITE_SHM_LOCK | SQLITE_SHM_SHARED, kGiveBack = SQLITE_SHM_UNLOCK | SQLITE_SHM_SHARED;
 
 thread_local struct {
@@ -24,6 +25,11 @@ void GiveBack() {
 }
 
 int Lock(sqlite3_file *file, int lock, int count, int flags) {
+  auto &keeper = *static_cast<LockKeeper *>(const_cast<sqlite3_io_methods *>(file->pMethods));
+  if (lock == kWriteLock && count == 1 && (flags == kGiveBackSole ? keeper.keeps_write_lock : keeper.has_write_lock)) {
+    keeper.has_write_lock = flags == kGiveBackSole;
+    return SQLITE_OK;
+  }
   if (flags == kTake && file == kept.file && lock == kept.lock) {
     kept.file = nullptr;
     return SQLITE_OK;
@@ -44,13 +50,17 @@ int Unmap(sqlite3_file *file, int deletes) {
 }  // namespace
 
 void LockKeeper::Attach(sqlite3 *connection) {
-  sqlite3_file *file = nullptr;
   sqlite3_file_control(connection, "main", SQLITE_FCNTL_FILE_POINTER, &file);
   if (!file || !file->pMethods || file->pMethods->iVersion < 3) return;
-  *this = {*file->pMethods, file->pMethods};
+  *this = {*file->pMethods, file->pMethods, file};
   xShmLock = Lock;
   xShmUnmap = Unmap;
   file->pMethods = this;
+}
+
+void LockKeeper::KeepWriteLock(bool keeps) {
+  keeps_write_lock = keeps;
+  if (!keeps && std::exchange(has_write_lock, false)) own->xShmLock(file, kWriteLock, 1, kGiveBackSole);
 }
 
 void KeepReadLock() { kept.is_allowed = true; }

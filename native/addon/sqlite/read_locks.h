@@ -9,9 +9,15 @@ namespace fmsql {
 
 // Stands between a connection and its file's own methods. It must outlive the connection.
 struct LockKeeper : sqlite3_io_methods {
-  const sqlite3_io_methods *own;
+  const sqlite3_io_methods *own = nullptr;
+  sqlite3_file *file = nullptr;
+  bool keeps_write_lock = false;
+  // The lock is held though SQLite has given it back.
+  bool has_write_lock = false;
 
   void Attach(sqlite3 *connection);
+  // A FOR UPDATE cursor in autocommit must let no other writer in between one commit and the next.
+  void KeepWriteLock(bool keeps);
 };
 
 // Lets this thread keep a lock, until it calls ReleaseReadLock. It must do that before it waits for anything.

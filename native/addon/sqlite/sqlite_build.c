@@ -19,6 +19,8 @@
 #define SQLITE_LIKE_DOESNT_MATCH_BLOBS
 /* Bound values never expire a statement, so that SQLITE_SCHEMA always means a changed catalog. */
 #define SQLITE_ENABLE_QPSG
+/* change_log.h learns from it which records a statement changes. */
+#define SQLITE_ENABLE_PREUPDATE_HOOK
 #define SQLITE_MAX_ATTACHED 0
 #define SQLITE_MAX_COLUMN 32767
 #define SQLITE_MAX_COMPOUND_SELECT 1000

@@ -56,6 +56,7 @@ bool reply_parse(const Frame *frame, Reply *reply) {
     else if (value_is(&key, "columns")) reply->columns = part;
     else if (value_is(&key, "parameters")) reply->parameters = part;
     else if (value_is(&key, "keyed")) reply->keyed = count_of(&value) > 0;
+    else if (value_is(&key, "locks")) reply->locks = count_of(&value) > 0;
     else if (value_is(&key, "first")) reply->first = count_of(&value);
     else if (value_is(&key, "total")) reply->total = count_of(&value);
     else if (value_is(&key, "error")) reply->error = part;

@@ -15,7 +15,7 @@ typedef struct {
   WireReader error, warnings, info, parameters, columns, values;
   WireValue command;
   int64_t affected, rows, first, total, failed_set;
-  bool done, keyed;
+  bool done, keyed, locks;
 } Reply;
 
 /* False if the message is malformed. Once it is true, every part is well-formed msgpack; the rows may not be. */

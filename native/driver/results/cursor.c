@@ -47,6 +47,7 @@ SQLRETURN cursor_open(Statement *statement, const Reply *reply) {
   statement->cursor = (Cursor){.is_open = true,
                                .keyed = reply->keyed,
                                .scrollable = scrollable,
+                               .has_locks = reply->locks,
                                .total = reply->total,
                                .start = BEFORE_FIRST_ROW,
                                .cell_count = cell_count};
@@ -74,6 +75,15 @@ void cursor_close(Statement *statement, bool tell_engine) {
   buffer_reset(&statement->converter.digits);
   statement->handle.connection->keyed_cursor_count -= cursor->keyed;
   *cursor = (Cursor){0};
+}
+
+void cursor_pass_end(Statement *statement) {
+  Cursor *cursor = &statement->cursor;
+  cursor->start = AFTER_LAST_ROW;
+  if (!cursor->has_locks || cursor->scrollable) return;
+  cursor->has_locks = false;
+  request_boolean(statement_request(statement, "close"), "locksOnly", true);
+  channel_notify(statement->handle.connection);
 }
 
 void cursor_start_rowset(Statement *statement, int64_t start, size_t size) {

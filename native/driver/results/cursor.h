@@ -31,7 +31,8 @@ typedef struct {
   bool is_held; /* the engine has it open too */
   bool is_done; /* no batch follows this one */
   bool has_failed;
-  int64_t total; /* of a scrollable one */
+  bool has_locks; /* of FOR UPDATE in autocommit */
+  int64_t total;  /* of a scrollable one */
 
   Frame *batch, *earlier_batches;
   const uint8_t *batch_start;
@@ -63,6 +64,8 @@ typedef struct {
 SQLRETURN cursor_open(Statement *statement, const Reply *reply);
 /* `tell_engine` is false if the next request ends the cursor anyway. */
 void cursor_close(Statement *statement, bool tell_engine);
+/* Call it when the cursor has moved past its last row. One that cannot go back gives up its locks. */
+void cursor_pass_end(Statement *statement);
 /* Empties the rowset, for one that starts at `start`. */
 void cursor_start_rowset(Statement *statement, int64_t start, size_t size);
 /* Adds the next row to the rowset and reads it into the cells. SQL_NO_DATA at the end of the result. */

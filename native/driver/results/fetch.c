@@ -141,7 +141,7 @@ static SQLRETURN fill_rowset(Statement *statement, const Fetch *fetch) {
     SQLRETURN result = cursor_take_row(statement);
     if (result == SQL_ERROR) return SQL_ERROR;
     if (result == SQL_NO_DATA) {
-      if (row == 0) cursor->start = AFTER_LAST_ROW;
+      if (row == 0) cursor_pass_end(statement);
       break;
     }
     SQLUSMALLINT status = statement->rowset.rows[row].status;

@@ -55,7 +55,8 @@ static RowStatus post_conflict(Statement *statement) {
   return SQL_ROW_SUCCESS_WITH_INFO;
 }
 
-/* SQL_CONCUR_VALUES. It leaves the row in the cells. */
+/* SQL_CONCUR_VALUES. The engine makes the change that follows only if the row is still as it was read here, so the
+ * check and the change are one step. It leaves the row in the cells. */
 static RowStatus check_unchanged(Statement *statement, size_t row) {
   Reply reply;
   if (cursor_load_cells(statement, row) || read_again(statement, row, &reply)) return SQL_ROW_ERROR;
@@ -129,10 +130,9 @@ static SQLRETURN pack_row(Statement *statement, size_t row, Channel *channel) {
   return result;
 }
 
-static RowStatus send_change(Statement *statement, RowStatus done) {
-  Reply reply;
-  if (statement_exchange(statement, &reply)) return SQL_ROW_ERROR;
-  if (reply.affected == 0) return post_conflict(statement);
+static RowStatus send_change(Statement *statement, RowStatus done, Reply *reply) {
+  if (statement_exchange(statement, reply)) return SQL_ROW_ERROR;
+  if (reply->affected == 0) return post_conflict(statement);
   Connection *connection = statement->handle.connection;
   connection->has_changes = !connection->settings.autocommit;
   statement->row_count++;
@@ -148,21 +148,28 @@ static RowStatus update_row(Statement *statement, size_t row) {
     post(&statement->handle, "21S02", "Every column is unbound or ignored, so there is nothing to update.");
   if (result != SQL_SUCCESS) return SQL_ROW_ERROR;
   if (channel->rows.size == 0) return statement->row_count++, SQL_ROW_UPDATED;
-  status = send_change(statement, SQL_ROW_UPDATED);
-  return status == SQL_ROW_UPDATED && hold_present_values(statement, row) ? SQL_ROW_ERROR : status;
+  /* Read in a later request, the row could have another's change, which the next update would then overwrite. */
+  request_boolean(channel, "refresh", true);
+  Reply reply;
+  status = send_change(statement, SQL_ROW_UPDATED, &reply);
+  if (status != SQL_ROW_UPDATED) return status;
+  result = reply.rows > 0 ? cursor_change_row(statement, row, &reply.values) : hold_present_values(statement, row);
+  return result ? SQL_ROW_ERROR : status;
 }
 
 static RowStatus delete_row(Statement *statement, size_t row) {
   RowStatus status = check_unchanged(statement, row);
   if (status != SQL_ROW_SUCCESS) return status;
   begin_action(statement, "delete", row);
-  status = send_change(statement, SQL_ROW_DELETED);
+  Reply reply;
+  status = send_change(statement, SQL_ROW_DELETED, &reply);
   return status == SQL_ROW_DELETED && cursor_change_row(statement, row, NULL) ? SQL_ROW_ERROR : status;
 }
 
 static RowStatus add_row(Statement *statement, size_t row) {
   if (pack_row(statement, row, begin_action(statement, "add", row)) == SQL_ERROR) return SQL_ROW_ERROR;
-  return send_change(statement, SQL_ROW_ADDED);
+  Reply reply;
+  return send_change(statement, SQL_ROW_ADDED, &reply);
 }
 
 static RowStatus act_on_row(Statement *statement, size_t row) {

@@ -111,6 +111,29 @@ public final class Results extends Checks {
     equal("1;7", query("SELECT a FROM T"));
   }
 
+  public void leavesARowThatAnotherHasChanged() throws Exception {
+    run("CREATE TABLE T (a INT)", "INSERT INTO T VALUES (1)");
+    ResultSet rows = db.createStatement(TYPE_FORWARD_ONLY, CONCUR_UPDATABLE).executeQuery("SELECT a FROM T");
+    check(rows.next());
+    connect("").createStatement().execute("UPDATE T SET a = 5");
+    rows.updateInt(1, 2);
+    fails("01001", rows::updateRow);
+    fails("01001", rows::deleteRow);
+    rows.refreshRow();
+    rows.updateInt(1, rows.getInt(1) + 1);
+    rows.updateRow();
+    equal("6", query("SELECT a FROM T"));
+  }
+
+  public void locksForUpdateUntilPastTheLastRow() throws Exception {
+    run("CREATE TABLE T (a INT)", "INSERT INTO T VALUES (1)");
+    ResultSet rows = row("SELECT a FROM T FOR UPDATE");
+    Statement hasty = connect("LockTimeout=0").createStatement();
+    fails("HYT00", () -> hasty.execute("UPDATE T SET a = 5"));
+    check(!rows.next());
+    equal(1, connect("").createStatement().executeUpdate("UPDATE T SET a = 5"));
+  }
+
   public void describesColumns() throws Exception {
     ResultSet rows = row("SELECT Id AS n, Words, Amount + 1 AS more, ROWID FROM Kinds");
     ResultSetMetaData about = rows.getMetaData();

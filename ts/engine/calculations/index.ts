@@ -30,6 +30,10 @@ export class Calculations {
 
   constructor(readonly host: CalculationHost) {}
 
+  get hasVariables(): boolean {
+    return [...this.variables.values()].some(({ size }) => size > 0);
+  }
+
   /** Each file has its own `$$` variables. */
   variablesOf(part: number): Map<string, Value> {
     return this.variables.get(part) ?? this.variables.set(part, new Map()).get(part)!;

@@ -11,11 +11,13 @@ import { dependsOnDigits } from '../../model/values/digits.js';
 import { Connection } from '../../storage/connection.js';
 import { isMalformed, isStale, outgrownColumn, StalePlan } from '../../storage/failures.js';
 import type { DatabaseFile, Watcher } from '../../storage/file.js';
+import type { NativeLockTable } from '../../storage/lock-table.js';
 import type { Store } from '../../storage/store.js';
 import { mayWrite } from '../accounts/privilege-sets.js';
 import { schemaView } from '../accounts/schema-view.js';
 import type { FieldCheck } from '../calculations/check.js';
 import type { Calculations } from '../calculations/index.js';
+import { RecordLocks } from '../locking/record-locks.js';
 import { Cursor, type Delivery, listedRows, type ResultRows, StatementRows } from '../results/cursor.js';
 import { describeResult, type Description } from '../results/descriptions.js';
 import { SpoolSpace } from '../results/spool-space.js';
@@ -25,6 +27,7 @@ import { fieldKey, findField } from './effects.js';
 import { explain } from './explanation.js';
 import { loadCalculations, loadLinks } from './late-loading.js';
 import { checkParameterCount, mapParameters } from './parameters.js';
+import { Reads, type Tap } from './reads.js';
 import { type Memory, RunInputs } from './run-inputs.js';
 import { Transactions } from './transactions.js';
 import { Writes } from './writes.js';
@@ -37,11 +40,17 @@ export interface RunOptions {
   readonly expects?: 'rows' | 'count';
   readonly keyed?: boolean;
   readonly itemize?: boolean;
+  /** Called once a change has the write lock, and before it does anything. It throws to stop the change. */
+  readonly precondition?: () => void;
+  /** Called once a change is made, and before it is committed. */
+  readonly afterwards?: () => void;
 }
 
 export interface Opened {
   readonly cursor: Cursor;
   readonly delivery: Delivery;
+  /** For FOR UPDATE: what to give `Transactions.unlockCursor` when the cursor closes. */
+  readonly lock?: number;
 }
 
 export interface Changed {
@@ -88,9 +97,10 @@ export class Executor {
   readonly memory: Memory;
   readonly spoolSpace = new SpoolSpace();
   readOnly: boolean;
-  /** Every statement of a transaction then takes the write lock, so that transactions run one after another. */
-  isSerializable = false;
-  private plans: PlanCache;
+  private plans!: PlanCache;
+  /** A host's session serves clients with different options by turns. */
+  private readonly planCaches = new Map<string, PlanCache>();
+  private readonly reads: Reads;
   private readonly descriptions = new WeakMap<Plan, Description>();
   private readonly measuredPlans = new WeakSet<Plan>();
   private readonly writes: Writes;
@@ -107,19 +117,25 @@ export class Executor {
     private readonly settings: Settings,
     options: PlanOptions,
     private readonly watcher: Watcher,
+    lockTable?: NativeLockTable,
   ) {
     const { privileges } = settings;
     const viewOf = privileges && ((whole: Schema): Schema => schemaView(whole, privileges, settings.siblingPrivileges));
     this.connection = new Connection(file, {
       routinesFor: (store) => routineFinder(this.routineHost(store)),
       attachLinks: (database) => loadLinks().attachSources(database, () => watcher(0), this.warn),
-      watcher,
+      watcher: (lockWaitMs) => {
+        watcher(lockWaitMs);
+        this.reads?.checkProgress();
+      },
       viewOf,
     });
     this.memory = { user: settings.user, globals: new Map(), definitions: () => this.calculations.definitions() };
-    this.transactions = new Transactions(this.connection, this.memory.globals);
+    const locks = lockTable && new RecordLocks(lockTable, this.connection, settings.lockTimeoutMs);
+    this.transactions = new Transactions(this.connection, this.memory.globals, locks);
+    this.reads = new Reads(this.transactions, () => this.canWrite);
     this.readOnly = settings.readOnly;
-    this.plans = new PlanCache(options);
+    this.setPlanOptions(options);
     this.writes = new Writes(this.connection, this.transactions, this.memory, {
       canWrite: () => this.canWrite,
       plan: (inputs) => this.plan(inputs, false),
@@ -143,6 +159,13 @@ export class Executor {
     }));
   }
 
+  /** Whether it has what only this session's thread can use: temporary tables or views, or formulas' `$$` variables. */
+  get hasLocalState(): boolean {
+    const { temporary } = this.connection.schema;
+    const hasTemporaries = temporary !== undefined && temporary.tables.length + (temporary.views?.length ?? 0) > 0;
+    return hasTemporaries || (this.loadedCalculations?.hasVariables ?? false);
+  }
+
   takeWarnings(): readonly Warning[] {
     const { warnings } = this;
     if (warnings.length > 0) this.warnings = [];
@@ -161,8 +184,10 @@ export class Executor {
     return this.calculations.definitions();
   }
 
+  /** Call it too when `readOnly` changes, which a plan's description depends on. */
   setPlanOptions(options: PlanOptions): void {
-    this.plans = new PlanCache(options);
+    const key = `${options.findsNewRow} ${this.readOnly}`;
+    this.plans = this.planCaches.get(key) ?? this.planCaches.set(key, new PlanCache(options)).get(key)!;
   }
 
   /** The schema as it is now. */
@@ -219,6 +244,7 @@ export class Executor {
       const { action } = plan;
       if (action.kind !== 'query' || !action.keying || action.columns.length !== width)
         throw new SqlError('schemaChanged', 'The table has changed since the cursor was opened. Run the query again.');
+      this.transactions.prepareToRead(plan, this.canWrite);
       const { cursor, delivery } = this.open(plan, action.keying.refresh, inputs, {});
       cursor.close();
       return delivery;
@@ -245,6 +271,14 @@ export class Executor {
     } catch {
       // The client is to hear of its query's failure, and not of this one. Its own connection knows the digits anyway.
     }
+  }
+
+  /** Saved within a hosted transaction, they would be a change of schema, which holds the whole database. */
+  private saveDigitsFirst(): void {
+    const { connection, transactions } = this;
+    if (!transactions.locks || !transactions.isManual || !connection.hasUnsavedDigits) return;
+    this.saveDigits();
+    if (!connection.hasUnsavedDigits) throw new StalePlan();
   }
 
   private untilCurrent<Result>(attempt: () => Result): Result {
@@ -290,6 +324,7 @@ export class Executor {
     if (options.expects) checkKind(plan, options.expects);
     if (action.kind !== 'transaction') transactions.checkUsable();
     const sets = { rows: inputs.parameters ?? NO_PARAMETERS, count: options.sets ?? 1, width: plan.parameters.length };
+    if (action.kind === 'change') this.saveDigitsFirst();
     if (action.kind === 'change' && !action.returning) return this.writes.change(plan, inputs, sets, options);
     if (sets.count !== 1)
       throw new SqlError(
@@ -298,8 +333,7 @@ export class Executor {
       );
     switch (action.kind) {
       case 'query':
-        if (transactions.isManual && (action.forUpdate || this.isSerializable) && this.canWrite) transactions.lock();
-        return { plan, opened: this.open(plan, action.step, inputs, options) };
+        return { plan, opened: this.reads.open(plan, (tap) => this.open(plan, action.step, inputs, options, tap)) };
       case 'explain':
         return { plan, opened: openCursor(listedRows(explain(connection, action)), this.spoolSpace, options) };
       case 'transaction':
@@ -316,7 +350,7 @@ export class Executor {
     }
   }
 
-  private open(plan: Plan, step: Step, inputs: RunInputs, options: RunOptions): Opened {
+  private open(plan: Plan, step: Step, inputs: RunInputs, options: RunOptions, tap?: Tap): Opened {
     const { connection } = this;
     if (plan.calculates) this.calculations.begin(inputs);
     const cells = bindingsOf(step, inputs);
@@ -330,7 +364,7 @@ export class Executor {
       rows.close();
       throw error;
     }
-    return openCursor(rows, this.spoolSpace, options);
+    return openCursor(tap?.(rows) ?? rows, this.spoolSpace, options);
   }
 
   private routineHost(store: Store): RoutineHost {

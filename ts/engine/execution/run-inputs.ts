@@ -23,13 +23,21 @@ export interface NamedCursor {
   /** Absent when its rows are not those of one table. */
   readonly table?: number;
   readonly key?: number;
+  /** Throws if a change of that record would overwrite another connection's. */
+  readonly checkRecord?: (key: number) => void;
+}
+
+/** What a query's inputs need to read one of its rows again. Plain data. */
+export interface LastingInputs {
+  readonly parameters?: Buffer;
+  readonly instant: IntegerCell;
 }
 
 export class RunInputs implements Inputs {
   private instant: IntegerCell | undefined;
   private values: Value[] | undefined;
   /** The row to refresh. */
-  key = 0;
+  private key = 0;
 
   /** `parameters` is absent while a statement is only prepared. */
   constructor(
@@ -40,15 +48,15 @@ export class RunInputs implements Inputs {
   ) {}
 
   /** A copy that owns its parameters, and so can outlive the request. */
-  lasting(): RunInputs {
-    const copy = new RunInputs(
-      this.sqlText,
-      this.memory,
-      this.parameters && Buffer.from(this.parameters),
-      this.cursors,
-    );
-    copy.instant = this.instant;
-    return copy;
+  lasting(): LastingInputs {
+    return { parameters: this.parameters && Buffer.from(this.parameters), instant: this.now() };
+  }
+
+  static forRow(sqlText: SqlText, memory: Memory, { parameters, instant }: LastingInputs, key: number): RunInputs {
+    const inputs = new RunInputs(sqlText, memory, parameters);
+    inputs.instant = instant;
+    inputs.key = key;
+    return inputs;
   }
 
   /** For a query that a formula of this statement runs. */
@@ -108,6 +116,7 @@ export class RunInputs implements Inputs {
       throw refuse('cursorNotUpdatable', 'does not read the rows of one table with FOR UPDATE');
     if (cursor.table !== table.id) throw refuse('cursorOnOtherTable', 'reads another table');
     if (cursor.key === undefined) throw refuse('cursorNotOnRow', 'is on no row. Fetch one first');
+    cursor.checkRecord?.(cursor.key);
     return cursor.key;
   }
 }

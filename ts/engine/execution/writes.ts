@@ -45,20 +45,24 @@ export class Writes {
   ) {}
 
   write<Result>(work: () => Result, undoesItself = false): Result {
-    if (this.host.canWrite()) return this.transactions.atomically(work, undoesItself);
-    throw new SqlError(
-      'readOnly',
-      this.connection.file.readOnlyReason ?? 'This connection is read-only. Open another to make changes.',
-    );
+    if (!this.host.canWrite()) {
+      const reason = this.connection.file.readOnlyReason;
+      throw new SqlError('readOnly', reason ?? 'This connection is read-only. Open another to make changes.');
+    }
+    this.transactions.checkWritable();
+    return this.transactions.atomically(work, undoesItself);
   }
 
   /** A change of temporary tables needs the write lock only to be part of a transaction. */
   private writeTo<Result>(isPrivate: boolean, work: () => Result, undoesItself = false): Result {
     const { transactions } = this;
-    if (isPrivate && transactions.holdsLock) return transactions.atomically(work, undoesItself);
-    return isPrivate && !(transactions.isManual && this.host.canWrite())
-      ? transactions.privately(work)
-      : this.write(work, undoesItself);
+    if (!isPrivate) return this.write(work, undoesItself);
+    if (!transactions.isOpen && !(transactions.isManual && this.host.canWrite())) return transactions.privately(work);
+    return transactions.atomically(() => {
+      // Setting the transaction aside would undo this change for good.
+      transactions.lockAll();
+      return work();
+    }, undoesItself);
   }
 
   redefine(action: Action & { kind: 'definition' }): void {
@@ -112,6 +116,9 @@ export class Writes {
         const { plan, changed, rowId } = this.writeTo(
           isPrivate,
           () => {
+            options.precondition?.();
+            // A source's transaction ends with SQLite's.
+            if (!defines && first.table.link) this.transactions.lockAll();
             const current =
               defines || earlier.length > 0 ? this.planAgain(firstPlan, inputs, isPrivate, earlier) : firstPlan;
             const { returning } = current.action as ChangeAction;
@@ -122,6 +129,7 @@ export class Writes {
             effects.saveSerials(connection.store);
             this.showGlobals();
             if (returning) opened ??= this.returned(current, inputs, sets, options);
+            options.afterwards?.();
             return { plan: current, changed: counts, rowId: lastRowId };
           },
           undoesItself,

@@ -94,6 +94,13 @@ export interface Delivery extends Batch {
   readonly done: boolean;
 }
 
+/** A cursor that has read all its rows, as plain data. */
+export interface SavedCursor {
+  readonly batches: readonly Batch[];
+  readonly total: number;
+  readonly isCounted: boolean;
+}
+
 export class Cursor {
   private supply: ResultRows | undefined;
   private readonly spool: Spool;
@@ -105,7 +112,7 @@ export class Cursor {
   total = 0;
 
   constructor(
-    supply: ResultRows,
+    supply: ResultRows | undefined,
     private readonly space: SpoolSpace,
     private readonly mostRows: number,
     private readonly batchRows = Infinity,
@@ -121,6 +128,29 @@ export class Cursor {
     if (!delivery.done) this.space.addCursor();
     this.isCounted = !delivery.done;
     return delivery;
+  }
+
+  static restore({ batches, total, isCounted }: SavedCursor, space: SpoolSpace): Cursor {
+    const cursor = new Cursor(undefined, space, total);
+    if (isCounted) space.addCursor();
+    cursor.isCounted = isCounted;
+    cursor.total = total;
+    for (const batch of batches) cursor.spool.push(batch);
+    return cursor;
+  }
+
+  /** The size of what `save` would give. It is infinite until all the rows have been read. */
+  get savedBytes(): number {
+    return this.supply || this.failure ? Infinity : this.spool.bytes;
+  }
+
+  save(): SavedCursor {
+    return { batches: this.spool.all(), total: this.total, isCounted: this.isCounted };
+  }
+
+  /** Reads on until the rows end, until this many bytes wait for the client, or until `performance.now()` is past. */
+  readAhead(mostBytes: number, deadline: number): void {
+    while (this.supply && this.spool.bytes <= mostBytes && performance.now() < deadline) this.packAhead();
   }
 
   /** Reads the rest of the rows now, and throws what a later fetch would. */

@@ -23,6 +23,14 @@ export class Spool {
     return this.entries.length === 0;
   }
 
+  get bytes(): number {
+    return this.entries.reduce((sum, { size }) => sum + size, 0);
+  }
+
+  all(): Batch[] {
+    return this.entries.map((entry) => this.read(entry));
+  }
+
   push({ rows, first, count }: Batch): void {
     const { space } = this;
     const size = rows.length;

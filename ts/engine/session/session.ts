@@ -11,18 +11,22 @@ import type * as messages from '../../protocol/messages.js';
 import type { Reply, StatementId } from '../../protocol/messages.js';
 import { outgrownColumn, toSqlError } from '../../storage/failures.js';
 import type { DatabaseFile } from '../../storage/file.js';
+import type { NativeLockTable } from '../../storage/lock-table.js';
 import type { FieldCheck } from '../calculations/check.js';
 import { Executor, openCursor } from '../execution/executor.js';
 import { generatedKeysSql } from '../execution/generated-keys.js';
 import { loadLinks } from '../execution/late-loading.js';
-import { rowChangeSql } from '../execution/row-changes.js';
-import { RunInputs } from '../execution/run-inputs.js';
+import { keyedRows, RowChanges } from '../execution/row-changes.js';
+import { type NamedCursor, RunInputs } from '../execution/run-inputs.js';
+import type { Transactions } from '../execution/transactions.js';
+import { checkUnchanged } from '../locking/locked-cursors.js';
 import { catalogResult, describedTables } from '../metadata/catalog-calls.js';
 import type { MetadataContext } from '../metadata/context.js';
 import { describeSchema } from '../metadata/description.js';
 import { infoAnswers } from '../metadata/info.js';
 import { listedRows } from '../results/cursor.js';
 import { describeParameters } from '../results/descriptions.js';
+import type { ClientState } from './client-state.js';
 import type { QueryLog } from './query-log.js';
 import type { Settings } from './settings.js';
 import { type Answer, type Statement, Statements } from './statements.js';
@@ -34,6 +38,8 @@ export interface SessionOptions
   readonly odbcVersion?: number;
   readonly access?: boolean;
   readonly queryLog?: QueryLog;
+  /** On a host. A request may then fail with a LockWait. */
+  readonly lockTable?: NativeLockTable;
   /** Called now and then during long work. It throws to stop that work. */
   readonly checkProgress?: () => void;
 }
@@ -42,28 +48,46 @@ export type SessionRequest = Exclude<messages.Request, messages.ConnectRequest>;
 
 const DONE: Answer = { reply: {} };
 
+/** Opening waits only for a connection that is closing or recovering the file, which LockTimeout is not meant for. */
+const LEAST_WAIT_TO_OPEN_MS = 5000;
+
 /**
  * Takes one request at a time and gives its answer, synchronously. `Statements` keeps what lasts between requests, and
  * `Executor` runs the SQL. A session survives any failed request, and holds its file until `close`.
+ * On a host it serves many clients by turns, each between an `enter` and a `leave`.
  */
 export class Session {
   private readonly executor: Executor;
   private readonly statements: Statements;
-  private readonly caveatsGiven = new Set<string>();
+  private readonly rowChanges: RowChanges;
+  private caveatsGiven = new Set<string>();
   private access: boolean;
+  private isOpen = false;
 
   constructor(
     file: DatabaseFile,
     private readonly settings: Settings,
     private readonly options: SessionOptions,
   ) {
-    this.statements = new Statements(settings.strictDialect, options.queryLog);
+    this.statements = new Statements(
+      settings.strictDialect,
+      (lock) => this.transactions.unlockCursor(lock),
+      options.queryLog,
+    );
     this.access = options.access ?? false;
     try {
-      this.executor = new Executor(file, settings, this.planOptions(), (lockWaitMs) => this.watch(lockWaitMs));
+      this.executor = new Executor(
+        file,
+        settings,
+        this.planOptions(),
+        (lockWaitMs) => this.watch(lockWaitMs),
+        options.lockTable,
+      );
     } catch (error) {
       throw toSqlError(error);
     }
+    this.rowChanges = new RowChanges(this.executor, settings.strictDialect);
+    this.isOpen = true;
   }
 
   get databaseName(): string {
@@ -78,20 +102,71 @@ export class Session {
     return this.executor.transactions.isManual;
   }
 
-  get holdsLock(): boolean {
-    return this.executor.transactions.holdsLock;
+  get transactions(): Transactions {
+    return this.executor.transactions;
   }
 
-  /** The write lock keeps other writers waiting, and a half-read cursor keeps the write-ahead log growing. */
+  get holdsLocks(): boolean {
+    return this.transactions.isOpen || this.transactions.hasCursorLocks;
+  }
+
+  /** Locks keep other writers waiting, and a half-read cursor keeps the write-ahead log growing. */
   get holdsFile(): boolean {
-    return this.holdsLock || this.executor.connection.hasReaders;
+    return this.holdsLocks || this.executor.connection.hasReaders;
   }
 
-  /** Frees the write lock and the read snapshots of an idle client. Outside a transaction its cursors stay open. */
+  /** Frees the locks and the read snapshots of an idle client. If it has no locks, its cursors stay open. */
   releaseFile(reason: string): void {
-    if (!this.holdsLock) return this.executor.connection.setAllReadersAside();
+    if (!this.holdsLocks) return this.executor.connection.setAllReadersAside();
     this.statements.closeAll();
-    this.executor.transactions.abandon(reason);
+    if (this.transactions.isOpen) this.transactions.abandon(reason);
+  }
+
+  get canLeave(): boolean {
+    return !this.transactions.holdsLock && this.statements.canLeave && !this.executor.hasLocalState;
+  }
+
+  /** Reads the rest of small results, so that their cursors do not keep the client in this session. */
+  readAhead(): void {
+    if (!this.transactions.holdsLock && !this.executor.hasLocalState) this.statements.readAhead();
+  }
+
+  /** `client` is the host's id, under which it holds its locks. */
+  enter(client: number, state: ClientState): void {
+    const { memory, transactions } = this.executor;
+    transactions.locks!.client = client;
+    transactions.state = state.transaction;
+    memory.globals.clear();
+    for (const [key, repetitions] of state.globals) memory.globals.set(key, repetitions);
+    memory.newestRow = state.newestRow;
+    this.caveatsGiven = state.caveatsGiven;
+    this.rowChanges.lastRefresh = state.lastRefresh;
+    const { access = this.options.access ?? false, readOnly = this.settings.readOnly } = state;
+    if (access !== this.access || readOnly !== this.executor.readOnly) this.configure({ access, readOnly });
+    this.executor.takeWarnings();
+    this.statements.enter(state.statements, this.executor.spoolSpace);
+  }
+
+  /** Call it only if `canLeave`. */
+  leave(): ClientState {
+    const { memory, transactions, readOnly } = this.executor;
+    return {
+      statements: this.statements.leave(),
+      transaction: transactions.state,
+      globals: [...memory.globals],
+      newestRow: memory.newestRow,
+      caveatsGiven: this.caveatsGiven,
+      lastRefresh: this.rowChanges.lastRefresh,
+      access: this.access,
+      readOnly,
+    };
+  }
+
+  /** Rolls back, and forgets the client's statements. Gives whether the session is fit to serve another. */
+  dismiss(): boolean {
+    this.statements.freeAll();
+    this.transactions.rollback();
+    return this.canLeave;
   }
 
   /** Throws only SqlError. The memory of `rows` may be used again once this returns. */
@@ -133,6 +208,8 @@ export class Session {
 
   private dispatch(request: SessionRequest, rows: Buffer): Answer {
     const { transactions } = this.executor;
+    if (request.op !== 'row' && request.op !== 'close' && request.op !== 'free')
+      this.rowChanges.lastRefresh = undefined;
     switch (request.op) {
       case 'execute':
         return this.execute(request, rows);
@@ -150,7 +227,7 @@ export class Session {
         return this.describe();
       case 'close':
       case 'free':
-        this.statements[request.op](request.statement);
+        this.statements[request.op === 'close' && request.locksOnly ? 'unlock' : request.op](request.statement);
         return DONE;
       case 'configure':
         this.configure(request);
@@ -172,10 +249,10 @@ export class Session {
     }
   }
 
-  private configure({ autocommit, readOnly, isolation, access }: messages.ConfigureRequest): void {
+  private configure({ autocommit, readOnly, isolation, access }: Omit<messages.ConfigureRequest, 'op'>): void {
     const { executor } = this;
     if (autocommit !== undefined) executor.transactions.setAutocommit(autocommit);
-    if (isolation !== undefined) executor.isSerializable = isolation === 'serializable';
+    if (isolation !== undefined) executor.transactions.state.isSerializable = isolation === 'serializable';
     if (readOnly !== undefined) executor.readOnly = readOnly || this.settings.readOnly;
     if (access !== undefined) this.access = access;
     if (access !== undefined || readOnly !== undefined) executor.setPlanOptions(this.planOptions());
@@ -192,37 +269,37 @@ export class Session {
 
   private prepare({ statement: id, sql }: messages.PrepareRequest): Answer {
     const statement = this.statements.restart(id, sql);
-    const plan = this.executor.prepare(new RunInputs(statement.sqlText!, this.executor.memory));
+    const plan = this.executor.prepare(new RunInputs(this.statements.textOf(statement), this.executor.memory));
     const { columns } = this.executor.describe(plan);
-    statement.columnsSent = columns;
+    this.statements.noteColumns(statement, columns);
     return { reply: { command: plan.command, columns, parameters: describeParameters(plan, this.settings.types) } };
   }
 
   private execute(request: messages.ExecuteRequest, parameters: Buffer): Answer {
-    const statement = this.statements.restart(request.statement, request.sql);
-    if (!statement.sqlText) throw new SqlError('noCursor', 'The statement has no text. Prepare it first.');
+    const statement = this.statements.restart(request.statement, request.sql ?? undefined);
+    const sqlText = this.statements.textOf(statement);
     statement.timeoutMs = 1000 * (request.timeout ?? 0);
-    const cursors = request.cursors?.map((position) => this.statements.namedCursor(position));
-    const inputs = new RunInputs(statement.sqlText, this.executor.memory, parameters, cursors);
-    const keyQuery = request.keys && this.keyQuery(statement.sqlText, request.keys);
+    const cursors = request.cursors?.map((position) => this.namedCursor(position));
+    const inputs = new RunInputs(sqlText, this.executor.memory, parameters, cursors);
+    const keyQuery = request.keys && this.keyQuery(sqlText, request.keys);
     const { plan, opened, changed } = this.statements.timed(statement, () => this.executor.run(inputs, request));
 
     const reply: Reply = { command: plan.command, ...changed };
     const { columns } = this.executor.describe(plan);
-    if (columns !== statement.columnsSent) reply.columns = columns;
-    statement.columnsSent = columns;
+    if (this.statements.noteColumns(statement, columns)) reply.columns = columns;
     const warnings = [...plan.warnings, ...this.unheard(plan.caveats)];
     if (warnings.length > 0) reply.warnings = warnings;
     if (keyQuery && changed) return this.deliverKeys(statement, keyQuery, changed.affected, reply);
     if (!opened) return { reply };
-    const isKeyed = plan.action.kind === 'query' && plan.action.keying !== undefined;
-    return this.statements.deliverFirst(
-      statement,
-      opened,
-      request,
-      reply,
-      isKeyed ? { plan, inputs: inputs.lasting() } : undefined,
-    );
+    if (opened.lock !== undefined && !this.transactions.isManual) reply.locks = true;
+    return this.statements.deliverFirst(statement, opened, request, reply, keyedRows(plan, inputs));
+  }
+
+  private namedCursor({ name, statement, key }: messages.CursorPosition): NamedCursor {
+    const { keyed, lock } = this.statements.find(statement)?.open ?? {};
+    const locked = lock === undefined ? undefined : this.transactions.state.cursors.get(lock);
+    const checkRecord = locked && ((row: number): void => checkUnchanged(locked, this.executor.connection.store, row));
+    return { name, key, table: keyed?.table, checkRecord };
   }
 
   /** Plans the generated-keys query before the INSERT runs, so that a wrong column name changes nothing. */
@@ -243,7 +320,7 @@ export class Session {
       {},
     );
     reply.columns = executor.describe(plan).columns;
-    statement.columnsSent = reply.columns;
+    this.statements.noteColumns(statement, reply.columns);
     return this.statements.deliverFirst(statement, opened!, {}, reply);
   }
 
@@ -252,9 +329,7 @@ export class Session {
   }
 
   private catalog(request: messages.CatalogRequest): Answer {
-    const statement = this.statements.restart(request.statement, undefined);
-    statement.sqlText = undefined;
-    statement.columnsSent = undefined;
+    const statement = this.statements.restart(request.statement, null);
     this.measureDescribed(request);
     const { columns, rows } = catalogResult(this.metadataContext(), request.call, request.arguments);
     const opened = openCursor(listedRows(rows), this.executor.spoolSpace, request);
@@ -270,25 +345,15 @@ export class Session {
 
   private changeRow(request: messages.RowRequest, values: Buffer): Answer {
     const statement = this.statements.find(request.statement);
-    const { plan, inputs } = statement?.open?.keyed ?? {};
-    if (!statement || !inputs || plan?.action.kind !== 'query' || !plan.action.keying)
+    const keyed = statement?.open?.keyed;
+    if (!statement || !keyed)
       throw new SqlError('noCursor', 'The statement has no open cursor on the rows of one table.');
-    const { keying, columns } = plan.action;
-    inputs.key = request.key ?? 0;
-    if (request.action === 'refresh') {
-      const { rows, count } = this.statements.timed(statement, () => this.executor.reread(inputs, columns.length));
-      return { reply: { rows: count, keyed: true }, rows };
-    }
-    const sqlText = new SqlText(rowChangeSql(keying, columns, request), this.settings.strictDialect);
-    const parameters = request.action === 'add' ? values : Buffer.concat([values, encodeValues([inputs.key])]);
-    const change = new RunInputs(sqlText, this.executor.memory, parameters);
-    return {
-      reply: { ...this.statements.timed(statement, () => this.executor.run(change, { itemize: true })).changed },
-    };
+    const query = this.statements.textOf(statement);
+    return this.statements.timed(statement, () => this.rowChanges.answer(request, values, query, keyed));
   }
 
   private watch(lockWaitMs: number): void {
-    const { lockTimeoutMs } = this.settings;
+    const lockTimeoutMs = Math.max(this.settings.lockTimeoutMs, this.isOpen ? 0 : LEAST_WAIT_TO_OPEN_MS);
     this.options.checkProgress?.();
     if (this.statements.isOverdue)
       throw new SqlError('queryTimeout', 'The statement ran out of time. Raise the query timeout, or narrow it.');

@@ -16,6 +16,12 @@ const rankOf = (fileName: string): number => EXTENSIONS.indexOf(path.extname(fil
 /** The host's own files: its certificate, and the socket through which commands reach it. */
 export const stateFolder = (folder: string): string => path.join(folder, '.fmsql-host');
 
+/** Names the file that is at this path now, and differs for any other that takes its place. */
+export function identityOf(file: string): string {
+  const status = fs.statSync(file, { bigint: true, throwIfNoEntry: false });
+  return status && status.ino > 0n ? `${status.dev} ${status.ino}` : file;
+}
+
 export function listDatabases(folder: string): ServedDatabase[] {
   const taken = new Set<string>();
   return fs

@@ -8,7 +8,7 @@ export interface Limits {
 }
 
 export const DEFAULT_LIMITS: Limits = {
-  connections: 250,
+  connections: 1000,
   /** The largest container, and room for the rest of its row. */
   frameBytes: 300 * 1024 * 1024,
   loginMs: 10_000,

@@ -1,112 +1,92 @@
-/** Serves a host's clients that have logged in, one after another. */
-import { createRequire } from 'node:module';
-import { parentPort } from 'node:worker_threads';
+/** A host's worker: it takes whichever client has a request, serves it for a visit, and gives it back. */
+import { parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads';
 import { loadParser } from '../../dialect/syntax/parser.js';
-import type { PrivilegeSet } from '../../engine/accounts/privilege-sets.js';
-import type { SiblingPrivileges } from '../../engine/accounts/schema-view.js';
-import { locateFile } from '../../engine/session/files.js';
-import { LONGEST_LOGGED_SQL, type QueryLog } from '../../engine/session/query-log.js';
-import { Session } from '../../engine/session/session.js';
-import { hostedSettings } from '../../engine/session/settings.js';
-import { type ReadingOptions, readLocaleOverrides } from '../../filemaker/loading/options.js';
-import { SqlError } from '../../model/errors.js';
-import { Keywords } from '../../model/keywords.js';
+import { LONGEST_LOGGED_SQL } from '../../engine/session/query-log.js';
 import { addon } from '../../storage/addon.js';
-import type { DatabaseFile } from '../../storage/file.js';
-import { Conversation, type OpenSession, type Supervisor } from '../conversation.js';
-import { type Assignment, ENDINGS, type Report, STATUS } from './assignment.js';
-import type * as siblingAccess from './sibling-access.js';
+import { Conversation } from '../conversation.js';
+import type { Order, Report, WorkerData } from './assignment.js';
+import { ClientRecords } from './client-records.js';
+import { Flushes } from './flushes.js';
+import { SessionPool } from './session-pool.js';
+import { type Desk, Visit } from './visit.js';
 
-const report = (message: Report): void => parentPort!.postMessage(message);
+/** After this long without a client, a worker offers to end, which gives its memory back. */
+const UNUSED_MS = 30_000;
 
-function supervise({ limits, status }: Assignment): Supervisor {
-  let deadline = Infinity;
-  return {
-    largestFrame: limits.frameBytes,
-    idleMs: limits.idleMs,
-    startWork() {
-      deadline = performance.now() + limits.statementMs;
-      status[STATUS.isWorking] = 1;
-    },
-    endWork(session) {
-      status[STATUS.isWorking] = 0;
-      status[STATUS.holdsLock] = Number(session.holdsLock);
-    },
-    checkProgress() {
-      const ending = Atomics.load(status, STATUS.ending);
-      if (ending > 0) throw new SqlError('disconnected', Object.values(ENDINGS)[ending - 1]!);
-      if (performance.now() <= deadline) return;
-      const limit = `This host lets a statement run for ${limits.statementMs / 1000} s at most.`;
-      throw new SqlError('queryTimeout', `${limit} Narrow it, or have --statement-timeout raised.`);
-    },
-    noteIdleRollback: () => report({ event: 'idle transaction rolled back' }),
-  };
-}
+class SessionWorker implements Desk {
+  readonly channel = new addon.Channel();
+  readonly conversation: Conversation;
+  readonly pool: SessionPool;
+  readonly records: ClientRecords;
+  readonly flushes: Flushes;
+  private visit: Visit | undefined;
+  private ordersRead = 0;
+  private isStopped = false;
 
-function sharedFile({ database, cacheKib }: Assignment, reading: ReadingOptions): DatabaseFile {
-  const file = locateFile(database.file, false, reading);
-  const open: DatabaseFile['open'] = (watcher) => {
-    const store = file.open(watcher);
-    store.database.execute(`PRAGMA cache_size = -${cacheKib}`);
-    store.joinCrowd();
-    return store;
-  };
-  return {
-    name: file.name,
-    get readOnlyReason() {
-      return file.readOnlyReason;
-    },
-    open,
-  };
-}
+  constructor(readonly data: WorkerData) {
+    this.records = new ClientRecords(data.id);
+    this.flushes = new Flushes(data.id);
+    this.conversation = new Conversation(this.channel, {
+      largestFrame: data.limits.frameBytes,
+      checkProgress: () => {
+        this.obeyOrders();
+        this.visit!.checkProgress();
+      },
+    });
+    this.pool = new SessionPool({
+      queryLog: {
+        thresholdMs: data.slowQueryMs,
+        record: (sql, elapsed) =>
+          this.log('slow query', { milliseconds: Math.round(elapsed), sql: sql.slice(0, LONGEST_LOGGED_SQL) }),
+      },
+      onFollowed: (profileId, grant) => this.report({ op: 'followed', profileId, grant }),
+      onCommit: (store, identity) => this.flushes.noteCommit(store, identity),
+      onUnreadable: (reason) => this.log('unreadable', { reason }),
+    });
+  }
 
-/** Each file is decided once. The host is told of each grant, and ends the session when one no longer holds. */
-function siblingsOf({ database, account }: Assignment, password: string): SiblingPrivileges {
-  const decided = new Map<string, PrivilegeSet | undefined>();
-  return (file) => {
-    if (decided.has(file)) return decided.get(file);
-    // Checking a password needs node:crypto, which would slow every start of an engine.
-    const { siblingGrant } = createRequire(import.meta.url)('./sibling-access.js') as typeof siblingAccess;
-    const grant = siblingGrant(database, file, account, password);
-    if (grant) report({ followed: grant });
-    return decided.set(file, grant?.set).get(file);
-  };
-}
-
-function opener(assignment: Assignment): OpenSession {
-  const { account, set, slowQueryMs } = assignment;
-  const queryLog: QueryLog = {
-    thresholdMs: slowQueryMs,
-    record: (sql, elapsed) =>
-      report({
-        event: 'slow query',
-        details: { milliseconds: Math.round(elapsed), sql: sql.slice(0, LONGEST_LOGGED_SQL) },
-      }),
-  };
-  return (request, options) => {
-    const keywords = new Keywords(request.options);
-    const password = keywords.text('PWD', 'Password') ?? '';
-    const settings = { ...hostedSettings(keywords, account, set), siblingPrivileges: siblingsOf(assignment, password) };
-    const reading = { ...readLocaleOverrides(keywords), onLongRead: options.onLongRead, staysInFolder: true };
-    try {
-      return new Session(sharedFile(assignment, reading), settings, { ...options, queryLog });
-    } catch (error) {
-      if (!(error instanceof SqlError) || error.problem === 'disconnected') throw error;
-      // The reason names paths, which are none of a client's business.
-      report({ event: 'unreadable', details: { reason: error.message } });
-      throw new SqlError('cannotOpen', "The host cannot open the database. The host's log has the reason.");
+  run(): void {
+    const version = new Uint32Array(1);
+    // The first call only makes the switchboard know this worker, so that no order goes without a nudge.
+    addon.switchboard.take(this.data.id, this.channel, 0, version);
+    this.obeyOrders();
+    for (let lastBusy = performance.now(); !this.isStopped; this.obeyOrders()) {
+      const client = addon.switchboard.take(this.data.id, this.channel, UNUSED_MS / 3, version);
+      if (client > 0) {
+        this.visit = new Visit(this, client, this.records.load(client, version[0]!));
+        this.visit.run();
+        lastBusy = performance.now();
+      } else if (performance.now() - lastBusy >= UNUSED_MS) this.report({ op: 'unused' });
     }
-  };
+    this.pool.close();
+  }
+
+  report(message: Report): void {
+    parentPort!.postMessage(message);
+  }
+
+  log(event: string, details?: object): void {
+    this.report({ op: 'log', client: this.visit!.client, event, details });
+  }
+
+  obeyOrders(): void {
+    const sent = Atomics.load(this.data.ordersSent, 0);
+    if (sent === this.ordersRead) return;
+    this.ordersRead = sent;
+    for (let received; (received = receiveMessageOnPort(parentPort!));) {
+      const order = received.message as Order;
+      if (order.op === 'stop') this.isStopped = true;
+      else {
+        this.pool.forget(order.profileId);
+        this.report({ op: 'forgotten', profileId: order.profileId });
+      }
+    }
+  }
 }
 
 export function start(): void {
   loadParser();
-  // Loading leaves freed memory that a quiet session would never use again.
+  // Loading leaves freed memory that a quiet worker would never use again.
   addon.trimMemory();
-  parentPort!.on('message', (assignment: Assignment) => {
-    const stream = addon.streams.duplicate(assignment.stream);
-    addon.streams.limitStall(stream, assignment.limits.idleMs);
-    new Conversation(new addon.Channel(stream), supervise(assignment)).serve(opener(assignment), assignment.request);
-    report('finished');
-  });
+  new SessionWorker(workerData as WorkerData).run();
 }

@@ -28,6 +28,8 @@ final class Cursor {
   private long first;
   private long position = -1;
   private boolean isAllFetched;
+  /** Those of FOR UPDATE in autocommit. */
+  private boolean hasLocks;
   private SQLException failure;
 
   Cursor(Channel channel, Link link, Slot slot, Reply reply) {
@@ -39,6 +41,7 @@ final class Cursor {
     statementId = slot.id;
     total = reply.total;
     batch = reply.batch;
+    hasLocks = reply.locks;
     noteEnd(reply);
     if (total == batch.count && !isKeyed) close();
   }
@@ -79,7 +82,10 @@ final class Cursor {
       long end = first + batch.count;
       // If the fetch fails, the last row must not seem to be the current one.
       position = end;
-      if (!hasBatchAhead()) return false;
+      if (!hasBatchAhead()) {
+        unlock();
+        return false;
+      }
       first = end;
       batch = ahead.remove();
     } else {
@@ -150,6 +156,11 @@ final class Cursor {
       if (!isKeyed) close();
       throw error;
     }
+  }
+
+  private synchronized void unlock() {
+    if (hasLocks && slot != null) channel.tell(request("close").with("locksOnly", true));
+    hasLocks = false;
   }
 
   private void noteEnd(Reply reply) {

@@ -25,6 +25,10 @@ final class RowEditor {
   Object value(int column) throws SQLException {
     if (isOnInsertRow || pending.containsKey(column)) return pending.get(column);
     checkOnRow();
+    return valueAsRead(column);
+  }
+
+  private Object valueAsRead(int column) {
     Batch row = reread.get(cursor.position());
     return row == null ? cursor.value(column) : row.value(0, column);
   }
@@ -55,13 +59,17 @@ final class RowEditor {
   void update() throws SQLException {
     Request request = onRow("update");
     if (pending.isEmpty()) return;
-    checkFound(sendPending(request));
+    checkUnchanged();
+    Batch row = checkMade(sendPending(request.with("refresh", true))).batch;
     updated.add(cursor.position());
-    refresh();
+    // Read in a later request, the row could have another's change, which the next update would then overwrite.
+    if (row == null) refresh();
+    else reread.put(cursor.position(), row);
   }
 
   void delete() throws SQLException {
-    checkFound(cursor.ask(onRow("delete")));
+    checkUnchanged();
+    checkMade(cursor.ask(onRow("delete")));
     pending.clear();
     reread.put(cursor.position(), Batch.EMPTY);
   }
@@ -99,7 +107,22 @@ final class RowEditor {
     if (isDeleted()) throw Errors.of("HY109", "The row has been deleted.");
   }
 
-  private static void checkFound(Reply reply) throws SQLException {
-    if (reply.affected == 0) throw Errors.of("HY109", "The row was deleted after it was read.");
+  /** The engine makes the change that follows only if the row is still as it was read here. */
+  private void checkUnchanged() throws SQLException {
+    Batch row = cursor.ask(onRow("refresh")).batch;
+    if (row == null || row.count == 0) throw Errors.of("HY109", "The row was deleted after it was read.");
+    for (int column = 0; column < cursor.columns.size(); column++) {
+      boolean isSame = Objects.deepEquals(row.value(0, column), valueAsRead(column));
+      if (!isSame && cursor.columns.get(column).writable) throw conflict();
+    }
+  }
+
+  private static Reply checkMade(Reply reply) throws SQLException {
+    if (reply.affected == 0) throw conflict();
+    return reply;
+  }
+
+  private static SQLException conflict() {
+    return Errors.of("01001", "The row was changed after it was read, so it is left alone. Call refreshRow first.");
   }
 }

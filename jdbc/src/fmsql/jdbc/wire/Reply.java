@@ -17,6 +17,7 @@ public final class Reply {
   public final Batch batch;
   public final boolean done;
   public final boolean keyed;
+  public final boolean locks;
   public final long first;
   /** -1 unless the cursor is scrollable. */
   public final long total;
@@ -36,6 +37,7 @@ public final class Reply {
     counts = fields.numbers("counts");
     done = fields.flag("done");
     keyed = fields.flag("keyed");
+    locks = fields.flag("locks");
     first = fields.number("first", 0);
     total = fields.number("total", -1);
     batch = fields.has("rows") ? new Batch(rows, fields.number("rows", 0), columns.size() + (keyed ? 1 : 0)) : null;

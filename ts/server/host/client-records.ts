@@ -1,0 +1,77 @@
+/** What is kept for a client between its visits to workers. The switchboard has the latest, and each worker a cache. */
+import type { ClientState } from '../../engine/session/client-state.js';
+import { plainStatements } from '../../engine/session/statements.js';
+import { RecentlyUsed } from '../../model/recently-used.js';
+import { addon } from '../../storage/addon.js';
+import type { Admission } from './assignment.js';
+
+/** Times are those of `sharedNow`. */
+export interface ClientRecord extends Admission {
+  /** Absent until the client has been told that it is connected. */
+  state?: ClientState;
+  /** When the client, by its silence, gives up what it holds. */
+  idleDeadline?: number;
+  /** When the request that is next on its channel first had to wait for a lock. */
+  waitingSince?: number;
+}
+
+interface Cached {
+  readonly record: ClientRecord;
+  readonly version: number;
+  readonly summary: string;
+}
+
+/** In bytes of saved records. Statements that have been scanned take many times their text. */
+const BUDGET = 2_000_000;
+
+/** Milliseconds, on a clock that all threads share. */
+export const sharedNow = (): number => process.uptime() * 1000;
+
+/**
+ * Text that differs whenever a simple record does, so that a client that only runs prepared statements is not saved
+ * again and again. Gives nothing for any other record.
+ */
+function summaryOf({ state, idleDeadline, waitingSince }: ClientRecord): string | undefined {
+  if (!state) return undefined;
+  const { statements, transaction, globals, caveatsGiven, lastRefresh, ...plain } = state;
+  const { cursors, setAside, earlierGlobals: _onlyWithSetAside, ...modes } = transaction;
+  if (statements.openIds.size + cursors.size + globals.length > 0 || setAside || lastRefresh) return undefined;
+  return JSON.stringify([statements.revision, caveatsGiven.size, plain, modes, idleDeadline, waitingSince]);
+}
+
+export class ClientRecords {
+  /** It is loaded here, as it would slow the start of a private engine, which shares this bundle. */
+  private readonly v8 = process.getBuiltinModule('node:v8');
+  private readonly cache = new RecentlyUsed<Cached>(BUDGET);
+
+  constructor(private readonly worker: number) {}
+
+  /** For the client that the worker has taken. */
+  load(client: number, version: number): ClientRecord {
+    const cached = this.cache.get(String(client));
+    if (cached?.version === version) return cached.record;
+    this.forget(client);
+    const bytes = addon.switchboard.state(this.worker);
+    const record = this.v8.deserialize(bytes) as ClientRecord;
+    this.remember(client, record, version, bytes.length);
+    return record;
+  }
+
+  save(client: number, record: ClientRecord): void {
+    const cached = this.cache.get(String(client));
+    if (cached && cached.summary === summaryOf(record)) return;
+    const state = record.state && { ...record.state, statements: plainStatements(record.state.statements) };
+    const bytes = this.v8.serialize({ ...record, state });
+    this.remember(client, record, addon.switchboard.save(this.worker, bytes), bytes.length);
+  }
+
+  forget(client: number): void {
+    this.cache.forget(String(client));
+  }
+
+  private remember(client: number, record: ClientRecord, version: number, bytes: number): void {
+    const summary = summaryOf(record);
+    if (summary === undefined) this.forget(client);
+    else this.cache.set(String(client), { record, version, summary }, bytes);
+  }
+}

@@ -1,0 +1,34 @@
+/** The addon's table of one hosted database's locks, which all threads share. Clients go by the host's ids, from 1. */
+
+/** Stands for every record of a table. A positive item is a ROWID, and a negative one the hash of a unique key. */
+export const WHOLE_TABLE = 0;
+
+export interface Holdings {
+  readonly hasDatabase: boolean;
+  /** A client, or 0. */
+  readonly waitsFor: number;
+  readonly tables: readonly { readonly table: string; readonly records: number; readonly rowIds: readonly number[] }[];
+}
+
+/** A client that must wait is noted, and the switchboard wakes it when it may try again. */
+export interface NativeLockTable {
+  /** Gives whether the client is now the one that may hold SQLite's write lock. If not, it has a place in the line. */
+  takeTurn(client: number): boolean;
+  endTurn(client: number): void;
+  isTurnWanted(): boolean;
+  /** Notes that the client whose turn it is cannot give it up before its transaction ends. */
+  keepTurn(): void;
+  /** That client, or 0. */
+  turnKeeper(): number;
+  othersHold(client: number): boolean;
+  /** Finds another's lock on one of the items. Unless that would be a deadlock, the client waits for its holder. */
+  claim(client: number, table: number, items: readonly number[]): { holder: number; isDeadlock: boolean } | undefined;
+  /** Locks items that were claimed in this turn, until their group is released. */
+  hold(client: number, group: number, table: number, name: string, items: readonly number[]): void;
+  release(client: number, group: number): void;
+  stopWaiting(client: number): void;
+  /** Ends the client's wait and its turn, and releases all its groups. */
+  forget(client: number): void;
+  /** Each table's `rowIds` are its lowest, up to `mostIds`. */
+  holdingsOf(client: number, mostIds: number): Holdings;
+}
