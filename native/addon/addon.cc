@@ -33,6 +33,10 @@ void TrimMemory(const Napi::CallbackInfo &) {
 #endif
 }
 
+void LimitHashTables(const Napi::CallbackInfo &info) {
+  Allowance::Limit(info[0].As<Napi::Number>().Uint32Value(), info[1].As<Napi::Number>().Uint32Value());
+}
+
 void Restrict(const Napi::CallbackInfo &info) { RestrictToOwner(info[0].As<Napi::String>()); }
 
 Napi::Value UseManager(const Napi::CallbackInfo &info) {
@@ -54,6 +58,7 @@ Napi::Object Initialize(Napi::Env env, Napi::Object exports) {
   exports["switchboard"] = DefineSwitchboardCalls(env);
   exports["LockTable"] = DefineLockTable(env);
   exports["trimMemory"] = Napi::Function::New(env, TrimMemory);
+  exports["limitHashTables"] = Napi::Function::New(env, LimitHashTables);
   exports["restrictToOwner"] = Napi::Function::New(env, Restrict);
   exports["useManager"] = Napi::Function::New(env, UseManager);
   exports["OdbcClient"] = odbc::Client::Define(env);

@@ -6,6 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { run } from '../commands.js';
 import { connectionTo } from './connection-string.js';
+import { enginePeakMib } from './engine-peak.js';
 
 const COLD_STARTS = 21;
 const SETTLING_MS = 500;
@@ -15,22 +16,6 @@ const median = (figures) => figures.toSorted((a, b) => a - b)[figures.length >> 
 
 /** Node reads this variable's certificates as it starts, which would flatter any ratio to `node -e 0`. */
 const ENVIRONMENT = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
-
-/**
- * The engine is nobody's child, so it is known by the file that it has open.
- * @param {string} file
- */
-function enginePeakMib(file) {
-  for (const id of fs.readdirSync('/proc').filter((name) => /^\d+$/.test(name))) {
-    try {
-      if (!fs.readFileSync(`/proc/${id}/maps`, 'utf8').includes(`${file}-shm`)) continue;
-      return Number(/VmHWM:\s*(\d+)/.exec(fs.readFileSync(`/proc/${id}/status`, 'utf8'))?.[1]) / 1024;
-    } catch {
-      // It is another user's process, or has just ended.
-    }
-  }
-  return 0;
-}
 
 /**
  * @param {string} program

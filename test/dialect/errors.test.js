@@ -74,7 +74,7 @@ describe('errors in a statement', () => {
       db.refuses(`SELECT ${times(502, () => 1, ' + ')}`, '54001', '500 operators');
       db.refuses(`SELECT 1 WHERE ${times(20_000, () => '1 = 1', ' OR ')}`, '54001', '50,000');
       db.refuses(`SELECT '${'x'.repeat(64_000_000)}'`, '54001', '64,000,000');
-      db.refuses(`SELECT ${'('.repeat(40)}1${' BETWEEN 0 AND 2)'.repeat(40)}`, '54001', 'too complex');
+      db.refuses(`SELECT 1${' > ALL (SELECT 1'.repeat(40)}${')'.repeat(40)}`, '54001', 'too complex');
       db.refuses(`SELECT 1 FROM ${times(65, (at) => `dept d${at}`)}`, '54001', 'FQL0004');
       db.gives('SELECT 1', '1');
     });

@@ -1,4 +1,4 @@
-/** GROUP BY totals rows in a hash table, and leaves some to a sort. The result must not show which went where. */
+/** GROUP BY totals rows in a hash table, and leaves long numbers to a sort. The result must not show which. */
 import assert from 'node:assert/strict';
 import { DecimalValue } from '../../dist/protocol/values.js';
 import { seeded } from '../support/random.js';

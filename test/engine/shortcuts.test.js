@@ -17,9 +17,12 @@ const number = () =>
   signed(
     pick([
       () => digits(1),
+      () => digits(2),
       () => `${digits(3)}.${digits(3)}`,
       () => `0.${digits(8)}`,
       () => `${digits(20)}.${digits(20)}`,
+      () => `${digits(4)}.${pick(['0', '9', '3']).repeat(between(9, 18))}${digits(2)}`,
+      () => `${digits(15)}e-${between(0, 16)}`,
       () => `${digits(2)}e${between(-40, 40)}`,
       () => `${pick([2n ** 53n, 10n ** 18n, 2n ** 63n]) + BigInt(between(-2, 2))}${pick(['', '.5'])}`,
     ])(),

@@ -108,3 +108,10 @@ export const STAFF = `
   INSERT INTO staff VALUES
     (1, 'Ana', 1, 300.10, DATE '2020-01-15'), (2, 'Bo', 1, 200.20, DATE '2021-06-01'),
     (3, 'Cy', 2, 200.20, DATE '2021-06-30'), (4, 'Di', NULL, NULL, NULL), (5, 'Ed', 2, 100, DATE '2024-02-29');`;
+
+/** Has a connection plan its small tables as it would large ones, or else leave rewrites out. */
+export function planning(db, options) {
+  const { session } = db.database ?? db;
+  session.executor.setPlanOptions({ ...session.planOptions(), ...options });
+  return db;
+}

@@ -4,9 +4,26 @@ import type { BaseTable, Field, FieldKind, Occurrence, Schema, ValueType } from 
 import type { Cell, IntegerCell } from '../model/values/cells.js';
 import type { ChangePlan } from './binding/changes.js';
 import { Context } from './binding/context.js';
-import type { QueryPlan } from './binding/terms.js';
+import type { QueryPlan, Term } from './binding/terms.js';
 import type { SqlText } from './syntax/scanner.js';
 import type { Definitions } from './system-tables.js';
+
+/** How a column's values are spread. */
+export interface Spread {
+  readonly distinct: number;
+  /** From 1, where equal values are scattered over the table, towards 0, where they lie together. */
+  readonly clustering: number;
+}
+
+/** Some of a table's rows, from which the planner judges them all. */
+export interface TableSample {
+  /** So few rows that no plan for them is slow. */
+  readonly isSmall: boolean;
+  rows(): number;
+  spread(column: string): Spread;
+  /** Runs SQL whose last variable is the sample's runs of ROWIDs. Gives nothing if a value makes it fail. */
+  query(sql: string, cells: readonly Cell[]): number[][] | undefined;
+}
 
 /** All that may differ between two runs of one plan, apart from the parameters' values. */
 export interface Inputs {
@@ -18,6 +35,10 @@ export interface Inputs {
   parameterKind(index: number, width: number): FieldKind | undefined;
   /** False if the parameter is run with no value that could be a double. */
   mayBeDouble(index: number, width: number): boolean;
+  /** Its value in the first set. Undefined until the statement runs. */
+  parameter(slot: Slot & { kind: 'parameter' }): Cell | undefined;
+  /** The same object for as long as the table's rows are much the same. */
+  sampleOf(table: BaseTable): TableSample;
   /** The packed repetitions that this connection gave a global field, if it did. */
   global(table: number, field: number): Buffer | null;
   /** The ROWID under a named cursor, or of the row being refreshed. `at` is the token to blame. */
@@ -78,6 +99,11 @@ export interface ChangeRules {
   readonly targets: readonly (readonly [field: number, repetition: number])[];
 }
 
+/** What a hash table is read for. */
+export type Note =
+  | { readonly kind: 'probe'; readonly aliases: readonly string[]; readonly keys: readonly Term[] }
+  | { readonly kind: 'groups' | 'leftOver' };
+
 export type Action =
   | {
       readonly kind: 'query';
@@ -116,7 +142,7 @@ export type Action =
   /** Without a table, it is for all of them. */
   | { readonly kind: 'analyze'; readonly table?: BaseTable }
   | { readonly kind: 'transaction'; readonly action: 'begin' | 'commit' | 'rollback' }
-  | { readonly kind: 'explain'; readonly step: Step; readonly tables: ReadonlyMap<string, Occurrence> };
+  | ({ readonly kind: 'explain'; readonly step: Step } & Pick<Context, 'tables' | 'notes' | 'remarks'>);
 
 export type ChangeAction = Action & { readonly kind: 'change' };
 
@@ -144,6 +170,8 @@ export interface LinkPlanner {
   writeChange(context: Context, change: ChangePlan): Step;
 }
 
+export type Rewrite = 'merging' | 'joins' | 'groups' | 'subqueries';
+
 export interface PlanOptions {
   /** ROWID, ROWMODID and stored calculations can be inserted, and are taken as they come. */
   readonly loading?: boolean;
@@ -159,4 +187,7 @@ export interface PlanOptions {
   readonly isLenient?: boolean;
   /** False to leave all the work on linked tables to SQLite. */
   readonly pushdown?: boolean;
+  /** For tests: the rewrites to leave out, and whether to plan small tables as large ones are. */
+  readonly without?: readonly Rewrite[];
+  readonly plansSmallTables?: boolean;
 }

@@ -10,8 +10,8 @@ import { findTable } from './binding/tables.js';
 import * as terms from './binding/terms.js';
 import { valueType } from './binding/types.js';
 import { define } from './definitions/index.js';
-import { hashGroups } from './generation/hashed-groups.js';
 import * as sqlite from './generation/sqlite.js';
+import { optimizeChange, optimizeQuery } from './optimizing/index.js';
 import type { Action, ChangeAction, ChangeRules, Inputs, Plan, PlanOptions, ResultColumn, Step } from './plan.js';
 import type { Parsed } from './syntax/parser.js';
 import type { Change, Definition, Selection, Statement } from './syntax/tree.js';
@@ -19,11 +19,13 @@ import type { Change, Definition, Selection, Statement } from './syntax/tree.js'
 function writeQuery({ context }: Scope, query: terms.QueryPlan): Step {
   return context.hasLinks
     ? context.options.links!().writeQuery(context, query)
-    : sqlite.writeQuery(hashGroups(context, query));
+    : sqlite.writeQuery(optimizeQuery(context, query));
 }
 
 function writeChange({ context }: Scope, change: ChangePlan): Step {
-  return context.hasLinks ? context.options.links!().writeChange(context, change) : sqlite.writeChange(change);
+  return context.hasLinks
+    ? context.options.links!().writeChange(context, change)
+    : sqlite.writeChange(optimizeChange(context, change));
 }
 
 /** A client is given a container's main stream. */
@@ -147,7 +149,8 @@ function planAction(scope: Scope, statement: Statement, wantsKeys: boolean): Act
       const inner = statement.statement;
       const step =
         inner.kind === 'selection' ? planSelection(scope, inner, false).step : planChange(scope, inner).steps[0]!;
-      return { kind: 'explain', step, tables: scope.context.tables };
+      const { tables, notes, remarks } = scope.context;
+      return { kind: 'explain', step, tables, notes, remarks };
     }
     default:
       return planDefinition(scope, statement);

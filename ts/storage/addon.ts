@@ -135,6 +135,8 @@ interface Addon {
   LockTable: new (database: string) => NativeLockTable;
   /** Gives freed memory back to the system, where the allocator would keep it. */
   trimMemory(): void;
+  /** Sets the memory that hash tables may take. Past it they use a temporary file. */
+  limitHashTables(statementBytes: number, processBytes: number): void;
   /** Sets a file's access list on Windows, and does nothing elsewhere. */
   restrictToOwner(file: string): void;
 }

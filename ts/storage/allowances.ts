@@ -29,6 +29,9 @@ const memory = Math.min(os.totalmem(), process.constrainedMemory() || Infinity, 
 /** For all the statements that are running or half read. The rest is for caches, requests and V8's garbage. */
 const SHARED_MEMORY = memory / 2;
 
+/** For one statement. Hash tables are no part of its budget, as they go on in a temporary file once they are full. */
+const HASH_TABLES = 192 * 2 ** 20;
+
 const DIRECT: Allowances = { statementMemory: SHARED_MEMORY, statementDisk: Infinity, spool: 4 * GIB };
 export const HOSTED: Allowances = { statementMemory: Math.min(GIB, memory / 4), statementDisk: 8 * GIB, spool: GIB };
 
@@ -37,6 +40,7 @@ export const allowances = (): Allowances => (getEnvironmentData(KEY) as Allowanc
 function enforce(): void {
   const { statementMemory, statementDisk } = allowances();
   addon.budgets.limit(statementMemory, Math.max(SHARED_MEMORY, statementMemory), statementDisk);
+  addon.limitHashTables(Math.min(HASH_TABLES, statementMemory / 4), Math.min(4 * HASH_TABLES, memory / 8));
 }
 
 /** They hold for the whole process. Call it before any worker is started. */

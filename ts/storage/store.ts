@@ -96,11 +96,11 @@ export class Store {
   }
 
   /** For SQL that is not worth keeping. */
-  queryOnce(sql: string): Cell[][] {
+  queryOnce(sql: string, cells: readonly Cell[] = []): Cell[][] {
     this.defineCalled(sql);
     const statement = new addon.Statement(this.database, sql, false);
     try {
-      return statement.all([]);
+      return statement.all(cells);
     } finally {
       statement.discard();
     }

@@ -1,6 +1,7 @@
 /** Makes SQLite's tables and indexes match a base table's definition. */
 import { type BaseTable, type Field, type Index, isStored, isTemporary } from '../model/schema.js';
 import {
+  indexName,
   repetitionsColumn,
   ROWID_COLUMN,
   ROWMODID_COLUMN,
@@ -18,8 +19,6 @@ function columnsOf(field: Field): string[] {
   const first = field.type.kind === 'text' ? `${valueColumn(field)} COLLATE ${TEXT_COLLATION}` : valueColumn(field);
   return field.repetitions > 1 ? [first, repetitionsColumn(field)] : [first];
 }
-
-export const indexName = (table: BaseTable, index: Index): string => `i${table.id}_${index.id}`;
 
 function createIndex(table: BaseTable, index: Index): string {
   const columns = index.fields.map((id) => valueColumn({ id })).join(', ');

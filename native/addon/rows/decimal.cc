@@ -1,7 +1,6 @@
 #include "decimal.h"
 
 #include <algorithm>
-#include <array>
 #include <charconv>
 #include <cmath>
 #include <cstdlib>
@@ -12,20 +11,13 @@
 namespace fmsql {
 namespace {
 
-__extension__ using Wide = __int128;
+using Wide = Decimal::Wide;
 
 constexpr int kMostDigits = 36, kQuotientPlaces = 16;
 
 // Every decimal of 15 digits has a double of its own, and no double needs more than 17.
 constexpr int kAlwaysExactDigits = 15, kMostRealDigits = 17;
 constexpr int kLargestExactRealPower = 22;
-
-template <typename Number, int kCount>
-constexpr std::array<Number, kCount> PowersOfTen() {
-  std::array<Number, kCount> powers{1};
-  for (int i = 1; i < kCount; i++) powers[i] = powers[i - 1] * 10;
-  return powers;
-}
 
 constexpr auto kPowers = PowersOfTen<Wide, kMostDigits + 1>();
 constexpr auto kRealPowers = PowersOfTen<double, kLargestExactRealPower + 1>();
@@ -62,12 +54,7 @@ std::optional<Decimal> Decimal::FromValue(sqlite3_value *value) {
 }
 
 std::optional<Decimal> Decimal::FromReal(double real) {
-  for (int scale : {2, 6}) {
-    double scaled = real * kRealPowers[scale];
-    if (!(std::fabs(scaled) < kRealPowers[kAlwaysExactDigits])) break;
-    auto coefficient = static_cast<int64_t>(scaled + std::copysign(0.5, scaled));
-    if (static_cast<double>(coefficient) / kRealPowers[scale] == real) return Decimal(coefficient, scale);
-  }
+  if (ShortDecimal number = ShortDecimal::FromReal(real)) return Decimal(number.coefficient, number.scale);
   if (!std::isfinite(real)) return std::nullopt;
   // Only the scientific form is sure to be the shortest: the fixed one spells out a large double in full.
   char text[32];
@@ -159,11 +146,14 @@ std::optional<double> Decimal::ToExactReal() const {
   if (Magnitude(coefficient_) < kPowers[kAlwaysExactDigits] && scale_ <= kLargestExactRealPower)
     return static_cast<double>(static_cast<int64_t>(coefficient_)) / kRealPowers[scale_];
   if (scale_ > 0 && Magnitude(coefficient_) >= kPowers[kMostRealDigits]) return std::nullopt;
+  std::optional<Nearest> nearest = ToNearestReal();
+  return nearest && nearest->side == 0 ? std::optional(nearest->real) : std::nullopt;
+}
+
+std::optional<Decimal::Nearest> Decimal::ToNearestReal() const {
   double real = nearest_double((Decimal(coefficient_, 0).ToText() + "e-" + std::to_string(scale_)).c_str());
-  std::optional<Decimal> shortest = FromReal(real);
-  if (!shortest) return std::nullopt;
-  Decimal reduced = shortest->Reduced();
-  return reduced.coefficient_ == coefficient_ && reduced.scale_ == scale_ ? std::optional(real) : std::nullopt;
+  std::optional<Decimal> shortest = FromReal(real), gap = shortest ? Minus(shortest->Reduced()) : std::nullopt;
+  return gap ? std::optional(Nearest{real, gap->Sign()}) : std::nullopt;
 }
 
 std::string Decimal::ToText() const {

@@ -9,6 +9,8 @@
 #include <string>
 #include <string_view>
 
+#include "short_decimal.h"
+
 namespace fmsql {
 
 // The value is coefficient / 10^scale.
@@ -17,13 +19,27 @@ class Decimal {
   // Half up and down are away from zero and towards it.
   enum class Rounding { kHalfUp, kDown, kFloor, kCeiling };
 
+  __extension__ using Wide = __int128;
+
   explicit Decimal(int64_t integer = 0) : coefficient_(integer), scale_(0) {}
+  Decimal(Wide coefficient, int scale) : coefficient_(coefficient), scale_(scale) {}
+  Wide coefficient() const { return coefficient_; }
+  int scale() const { return scale_; }
 
   static std::optional<Decimal> FromValue(sqlite3_value *value);
   static std::optional<Decimal> FromReal(double real);
   // Takes digits with an optional minus sign and point.
   static std::optional<Decimal> Parse(std::string_view text);
 
+  // The usual step of a sum. Gives false, and changes nothing, where `Plus` is needed.
+  bool AddShort(ShortDecimal other) {
+    constexpr Wide kRoomy = PowersOfTen<Wide, 36>()[35];
+    int shift = scale_ - other.scale;
+    if (!other || shift < 0 || shift > ShortDecimal::kDigits || coefficient_ > kRoomy || coefficient_ < -kRoomy)
+      return false;
+    coefficient_ += Wide{other.coefficient} * ShortDecimal::kPowers[shift];
+    return true;
+  }
   std::optional<Decimal> Plus(Decimal other) const;
   std::optional<Decimal> Minus(Decimal other) const { return Plus({-other.coefficient_, other.scale_}); }
   std::optional<Decimal> Times(Decimal other) const;
@@ -44,6 +60,13 @@ class Decimal {
   Decimal Reduced() const;
   std::string ToText() const;
 
+  // The nearest double, and on which side of that double's shortest decimal this number lies.
+  struct Nearest {
+    double real;
+    int side;
+  };
+  std::optional<Nearest> ToNearestReal() const;
+
   // Gives the sink the one form that this number has.
   template <typename Sink>
   void Put(Sink sink) const {
@@ -55,9 +78,6 @@ class Decimal {
   }
 
  private:
-  __extension__ using Wide = __int128;
-  Decimal(Wide coefficient, int scale) : coefficient_(coefficient), scale_(scale) {}
-
   static std::optional<Decimal> Checked(Wide coefficient, int scale);
   std::optional<Decimal> WithScale(int scale) const;
   std::optional<double> ToExactReal() const;

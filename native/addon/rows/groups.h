@@ -1,14 +1,17 @@
-// Partial totals for GROUP BY, in a hash table of bounded size. ts/dialect/generation/hashed-groups.ts has the SQL.
+// The totals of GROUP BY, in a hash table. ts/dialect/optimizing/hashed-groups.ts has the SQL.
+//
+// What cannot be totalled here, for lack of memory or of digits, is *left over*, and SQLite groups that by sorting.
+// A group with any value left over is left over as a whole, so that each group comes from just one of the two.
 #pragma once
 
 #include <sqlite3.h>
 
 #include <optional>
-#include <string>
-#include <unordered_map>
-#include <vector>
 
 #include "decimal.h"
+#include "key_table.h"
+#include "overflow.h"
+#include "packed_values.h"
 
 namespace fmsql {
 
@@ -19,35 +22,56 @@ class Groups {
     int keys, sums, minimums, width;
   };
 
-  // Takes the whole row, or gives false and takes none of it.
-  bool Absorb(Layout layout, sqlite3_value **row);
+  class Reader {
+   public:
+    // Reads the finished groups, or else the rows that were left over.
+    Reader(Groups &groups, bool reads_left_over);
+    bool Next(PackedRow &row);
+    // Whether the key's bytes last as long as the table does.
+    bool has_lasting_keys() const { return !reads_left_over_; }
 
-  // Gives how many groups there are. No row is taken afterwards, and a second call gives none, so each counts once.
-  size_t Finish();
-  void Give(size_t group, int column, sqlite3_context *context) const;
-
- private:
-  // Empty for NULL.
-  struct Total {
-    std::optional<Decimal> number;
-    std::string text;
+   private:
+    Groups &groups_;
+    bool reads_left_over_;
+    KeyTable::Place next_;
+    PackedValues totals_;
+    std::optional<Overflow::Reader> overflow_;
   };
 
-  bool TakeRow(sqlite3_value **row);
-  bool ReadKey(sqlite3_value **row);
-  // Works out `next_` from the row and the totals so far, if there are any.
-  bool Fold(sqlite3_value **row, const Total *totals);
+  Groups(Allowance &allowance, const Overflow::Owner &owner, Layout layout);
 
-  Layout layout_{};
-  // A group's key is the type and the bytes of each of its values.
-  std::unordered_map<std::string, size_t> positions_;
-  std::vector<const std::string *> keys_;
-  std::vector<Total> totals_;
-  size_t bytes_ = 0, taken_ = 0, declined_ = 0;
-  bool is_finished_ = false;
+  const Layout &layout() const { return layout_; }
+  void Add(sqlite3_value **row);
 
-  std::string key_;
-  std::vector<Total> next_;
+ private:
+  // A record has one of these for each value, and then whether its group is left over.
+  struct __attribute__((packed)) Total {
+    enum : uint8_t { kNothing, kNumber, kText } kind;
+    uint8_t scale;
+    // For text, its place.
+    Decimal::Wide coefficient;
+
+    ShortDecimal Short() const {
+      auto narrow = static_cast<int64_t>(coefficient);
+      return narrow == coefficient ? ShortDecimal::Checked(narrow, scale) : ShortDecimal{};
+    }
+  };
+
+  int total_count() const { return layout_.width - layout_.keys; }
+  Total *TotalsOf(KeyTable::Place record) const { return reinterpret_cast<Total *>(table_.At(record)); }
+  char &IsLeftOver(KeyTable::Place record) const { return table_.At(record)[total_count() * sizeof(Total)]; }
+  // These give false, and change nothing, for a value that they cannot take. `side` is 0 for a sum, and otherwise the
+  // side of the total on which a value must lie to replace it.
+  static bool AddShort(Total &total, sqlite3_value *value);
+  static bool FoldNumber(Total &total, sqlite3_value *value, int side);
+  bool FoldText(KeyTable::Place record, int at, std::string_view text, int side);
+  void LeaveOver(KeyTable::Place record, int at, sqlite3_value *value);
+
+  Layout layout_;
+  KeyTable table_;
+  Overflow overflow_;
+  Key key_;
+  PackedValues values_;
 };
 
 }  // namespace fmsql

@@ -18,7 +18,24 @@ bool Arithmetic(ResultSink result, int, sqlite3_value **arguments) {
   return left && right && GiveNumber(result, ((*left).*kOperation)(*right));
 }
 
+template <ShortDecimal (ShortDecimal::*kOperation)(ShortDecimal) const>
+ShortDecimal OfShort(sqlite3_value **arguments) {
+  ShortDecimal left = ShortDecimal::FromValue(arguments[0]), right = ShortDecimal::FromValue(arguments[1]);
+  return left && right ? (left.*kOperation)(right) : ShortDecimal{};
+}
+
+template <auto kShortOperation, auto kOperation>
+bool ShortFirst(ResultSink result, int count, sqlite3_value **arguments) {
+  ShortDecimal number = OfShort<kShortOperation>(arguments);
+  if (number) number.Put(result);
+  return number || Arithmetic<kOperation>(result, count, arguments);
+}
+
 bool Compare(ResultSink result, int, sqlite3_value **arguments) {
+  if (ShortDecimal gap = OfShort<&ShortDecimal::Minus>(arguments)) {
+    result.Integer((gap.coefficient > 0) - (gap.coefficient < 0));
+    return true;
+  }
   std::optional<Decimal> left = Decimal::FromValue(arguments[0]), right = Decimal::FromValue(arguments[1]);
   std::optional<Decimal> difference = left && right ? left->Minus(*right) : std::nullopt;
   if (difference) result.Integer(difference->Sign());
@@ -64,9 +81,17 @@ bool ToSeconds(ResultSink result, int, sqlite3_value **arguments) {
   return microseconds && GiveNumber(result, microseconds->Times(*Decimal::Parse("0.000001")));
 }
 
-// A number that SQLite holds itself is its own nearest such number.
+// A number that SQLite holds itself is its own nearest such number. A wide one is most often a quotient.
+template <int kDirection>
 bool NarrowBound(ResultSink result, int, sqlite3_value **arguments) {
-  return sqlite3_value_type(arguments[0]) != SQLITE_BLOB && Give(result, arguments[0]);
+  if (sqlite3_value_type(arguments[0]) != SQLITE_BLOB) return Give(result, arguments[0]);
+  std::optional<Decimal> number = Decimal::FromValue(arguments[0]);
+  std::optional<Decimal::Nearest> nearest = number ? number->ToNearestReal() : std::nullopt;
+  if (!nearest || std::fabs(nearest->real) >= 0x1p51) return false;
+  double bound = nearest->side == kDirection ? std::nextafter(nearest->real, kDirection * HUGE_VAL) : nearest->real;
+  if (IsSafeInteger(bound)) result.Integer(static_cast<int64_t>(bound));
+  else result.Real(bound);
+  return true;
 }
 
 // Only a wide number with a fraction is read as another.
@@ -75,15 +100,30 @@ bool AsRead(ResultSink result, int, sqlite3_value **arguments) {
   return (!is_wide || BlobOf(arguments[0]).find('.') == std::string_view::npos) && Give(result, arguments[0]);
 }
 
+// What follows the nearest double in a wide number's key: its exponent and its digits, inverted if it is negative.
+std::string OrderKeyTail(Decimal number) {
+  std::string digits = Decimal(number.coefficient() * number.Sign(), 0).ToText();
+  int exponent = 0x8000 + static_cast<int>(digits.size()) - 1 - number.scale();
+  digits.erase(digits.find_last_not_of('0') + 1);
+  std::string tail = std::string{static_cast<char>(exponent >> 8), static_cast<char>(exponent)} + digits + ' ';
+  for (char &byte : tail) byte = number.Sign() < 0 ? static_cast<char>(~byte) : byte;
+  return tail;
+}
+
 bool OrderKey(ResultSink result, int, sqlite3_value **arguments) {
-  if (sqlite3_value_type(arguments[0]) == SQLITE_BLOB) return false;
-  double real = sqlite3_value_double(arguments[0]);
-  if (IsInteger(arguments[0]) && !IsSafeInteger(real)) return false;
+  std::optional<Decimal> wide;
+  std::optional<Decimal::Nearest> nearest;
+  if (sqlite3_value_type(arguments[0]) != SQLITE_BLOB) {
+    nearest = {sqlite3_value_double(arguments[0]), 0};
+    if (IsInteger(arguments[0]) && !IsSafeInteger(nearest->real)) return false;
+  } else if (!(wide = Decimal::FromValue(arguments[0])) || !(nearest = wide->ToNearestReal())) {
+    return false;
+  }
   uint64_t bits;
-  std::memcpy(&bits, &real, sizeof bits);
-  uint8_t key[9] = {0, 0, 0, 0, 0, 0, 0, 0, 0x80};
-  wire_store(key, real < 0 ? ~bits : bits | uint64_t{1} << 63, 8);
-  result.Blob({reinterpret_cast<const char *>(key), sizeof key});
+  std::memcpy(&bits, &nearest->real, sizeof bits);
+  std::string key(9, static_cast<char>(0x80 + nearest->side));
+  wire_store(reinterpret_cast<uint8_t *>(key.data()), nearest->real < 0 ? ~bits : bits | uint64_t{1} << 63, 8);
+  result.Blob(nearest->side == 0 ? key : key + OrderKeyTail(*wide));
   return true;
 }
 
@@ -124,9 +164,9 @@ bool FitNumber(ResultSink result, int count, sqlite3_value **arguments) {
 
 Shortcut FindNumberShortcut(std::string_view routine) {
   return FindAmong(routine, {
-                                {"add", Arithmetic<&Decimal::Plus>},
-                                {"subtract", Arithmetic<&Decimal::Minus>},
-                                {"multiply", Arithmetic<&Decimal::Times>},
+                                {"add", ShortFirst<&ShortDecimal::Plus, &Decimal::Plus>},
+                                {"subtract", ShortFirst<&ShortDecimal::Minus, &Decimal::Minus>},
+                                {"multiply", ShortFirst<&ShortDecimal::Times, &Decimal::Times>},
                                 {"divide", Arithmetic<&Decimal::DividedBy>},
                                 {"modulo", Arithmetic<&Decimal::Modulo>},
                                 {"remainder", Arithmetic<&Decimal::Remainder>},
@@ -142,8 +182,8 @@ Shortcut FindNumberShortcut(std::string_view routine) {
                                 {"numberText", NumberText},
                                 {"toSeconds", ToSeconds},
                                 {"asRead", AsRead},
-                                {"narrowFloor", NarrowBound},
-                                {"narrowCeiling", NarrowBound},
+                                {"narrowFloor", NarrowBound<-1>},
+                                {"narrowCeiling", NarrowBound<1>},
                                 {"orderKey", OrderKey},
                                 {"fitNumber", FitNumber},
                             });

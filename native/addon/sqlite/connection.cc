@@ -85,19 +85,19 @@ WireWriter &Connection::EmptyBatch() {
   return batch_;
 }
 
-void Connection::Fail() {
+void Connection::FailWith(sqlite3 *failed) {
   if (pending_) std::rethrow_exception(std::exchange(pending_, nullptr));
-  int code = sqlite3_extended_errcode(handle_);
+  int code = sqlite3_extended_errcode(failed);
   if (Budget::current && (code == SQLITE_NOMEM || code == SQLITE_IOERR_NOMEM || code == SQLITE_FULL))
     Budget::current->ThrowRefusal();
-  Napi::Error error = LatestError(env_, handle_);
+  Napi::Error error = LatestError(env_, failed);
   // The earlier commits of a file that has moved are in a log that stayed behind, so they are sent after it.
   if (code == kMoved) sqlite3_wal_checkpoint_v2(handle_, "main", SQLITE_CHECKPOINT_PASSIVE, nullptr, nullptr);
   throw error;
 }
 
 void Connection::CheckProgress() {
-  if (!watcher_.IsEmpty() && !Tick()) Fail();
+  if (WantsToStop()) Fail();
 }
 
 void Connection::Watch(Napi::Function watcher) {

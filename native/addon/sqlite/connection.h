@@ -51,6 +51,8 @@ class Connection {
   void StartWork() { next_tick_ = {}; }
   // For work inside one of SQLite's steps. Asks the watcher if that is due, and throws what it throws.
   void CheckProgress();
+  // The same where nothing may be thrown. The reason is kept for `Fail`.
+  bool WantsToStop() { return !watcher_.IsEmpty() && !Tick(); }
 
   // Runs `work` inside a callback from SQLite, through which no exception may pass. Gives false if it threw.
   template <typename Work>
@@ -65,7 +67,8 @@ class Connection {
   }
 
   // Throws what a callback threw, or else SQLite's latest error.
-  [[noreturn]] void Fail();
+  [[noreturn]] void Fail() { FailWith(handle_); }
+  [[noreturn]] void FailWith(sqlite3 *failed);
   bool HasFailed() const { return pending_ != nullptr; }
   void ForgetFailure() { pending_ = nullptr; }
 

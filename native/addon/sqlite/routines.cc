@@ -154,6 +154,8 @@ void StepAggregate(sqlite3_context *context, int, sqlite3_value **arguments) {
   Answer(aggregate.connection, context, [&] {
     Fold &fold = *FoldOf(context, true);
     fold.count++;
+    bool is_sum = aggregate.quick_combine == QuickSum;
+    if (is_sum && fold.quick && fold.quick->AddShort(ShortDecimal::FromValue(arguments[0]))) return;
     std::optional<Decimal> next = Decimal::FromValue(arguments[0]);
     if (next && fold.quick) next = aggregate.quick_combine(*fold.quick, *next);
     if (next) {

@@ -101,15 +101,16 @@ void Statement::Rewind() {
   if (!handle_) return;
   sqlite3_reset(handle_);
   sqlite3_clear_bindings(handle_);
-  run_.groups.reset();
+  run_.hash_tables.reset();
   budget_.Reset();
 }
 
 void Statement::Start(Napi::Value cells) {
+  // SQLite's cursors point into the run's hash tables, so they go first.
+  sqlite3_reset(handle_);
   run_ = RunState();
   run_.binder = &parameters_;
   if (!handle_) throw Napi::Error::New(Env(), "The statement is closed");
-  sqlite3_reset(handle_);
   budget_.Reset();
   connection_->ForgetFailure();
   connection_->StartWork();
@@ -128,7 +129,9 @@ bool Statement::Step() {
   connection_->run = outer;
   if (status == SQLITE_ROW) return true;
   // The legacy form names its error only here.
-  if (sqlite3_reset(handle_) != SQLITE_OK) connection_->Fail();
+  status = sqlite3_reset(handle_);
+  run_.hash_tables.reset();
+  if (status != SQLITE_OK) connection_->Fail();
   return false;
 }
 
@@ -241,6 +244,7 @@ void Statement::Reset(const Napi::CallbackInfo &) { Rewind(); }
 
 void Statement::Discard(const Napi::CallbackInfo &) {
   connection_->Finalize(&handle_);
+  run_.hash_tables.reset();
   parameters_ = ParameterBinder();
   budget_.Reset();
 }

@@ -4,6 +4,7 @@ import type { Comparator } from '../syntax/tree.js';
 import { fixed, type Scope } from './context.js';
 import { orReadAsDouble } from './double-parameters.js';
 import { emptinessTest, standsForEmpty } from './emptiness.js';
+import { sharing } from './shared-values.js';
 import * as terms from './terms.js';
 import { aggregate, chain, constant, infix, isWide, MIRRORED, routine, subquery, type Term, TRUTH } from './terms.js';
 import { adopt, areCompatible, describe, midnight, settle } from './types.js';
@@ -56,6 +57,8 @@ function indexRange(operator: Comparator, column: Term, bound: Term): Term {
   );
 }
 
+const isWideColumn = ({ kind, type }: Term): boolean => kind === 'column' && isWide(type);
+
 /** The values are already aligned. */
 function compareAligned(operator: Comparator, left: Term, right: Term): Term {
   if (operator === '=' || operator === '<>' || (!isWide(left.type) && !isWide(right.type)))
@@ -78,7 +81,13 @@ export function compare(scope: Scope, operator: Comparator, left: Term, right: T
   const emptiness = emptinessTest(scope, operator, left, right);
   if (emptiness) return emptiness;
   const [first, second] = align(scope, left, right, at);
-  if (operator !== '=' && operator !== '<>') return compareAligned(operator, first, second);
+  if (operator !== '=' && operator !== '<>') {
+    // A wide column's index is given the other side once more.
+    const drawn = [first, second].find((side, at, both) => isWideColumn(both[1 - at]!) && terms.isRandom(side));
+    const compared = (kept: Term): Term =>
+      compareAligned(operator, drawn === first ? kept : first, drawn === second ? kept : second);
+    return drawn ? sharing(scope, drawn, [], compared) : compareAligned(operator, first, second);
+  }
   const exact = infix('=', TRUTH, first, second);
   const [sought, value] = first.kind === 'slot' ? [second, first] : [first, second];
   const found = orReadAsDouble(scope, exact, sought, [value]);
@@ -134,14 +143,15 @@ export function compareWithQuery(
     return all ? terms.not(found) : found;
   }
   const holding = all ? operator : NEGATED[operator];
-  const against = (which: 'min' | 'max'): Term =>
-    compareAligned(holding, sought, subquery('value', value.type, select(extreme(which, value))));
-  const tests = holding === '=' ? [against('min'), against('max')] : [against(holding.startsWith('<') ? 'min' : 'max')];
+  const against = (kept: Term, which: 'min' | 'max'): Term =>
+    compareAligned(holding, kept, subquery('value', value.type, select(extreme(which, value))));
+  const againstBoth = (kept: Term): Term => chain('AND', [against(kept, 'min'), against(kept, 'max')]);
+  const test =
+    holding === '='
+      ? sharing(scope, sought, [], againstBoth)
+      : against(sought, holding.startsWith('<') ? 'min' : 'max');
   const hasNoNull = infix('=', TRUTH, aggregate('count', terms.INTEGER), aggregate('count', terms.INTEGER, value));
   const trueOrUnknown = subquery('value', TRUTH, select(terms.caseOf(TRUTH, hasNoNull, constant(1))));
-  const holds = chain('OR', [
-    terms.not(subquery('exists', TRUTH, query.plan)),
-    chain('AND', [...tests, trueOrUnknown]),
-  ]);
+  const holds = chain('OR', [terms.not(subquery('exists', TRUTH, query.plan)), chain('AND', [test, trueOrUnknown])]);
   return all ? holds : terms.not(holds);
 }

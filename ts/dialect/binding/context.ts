@@ -3,7 +3,7 @@ import type { ProblemName, SqlError, Warning } from '../../model/errors.js';
 import type { BaseTable, Field, Occurrence, Schema, ValueType, View } from '../../model/schema.js';
 import { outputColumn } from '../../model/storage-names.js';
 import type { Cell } from '../../model/values/cells.js';
-import type { Inputs, PlanOptions } from '../plan.js';
+import type { Inputs, Note, PlanOptions } from '../plan.js';
 import type { SqlText } from '../syntax/scanner.js';
 import type { Column, NamedWindow } from '../syntax/tree.js';
 import {
@@ -26,6 +26,9 @@ export class Context {
   readonly parameters: (ValueType | undefined)[];
   /** Each table that the plan reads, by its alias in the plan. */
   readonly tables = new Map<string, Occurrence>();
+  /** For EXPLAIN: what each hash table is for, by its alias, and the choices that SQLite's plan does not show. */
+  readonly notes = new Map<string, Note>();
+  readonly remarks = new Set<string>();
   readsCatalog = false;
   viewsRead = 0;
   hasLinks = false;

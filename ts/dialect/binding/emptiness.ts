@@ -1,7 +1,7 @@
 /** Comparisons with the literal `''`. Empty text is NULL, so in FileMaker none of them matches a row. */
 import type { Comparator } from '../syntax/tree.js';
 import type { Scope } from './context.js';
-import { chain, infix, isNotNull, MIRRORED, NULL, type Term, TRUTH } from './terms.js';
+import { infix, isNotNull, MIRRORED, NULL, type Term, TRUTH } from './terms.js';
 import { settle } from './types.js';
 
 const TRAP = "A comparison with '' matches no row in FileMaker, as empty text is NULL. Use IS NULL or IS NOT NULL.";
@@ -24,5 +24,5 @@ function comparedWithEmpty(operator: Comparator, value: Term): Term {
   if (operator === '=' || operator === '<=') return isEmpty;
   if (operator === '<>' || operator === '>') return isNotNull(value);
   // These are always true or always false. They still name the value, which must be one that can stand here.
-  return chain(operator === '>=' ? 'OR' : 'AND', [isEmpty, isNotNull(value)]);
+  return infix(operator === '>=' ? 'IS NOT' : 'IS', TRUTH, isEmpty, NULL);
 }

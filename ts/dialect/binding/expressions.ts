@@ -14,6 +14,7 @@ import { withLongDigits } from './long-numbers.js';
 import { bindCompared, bindWanted } from './open-sums.js';
 import { bindQuery } from './queries.js';
 import { compareRows, compareRowWithSet } from './row-values.js';
+import { sharing } from './shared-values.js';
 import { containerContent } from './special-functions.js';
 import * as terms from './terms.js';
 import { aggregate, chain, constant, infix, retyped, routine, type Term, TRUTH } from './terms.js';
@@ -78,8 +79,7 @@ function bindSign(scope: Scope, { negative: isMinus, operand, at }: ExpressionOf
   return isMinus ? negative(number) : number;
 }
 
-function bindCase(scope: Scope, { operand, branches, otherwise, at }: ExpressionOf<'case'>): Term {
-  const subject = operand && bindValue(scope, operand);
+function bindCase(scope: Scope, { branches, otherwise, at }: ExpressionOf<'case'>, subject?: Term): Term {
   const conditions = branches.map(({ when }) =>
     subject ? compare(scope, '=', subject, bindValue(scope, when), when.at) : bindCondition(scope, when),
   );
@@ -157,7 +157,8 @@ function bindNode(scope: Scope, node: Expression): Term {
     case 'arithmetic':
       return bindArithmetic(scope, node);
     case 'case':
-      return bindCase(scope, node);
+      if (!node.operand) return bindCase(scope, node);
+      return sharing(scope, bindValue(scope, node.operand), [], (subject) => bindCase(scope, node, subject));
     case 'cast': {
       const { type, sizes } = resolveTypeName(scope, node.type);
       return cast(scope, bindExpression(scope, node.operand), node.type.name, type, sizes, at);
@@ -182,19 +183,15 @@ function bindNode(scope: Scope, node: Expression): Term {
       const { operator, all, set } = node;
       const left = bindValue(scope, node.left);
       if (set.kind === 'query') return compareWithQuery(scope, operator, all, left, oneColumn(scope, set.query), at);
-      return compareWithValues(
-        scope,
-        operator,
-        all,
-        left,
-        set.values.map((value) => bindWanted(scope, value, left.type.kind)),
-        at,
-      );
+      const values = set.values.map((value) => bindWanted(scope, value, left.type.kind));
+      return sharing(scope, left, values, (kept) => compareWithValues(scope, operator, all, kept, values, at));
     }
     case 'between': {
       const [value, low] = bindCompared(scope, node.operand, node.low);
-      const above = compare(scope, '>=', value, low, at);
-      return chain('AND', [above, compare(scope, '<=', value, bindWanted(scope, node.high, value.type.kind), at)]);
+      const high = bindWanted(scope, node.high, value.type.kind);
+      return sharing(scope, value, [low, high], (kept) =>
+        chain('AND', [compare(scope, '>=', kept, low, at), compare(scope, '<=', kept, high, at)]),
+      );
     }
     case 'like':
       return bindLike(scope, node);

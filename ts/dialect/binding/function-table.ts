@@ -4,6 +4,7 @@ import { dayOf, HOUR, MINUTE, SECOND, timeOf } from '../../model/values/calendar
 import type { RoutineName } from '../routines/index.js';
 import { joinedType } from './arithmetic.js';
 import { computed, fixed, type Scope } from './context.js';
+import { sharing } from './shared-values.js';
 import * as terms from './terms.js';
 import {
   constant,
@@ -217,7 +218,7 @@ export const STANDARD_FUNCTIONS: Table = {
 export const ESCAPED_FUNCTIONS: Table = {
   LOG: inexact('naturalLogarithm'),
   MOD: exact('remainder', 2),
-  LENGTH: { parameters: ['text'], lower: ([text]) => trimmedLength(text!) },
+  LENGTH: { parameters: ['text'], lower: ([text], scope) => sharing(scope, text!, [], trimmedLength) },
   SECOND: ofTime((time) => counted(within(time, MINUTE), SECOND)),
 };
 

@@ -3,6 +3,7 @@ import type { Comparator, Expression, ExpressionOf } from '../syntax/tree.js';
 import { align, compare } from './comparisons.js';
 import type { Scope } from './context.js';
 import { bindSubquery, bindValue } from './expressions.js';
+import { sharing } from './shared-values.js';
 import * as terms from './terms.js';
 import { chain, type Term } from './terms.js';
 
@@ -27,10 +28,18 @@ function compared(scope: Scope, operator: Comparator, left: readonly Term[], rig
       left.map((_, position) => pair(operator, position)),
     );
   const strictly = operator.startsWith('<') ? '<' : '>';
+  const orLater = (later: Term, ours: Term, theirs: Term): Term =>
+    chain('OR', [
+      compare(scope, strictly, ours, theirs, at),
+      chain('AND', [compare(scope, '=', ours, theirs, at), later]),
+    ]);
   return left
     .slice(0, -1)
     .reduceRight(
-      (later, _, position) => chain('OR', [pair(strictly, position), chain('AND', [pair('=', position), later])]),
+      (later, value, position) =>
+        sharing(scope, value, right, (ours) =>
+          sharing(scope, right[position]!, left, (theirs) => orLater(later, ours, theirs)),
+        ),
       pair(operator, left.length - 1),
     );
 }

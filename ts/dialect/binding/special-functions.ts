@@ -14,6 +14,7 @@ import { fixed, type Scope } from './context.js';
 import { bindExpression, bindValue } from './expressions.js';
 import { bindEvaluate } from './formulas.js';
 import { VALUE_WORDS } from './function-table.js';
+import { sharing } from './shared-values.js';
 import * as terms from './terms.js';
 import { constant, infix, routine, type Term } from './terms.js';
 import { TYPE_NAMES } from './type-names.js';
@@ -54,7 +55,9 @@ function nullIf(scope: Scope, call: Call): Term {
   const value = isUntyped(second) ? settle(scope, first) : adopt(scope, first, second.type);
   if (value.type.kind === second.type.kind && value.type.kind !== 'container' && value.type.kind !== 'bytes')
     return terms.builtin('nullif', value.type, value, second);
-  return terms.caseOf(value.type, compare(scope, '=', value, second, call.at), terms.NULL, value);
+  return sharing(scope, value, [], (kept) =>
+    terms.caseOf(value.type, compare(scope, '=', kept, second, call.at), terms.NULL, kept),
+  );
 }
 
 function streamCode(scope: Scope, argument: Expression): Term {

@@ -1,7 +1,7 @@
 /** The typed tree: names are resolved, conversions spelt out, and each operation is one that SQLite can run. */
 import { SqlError } from '../../model/errors.js';
 import { LIMITS } from '../../model/limits.js';
-import type { BaseTable, FieldKind, ValueType } from '../../model/schema.js';
+import type { BaseTable, FieldKind, Index, ValueType } from '../../model/schema.js';
 import type { Origin, Slot } from '../plan.js';
 import type { RoutineName } from '../routines/index.js';
 import type { Comparator, Frame, FrameBound, JoinSide, SetOperator } from '../syntax/tree.js';
@@ -29,8 +29,8 @@ export type Infix = Comparator | 'AND' | 'OR' | 'IS' | 'IS NOT' | '+' | '-' | '*
 /** What each comparator becomes when its sides change places. */
 export const MIRRORED = { '=': '=', '<>': '<>', '<': '>', '<=': '>=', '>': '<', '>=': '<=' } as const;
 
-/** `row` holds several values, which are sought together among the rows of a subquery. */
-export type Builtin = 'coalesce' | 'nullif' | 'unlikely' | 'fm_absorb' | 'row';
+/** `row` holds several values, which are sought together among the rows of a subquery. `+` drops an affinity. */
+export type Builtin = 'coalesce' | 'nullif' | 'unlikely' | 'fm_isAmong' | '+' | 'row';
 export type AggregateName =
   | 'count'
   | 'sum'
@@ -54,6 +54,9 @@ export type AggregateName =
   | 'fm_rankedFromTop'
   | 'fm_joined'
   | 'fm_joinedDistinct'
+  | 'fm_hashRows'
+  | 'fm_hashKeys'
+  | 'fm_hashGroups'
   // GROUPING(), which grouping-sets.ts replaces.
   | 'grouping';
 
@@ -102,6 +105,10 @@ type Form =
   | { kind: 'case' }
   /** The first operand is sought among the others. */
   | { kind: 'inList' }
+  /** `shared` works out its first operand once, and gives its second, in which `kept` stands for the first. */
+  | { kind: 'shared' | 'kept'; token: symbol }
+  /** The first operand, which is worked out once for each set of values that the others have. */
+  | { kind: 'remembered' }
   | { kind: 'subquery'; use: 'value' | 'exists' | 'in'; query: QueryPlan }
   | { kind: 'aggregate'; name: AggregateName; distinct?: boolean; window?: Window; layout?: Layout };
 
@@ -116,9 +123,18 @@ export type Term = Readonly<Form> & {
 };
 
 export type FromPlan =
-  | { readonly kind: 'table'; readonly alias: string; readonly table: BaseTable }
+  /** `index` is the one to use, or null for none but the ROWID's. Without it SQLite chooses. */
+  | { readonly kind: 'table'; readonly alias: string; readonly table: BaseTable; readonly index?: Index | null }
   | { readonly kind: 'common'; readonly alias: string; readonly name: string }
-  | { readonly kind: 'derived'; readonly alias: string; readonly query: QueryPlan }
+  /** The items of one that `isFenced` are worked out once a row, and not copied to where they are read. */
+  | { readonly kind: 'derived'; readonly alias: string; readonly query: QueryPlan; readonly isFenced?: boolean }
+  /** Rows of one of the addon's hash tables. The arguments are the table's number, and any key. */
+  | {
+      readonly kind: 'hashed';
+      readonly alias: string;
+      readonly reader: 'fm_matches' | 'fm_groups' | 'fm_leftOver';
+      readonly arguments: readonly Term[];
+    }
   /** A JSON array, with each element as the column `value` of a row. */
   | { readonly kind: 'array'; readonly alias: string; readonly json: Term }
   /** The rows that another source gives for a request. Unless it `streams`, they are fetched once and kept. */
@@ -137,6 +153,8 @@ export type FromPlan =
       readonly left: FromPlan;
       readonly right: FromPlan;
       readonly on?: Term;
+      /** The left side is the outer loop, whatever SQLite would prefer. */
+      readonly isOrdered?: boolean;
     };
 
 export interface SelectPlan {
@@ -157,6 +175,7 @@ export interface CommonPlan {
   readonly query: QueryPlan;
   /** All its rows are worked out before the first is read. */
   readonly isMaterialized?: boolean;
+  readonly isRecursive?: boolean;
 }
 
 export type QueryPlan =
@@ -180,6 +199,7 @@ export interface BoundQuery {
 function termsOfFrom(from: FromPlan | undefined): Term[] {
   if (from?.kind === 'join')
     return [...termsOfFrom(from.left), ...termsOfFrom(from.right), ...(from.on ? [from.on] : [])];
+  if (from?.kind === 'hashed') return [...from.arguments];
   return from?.kind === 'derived' ? termsOfQuery(from.query) : [];
 }
 
@@ -204,6 +224,11 @@ const VARYING_ROUTINES: readonly RoutineName[] = ['random', 'newUuid', 'calculat
 
 export const isRandom = (term: Term): boolean =>
   contains(term, (part) => part.kind === 'routine' && VARYING_ROUTINES.includes(part.name));
+
+export function drawsValues(query: QueryPlan): boolean {
+  if (query.kind === 'compound') return drawsValues(query.right) || drawsValues(query.left);
+  return query.kind === 'with' ? drawsValues(query.body) : query.items.some(isRandom);
+}
 
 export const isWindow = (term: Term): boolean => term.kind === 'aggregate' && term.window !== undefined;
 

@@ -1,8 +1,8 @@
 /** Writes a typed tree as SQLite's SQL. */
 import { LIMITS } from '../../model/limits.js';
 import { REMOTE_WIDTHS } from '../../model/links.js';
-import type { BaseTable } from '../../model/schema.js';
 import {
+  indexName,
   isValueColumn,
   outputColumn,
   ROWID_COLUMN,
@@ -13,10 +13,10 @@ import {
 import type { ChangePlan, Columns, ConflictPlan } from '../binding/changes.js';
 import {
   contains,
+  drawsValues,
   type FramePlan,
   type FromPlan,
   type Infix,
-  isRandom,
   MIRRORED,
   type QueryPlan,
   type SelectPlan,
@@ -27,16 +27,12 @@ import {
 import type { Slot, Step } from '../plan.js';
 import type { Comparator } from '../syntax/tree.js';
 
-function drawsValues(query: QueryPlan): boolean {
-  if (query.kind === 'compound') return drawsValues(query.right) || drawsValues(query.left);
-  return query.kind === 'with' ? drawsValues(query.body) : query.items.some(isRandom);
-}
-
 const isField = (term: Term): boolean => term.kind === 'column' && isValueColumn(term.column);
 
 /** Rows that were read through an index on a hidden field would come in that field's order, and so give it away. */
-function tableReference(table: BaseTable, alias: string): string {
+function tableReference({ table, alias, index }: FromPlan & { kind: 'table' }): string {
   const sql = `${tableName(table)} AS ${alias}`;
+  if (index !== undefined) return `${sql} ${index ? `INDEXED BY ${indexName(table, index)}` : 'NOT INDEXED'}`;
   const hidden = table.access?.hiddenIndexes ?? [];
   if (hidden.length === 0) return sql;
   if (hidden.some(({ fields }) => table.fields.some(({ id }) => id === fields[0]))) return `${sql} NOT INDEXED`;
@@ -54,6 +50,9 @@ function frameClause({ unit, bounds, exclusion }: FramePlan): string {
 class Writer {
   private readonly slots: Slot[] = [];
   private readonly variables = new Map<Slot, number>();
+  /** Where the addon keeps each shared value. Each place in the SQL has its own, so that none overwrites another's. */
+  private readonly registers = new Map<symbol, number>();
+  private registerCount = 0;
 
   /** With `readsSets`, parameters come from the current row of `fm_sets`. */
   constructor(private readonly readsSets = false) {}
@@ -116,6 +115,16 @@ class Writer {
     return `${name}(${list}) OVER (${clauses.filter(Boolean).join(' ')})`;
   }
 
+  private shared(token: symbol, value: Term, body: Term): string {
+    const number = this.registerCount++;
+    const kept = `fm_keep(${number}, ${this.term(value)})`;
+    const outer = this.registers.get(token);
+    this.registers.set(token, number);
+    const sql = `CASE WHEN ${kept} THEN ${this.term(body)} END`;
+    if (outer !== undefined) this.registers.set(token, outer);
+    return sql;
+  }
+
   /** What is written binds as tightly as a name, so it can stand anywhere. */
   term(term: Term): string {
     const { operands } = term;
@@ -132,6 +141,7 @@ class Writer {
       case 'routine':
         return `fm_${term.name}(${this.list(operands)})`;
       case 'builtin':
+        if (term.name === '+') return `(+ ${this.term(first)})`;
         return `${term.name === 'row' ? '' : term.name}(${this.list(operands)})`;
       case 'infix':
         return this.infix(term.operator, first, operands[1]!);
@@ -145,6 +155,15 @@ class Writer {
       }
       case 'inList':
         return `(${this.term(first)} IN (${this.list(operands.slice(1))}))`;
+      case 'shared':
+        return this.shared(term.token, first, operands[1]!);
+      case 'kept':
+        return `fm_kept(${this.registers.get(term.token)})`;
+      case 'remembered': {
+        const number = this.registerCount++;
+        const known = `fm_recall(${number}, ${this.list(operands.slice(1))}) THEN fm_kept(${number})`;
+        return `CASE WHEN ${known} ELSE fm_remember(${number}, ${this.term(first)}) END`;
+      }
       case 'subquery':
         if (term.use === 'in') return `(${this.term(first)} IN (${this.query(term.query)}))`;
         return `${term.use === 'exists' ? 'EXISTS ' : ''}(${this.query(term.query)})`;
@@ -156,11 +175,13 @@ class Writer {
   from(from: FromPlan): string {
     switch (from.kind) {
       case 'table':
-        return tableReference(from.table, from.alias);
+        return tableReference(from);
       case 'common':
         return `${from.name} AS ${from.alias}`;
       case 'derived':
-        return `(${this.table(from.query)}) AS ${from.alias}`;
+        return `(${this.table(from.query, from.isFenced)}) AS ${from.alias}`;
+      case 'hashed':
+        return `${from.reader}(${this.list(from.arguments)}) AS ${from.alias}`;
       case 'array':
         return `json_each(${this.term(from.json)}) AS ${from.alias}`;
       case 'remote':
@@ -168,7 +189,8 @@ class Writer {
       case 'join': {
         const left = this.from(from.left);
         const right = from.right.kind === 'join' ? `(${this.from(from.right)})` : this.from(from.right);
-        return `${left} ${from.side} JOIN ${right}${this.clause('ON', from.on)}`;
+        const side = from.isOrdered && from.side === 'INNER' ? 'CROSS' : from.side;
+        return `${left} ${side} JOIN ${right}${this.clause('ON', from.on)}`;
       }
     }
   }
@@ -202,8 +224,10 @@ class Writer {
   }
 
   /** Without an OFFSET, SQLite would copy an item to each place that reads it, and each would draw its own value. */
-  private table(query: QueryPlan): string {
-    return drawsValues(query) ? `SELECT * FROM (${this.query(query)}) LIMIT -1 OFFSET 0` : this.query(query);
+  private table(query: QueryPlan, isFenced = false): string {
+    return isFenced || drawsValues(query)
+      ? `SELECT * FROM (${this.query(query)}) LIMIT -1 OFFSET 0`
+      : this.query(query);
   }
 
   /** SQLite's set operators all group from the left, and take no parentheses. */
@@ -228,6 +252,16 @@ class Writer {
 export function writeQuery(query: QueryPlan): Step {
   const writer = new Writer();
   return writer.finish(writer.query(query));
+}
+
+/** Counts the rows of a table's sample by which conditions they meet. One more variable takes the sample's runs. */
+export function writeSampleQuery(from: FromPlan & { kind: 'table' }, conditions: readonly Term[]): Step {
+  const writer = new Writer();
+  const outcomes = conditions.map((condition) => `${writer.term(condition)} IS TRUE`).join(', ');
+  const rows = `json_each(?) AS runs CROSS JOIN ${tableReference({ ...from, index: null })}`;
+  const inRun = `${from.alias}.${ROWID_COLUMN} BETWEEN runs.value ->> 0 AND runs.value ->> 1`;
+  const keys = conditions.map((_, at) => at + 1).join(', ');
+  return writer.finish(`SELECT ${outcomes}, count(*) FROM ${rows} WHERE ${inRun} GROUP BY ${keys}`);
 }
 
 type InsertPlan = ChangePlan & { kind: 'insert' };

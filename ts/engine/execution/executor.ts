@@ -12,6 +12,7 @@ import { Connection } from '../../storage/connection.js';
 import { isMalformed, isStale, outgrownColumn, StalePlan } from '../../storage/failures.js';
 import type { DatabaseFile, Watcher } from '../../storage/file.js';
 import type { NativeLockTable } from '../../storage/lock-table.js';
+import { Statistics } from '../../storage/statistics.js';
 import type { Store } from '../../storage/store.js';
 import { mayWrite } from '../accounts/privilege-sets.js';
 import { schemaView } from '../accounts/schema-view.js';
@@ -130,7 +131,13 @@ export class Executor {
       },
       viewOf,
     });
-    this.memory = { user: settings.user, globals: new Map(), definitions: () => this.calculations.definitions() };
+    this.memory = {
+      user: settings.user,
+      globals: new Map(),
+      definitions: () => this.calculations.definitions(),
+      statistics: new Statistics(() => this.connection.store),
+      locale: () => this.connection.schema.locale,
+    };
     const locks = lockTable && new RecordLocks(lockTable, this.connection, settings.lockTimeoutMs);
     this.transactions = new Transactions(this.connection, this.memory.globals, locks);
     this.reads = new Reads(this.transactions, () => this.canWrite);
@@ -340,6 +347,7 @@ export class Executor {
         transactions[action.action]();
         return { plan };
       case 'analyze':
+        this.memory.statistics.forget(action.table);
         return { plan };
       case 'change':
         return this.writes.change(plan, inputs, sets, options);

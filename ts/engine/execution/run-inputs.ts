@@ -1,20 +1,23 @@
 /** What one run of a statement gives its plan. */
-import type { Inputs } from '../../dialect/plan.js';
+import type { Inputs, Slot, TableSample } from '../../dialect/plan.js';
 import type { SqlText } from '../../dialect/syntax/scanner.js';
 import type { Definitions } from '../../dialect/system-tables.js';
 import type { SqlError } from '../../model/errors.js';
-import { type BaseTable, type FieldKind, nameKey, quoteName } from '../../model/schema.js';
+import { type BaseTable, type FieldKind, type Locale, nameKey, quoteName } from '../../model/schema.js';
 import { localTimestamp } from '../../model/values/calendar.js';
-import type { IntegerCell } from '../../model/values/cells.js';
+import type { Cell, IntegerCell } from '../../model/values/cells.js';
 import type { Value } from '../../protocol/values.js';
+import type { Statistics } from '../../storage/statistics.js';
 import { fieldKey } from './effects.js';
-import { decodeParameters, kindOf } from './parameters.js';
+import { decodeParameters, kindOf, parameterCell } from './parameters.js';
 
 /** What a connection remembers from one statement to the next. */
 export interface Memory {
   readonly user: string;
   readonly globals: Map<string, Buffer>;
   readonly definitions: () => Definitions;
+  readonly statistics: Statistics;
+  readonly locale: () => Locale;
   newestRow?: { readonly table: number; readonly rowId: number };
 }
 
@@ -91,6 +94,15 @@ export class RunInputs implements Inputs {
     const values = this.decoded();
     for (let at = index; at < values.length; at += width) if (typeof values[at] === 'number') return true;
     return false;
+  }
+
+  parameter({ index, use }: Slot & { kind: 'parameter' }): Cell | undefined {
+    const value = this.decoded()[index];
+    return value === undefined ? undefined : parameterCell(value, index, use, this.memory.locale());
+  }
+
+  sampleOf(table: BaseTable): TableSample {
+    return this.memory.statistics.sampleOf(table);
   }
 
   private decoded(): Value[] {

@@ -4,6 +4,7 @@ import type { Context } from '../../dialect/binding/context.js';
 import * as terms from '../../dialect/binding/terms.js';
 import type { QueryPlan, Term } from '../../dialect/binding/terms.js';
 import { writeChange, writeQuery } from '../../dialect/generation/sqlite.js';
+import { fenced } from '../../dialect/optimizing/chains.js';
 import type { LinkPlanner, Step } from '../../dialect/plan.js';
 import { REMOTE_WIDTHS } from '../../model/links.js';
 import { quoteName } from '../../model/schema.js';
@@ -15,7 +16,7 @@ import { isLinked, type LinkedTable } from './terms.js';
 
 function planQuery(context: Context, query: QueryPlan): Step {
   const rewriter = new Rewriter(context);
-  return { ...writeQuery(rewriter.query(query, true)), remote: rewriter.descriptions };
+  return { ...writeQuery(fenced(rewriter.query(query, true))), remote: rewriter.descriptions };
 }
 
 function changeLocalTable(context: Context, change: ChangePlan): Step {

@@ -1,0 +1,237 @@
+/** What the planner chooses for large tables, and that each value is worked out once. */
+import assert from 'node:assert/strict';
+import { useDatabase } from '../support/sql.js';
+
+const ORDERS = 3000;
+const CUSTOMERS = 300;
+/** Only the first 200 customers have orders. One order in ten has no customer, and those alone have a quantity of 0. */
+const orders = Array.from({ length: ORDERS }, (_, id) => ({
+  id,
+  customer: id % 10 === 0 ? -1 : (id * 7) % 201,
+  quantity: id % 10,
+}));
+const ordersOf = (customer) => orders.filter((order) => order.customer === customer);
+const customers = Array.from({ length: CUSTOMERS }, (_, id) => id);
+const countOf = (test) => String(customers.filter((id) => test(ordersOf(id))).length);
+
+const HASHED = 'Search "orders" by a hash table that is built once: "customer" = ?';
+
+function useShop(indexes = '') {
+  const db = useDatabase(
+    `CREATE TABLE customers (id INT, region INT); CREATE TABLE orders (id INT, customer INT, quantity INT); ${indexes}`,
+  );
+  before(() => {
+    db.database.runMany(
+      'INSERT INTO customers VALUES (?, ?)',
+      customers.map((id) => [id, id % 3]),
+    );
+    db.database.runMany('INSERT INTO orders VALUES (?, ?, ?)', orders.map(Object.values));
+  });
+  return db;
+}
+
+function chooses(db, sql, pattern, ...parameters) {
+  assert.match(
+    db.rows(`EXPLAIN ${sql}`, ...parameters).join('\n'),
+    pattern instanceof RegExp ? pattern : new RegExp(pattern.replace('?', '\\?')),
+  );
+}
+
+describe('the planner, on tables without indexes', () => {
+  const db = useShop();
+  const own = 'FROM orders o WHERE o.customer = c.id';
+
+  it('builds one hash table for a correlated subquery, also on a connection that cannot write', () => {
+    const reader = db.connect({ readOnly: 'Yes' });
+    const tests = {
+      [`EXISTS (SELECT * ${own})`]: (some) => some.length > 0,
+      [`NOT EXISTS (SELECT * ${own} AND o.quantity > 5)`]: (some) => !some.some(({ quantity }) => quantity > 5),
+      [`(SELECT SUM(quantity) ${own}) > 70`]: (some) => some.reduce((sum, { quantity }) => sum + quantity, 0) > 70,
+      [`(SELECT COUNT(*) ${own}) = 0`]: (some) => some.length === 0,
+      [`4 IN (SELECT quantity ${own})`]: (some) => some.some(({ quantity }) => quantity === 4),
+    };
+    for (const [test, holds] of Object.entries(tests)) {
+      const sql = `SELECT COUNT(*) FROM customers c WHERE ${test}`;
+      reader.gives(sql, countOf(holds));
+      chooses(reader, sql, HASHED);
+    }
+    reader.close();
+  });
+
+  it('does so for the subqueries of a change', () => {
+    chooses(db, `UPDATE customers c SET region = (SELECT MAX(quantity) ${own})`, HASHED);
+    chooses(db, `DELETE FROM customers c WHERE NOT EXISTS (SELECT 1 ${own})`, HASHED);
+  });
+
+  it('finds the join that all arms of an OR share', () => {
+    const sql = `SELECT COUNT(*) FROM orders o, customers c
+      WHERE (c.id = o.customer AND c.region = 1 AND o.quantity < 3) OR (o.customer = c.id AND c.region = 2)`;
+    const fits = ({ customer, quantity }) => (customer % 3 === 1 && quantity < 3) || customer % 3 === 2;
+    db.gives(sql, String(orders.filter(fits).length));
+    chooses(db, sql, 'Search "customers" by a hash table that is built once: "id" = ?');
+  });
+
+  it('sees through views and WITH', () => {
+    db.run('CREATE VIEW sales AS SELECT o.id, c.region FROM orders o JOIN customers c ON c.id = o.customer');
+    chooses(db, 'WITH w AS (SELECT * FROM sales) SELECT * FROM w JOIN orders USING (id)', /^(?!.*a subquery)/s);
+  });
+
+  it('works out a WITH that is read twice once', () => {
+    const sql = `WITH sums AS (SELECT customer, SUM(quantity) AS total FROM orders GROUP BY customer)
+      SELECT customer FROM sums WHERE total = (SELECT MIN(total) FROM sums)`;
+    db.gives(sql, '-1');
+    assert.deepEqual(
+      db.rows(`EXPLAIN ${sql}`).filter((line) => line.includes('orders')),
+      ['Scan "orders"'],
+    );
+  });
+
+  it('counts distinct values without a sort', () => {
+    const sql = 'SELECT COUNT(DISTINCT customer), COUNT(*), MAX(id) FROM orders';
+    db.gives(sql, `${new Set(orders.map(({ customer }) => customer)).size}|${ORDERS}|${ORDERS - 1}`);
+    db.gives(`${sql} WHERE id < 0`, '0|0|NULL');
+    db.gives(`EXPLAIN ${sql}`, ['Group in a hash table', 'Scan "orders"']);
+  });
+
+  it("gives a derived table's groups in the order of their keys", () => {
+    db.gives('SELECT * FROM (SELECT 9 - quantity AS n FROM orders GROUP BY 9 - quantity) g', [...'0123456789']);
+  });
+
+  it('shows a condition that can fail only the rows that have passed the others', () => {
+    const fits = ({ customer, quantity }) => customer >= 0 && 10 / quantity > 4;
+    const joined = 'SELECT COUNT(*) FROM orders o JOIN customers c ON c.id = o.customer';
+    db.gives(`${joined} WHERE 10 / o.quantity > 4`, String(orders.filter(fits).length));
+    db.gives(
+      `SELECT COUNT(*) FROM customers c WHERE EXISTS (SELECT 1 ${own} AND 10 / quantity > 4)`,
+      countOf((some) => some.some(fits)),
+    );
+    db.gives(
+      `SELECT COUNT((SELECT SUM(10 / quantity) ${own})) FROM customers c`,
+      countOf((some) => some.length > 0),
+    );
+    db.gives(
+      `SELECT COUNT(DISTINCT c.id) FROM customers c LEFT JOIN orders o ON o.customer = c.id AND 10 / quantity > 4`,
+      String(CUSTOMERS),
+    );
+    db.refuses(`${joined} WHERE 10 / (o.quantity - 1) > 4`, '22012', 15);
+  });
+
+  it('still refuses a subquery that gives several rows for one value', () => {
+    db.refuses(`SELECT (SELECT id ${own}) FROM customers c`, '21000', /several rows/);
+    db.gives(`SELECT COUNT((SELECT id ${own})) FROM customers c WHERE c.id > 200`, '0');
+  });
+
+  it('draws anew in a subquery that has RAND()', () => {
+    const sql = 'SELECT COUNT(DISTINCT (SELECT MAX(RAND()) FROM customers d WHERE d.id = c.region)) FROM customers c';
+    db.gives(sql, String(CUSTOMERS));
+  });
+
+  it('builds its tables anew for each run, and for each set of parameters', () => {
+    db.run('CREATE TABLE counted AS SELECT id, 0 AS n FROM customers');
+    const add = 'UPDATE counted c SET n = n + (SELECT COUNT(*) FROM orders o WHERE o.customer = c.id AND quantity = ?)';
+    db.database.runMany(add, [[1], [2], [2]]);
+    db.gives('SELECT SUM(n) FROM counted', String((3 * ORDERS) / 10));
+  });
+
+  it('notices that a table has grown, whoever filled it', () => {
+    db.run('CREATE TABLE notes (customer INT)');
+    db.run('CREATE TABLE few AS SELECT id FROM customers WHERE id < 5');
+    const sql = 'SELECT COUNT(*) FROM few f WHERE EXISTS (SELECT 1 FROM notes n WHERE n.customer = f.id)';
+    chooses(db, sql, /^(?!.*hash)/s);
+    const other = db.connect();
+    other.run('INSERT INTO notes SELECT customer FROM orders');
+    other.close();
+    chooses(db, sql, 'Search "notes" by a hash table');
+  });
+
+  it('reports a wrong literal or parameter as it does for small tables', () => {
+    const sql = 'SELECT COUNT(*) FROM orders o JOIN customers c ON c.id = o.customer WHERE o.quantity = ';
+    db.refuses(`${sql}'many'`, '22018', /many/);
+    db.refuses(`${sql}?`, '22018', /Parameter 1/, 'many');
+    db.refuses(`${sql}?`, '07002', /takes 1 parameters/);
+  });
+});
+
+describe('the planner, on tables with indexes', () => {
+  const db = useShop(`CREATE UNIQUE INDEX ci ON customers (id); CREATE INDEX oi ON orders (id);
+    CREATE INDEX oq ON orders (quantity); CREATE INDEX oc ON orders (customer)`);
+
+  it('searches an index for few rows and scans for many, though the statement is the same', () => {
+    const sql = 'SELECT SUM(quantity) FROM orders WHERE id < ?';
+    chooses(db, sql, 'Scan "orders"', 2900);
+    db.run('ANALYZE orders');
+    chooses(db, sql, 'Search "orders" by index: "id" < ?', 10);
+  });
+
+  it('takes the index that narrows the rows most', () => {
+    const sql = 'SELECT c.id FROM customers c WHERE c.region = 1 AND c.id < 9 AND EXISTS (SELECT 1 FROM orders o WHERE';
+    chooses(db, `${sql} o.customer = c.id AND o.quantity = 3)`, 'Search "orders" by index: "customer" = ?');
+    chooses(db, `${sql} o.quantity = 3 AND o.customer = c.id)`, 'Search "orders" by index: "customer" = ?');
+  });
+
+  it("searches an index for another table's ROWID", () => {
+    const sql = 'SELECT COUNT(*) FROM customers c JOIN orders o ON o.customer = c.ROWID WHERE c.id = 4';
+    db.gives(sql, String(ordersOf(5).length));
+    chooses(db, sql, 'Search "orders" by index: "customer" = ?');
+  });
+
+  it('reaches into a view that groups, numbers or unites its rows', () => {
+    db.script(`CREATE VIEW sums AS SELECT customer, SUM(quantity) AS n FROM orders GROUP BY customer;
+      CREATE VIEW places AS SELECT customer, RANK() OVER (PARTITION BY customer ORDER BY id) AS n FROM orders;
+      CREATE VIEW twice AS SELECT customer, id FROM orders UNION ALL SELECT customer, quantity FROM orders`);
+    for (const view of ['sums', 'places', 'twice']) {
+      const search = /^(?!.*Scan "orders").*Search "orders" by index/s;
+      chooses(db, `SELECT * FROM ${view} WHERE customer = 7`, search);
+      chooses(db, `SELECT * FROM customers c JOIN ${view} v ON v.customer = c.id WHERE c.id = 7`, search);
+    }
+  });
+
+  it('builds nothing for the first rows of a join', () => {
+    chooses(db, 'SELECT * FROM orders o JOIN customers c ON c.id = o.customer ORDER BY o.id LIMIT 5', /^(?!.*hash)/s);
+  });
+});
+
+describe('a value that is read several times', () => {
+  const db = useDatabase('CREATE TABLE t (b NUMERIC); INSERT INTO t VALUES (1)');
+  const nested = (depth, innermost, wrap) => Array.from({ length: depth }).reduce(wrap, innermost);
+  const draws = (test) => {
+    const rows = 'WITH RECURSIVE r (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM r WHERE n < 300)';
+    return db.rows(`${rows} SELECT DISTINCT ${test} FROM r`);
+  };
+
+  it('is worked out once in a chain of WITH steps or derived tables', () => {
+    const steps = Array.from({ length: 100 }, (_, at) => `s${at + 1} AS (SELECT b + b AS b FROM s${at})`);
+    db.gives(`WITH s0 AS (SELECT b FROM t), ${steps.join(', ')} SELECT b FROM s100 WHERE b > 0`, String(2n ** 100n));
+    const tables = nested(40, 't', (inner) => `(SELECT DISTINCT b + b AS b FROM ${inner}) x`);
+    db.gives(`SELECT b FROM ${tables} WHERE b > 0`, String(2n ** 40n));
+    const interest = Array.from({ length: 24 }, (_, at) => `s${at + 1} AS (SELECT b + b * 0.01 AS b FROM s${at})`);
+    const digits = String(101n ** 24n);
+    db.gives(
+      `WITH s0 AS (SELECT b FROM t), ${interest.join(', ')} SELECT b FROM s24`,
+      `${digits[0]}.${digits.slice(1)}`,
+    );
+  });
+
+  it('is worked out once however deep it is nested', () => {
+    db.gives(
+      `SELECT ${nested(61, 'b', (inner) => `CASE ${inner} WHEN 1 THEN 2 WHEN 2 THEN 1 WHEN 3 THEN 3 END`)} FROM t`,
+      '2',
+    );
+    db.gives(`SELECT ${nested(61, 'b', (inner) => `(${inner} BETWEEN -1 AND 0)`)} FROM t`, '0');
+    db.gives(`SELECT ${nested(61, 'b', (inner) => `(${inner} > ALL (-1, 0))`)} FROM t`, '1');
+    db.gives(`SELECT ${nested(41, 'b', (inner) => `((${inner}, 1) < (1, 0))`)} FROM t`, '0');
+  });
+
+  it('can be a key of GROUP BY', () => {
+    const key = nested(12, 'b', (inner) => `CASE ${inner} WHEN 1 THEN 2 WHEN 2 THEN 1 END`);
+    db.gives(`SELECT ${key}, COUNT(*) FROM t GROUP BY ${key}`, '1|1');
+  });
+
+  it('is drawn once if it is RAND()', () => {
+    assert.deepEqual(draws('RAND() BETWEEN 0.6 AND 0.4'), ['0']);
+    assert.deepEqual(draws('CASE FLOOR(RAND() * 2) WHEN 0 THEN 1 WHEN 1 THEN 1 END'), ['1']);
+    assert.deepEqual(draws('FLOOR(RAND() * 2) <> ALL (0, 1)'), ['0']);
+    assert.deepEqual(draws('FLOOR(RAND() * 2) = ALL (SELECT 0 UNION SELECT 1)'), ['0']);
+    assert.deepEqual(draws('(FLOOR(RAND() * 2), 0) < (1, 1)'), ['1']);
+  });
+});
