@@ -1,6 +1,7 @@
 #include "visited_files.h"
 
 #include <cstring>
+#include <utility>
 
 #include "file_system.h"
 #include "places.h"
@@ -87,11 +88,15 @@ int Close(sqlite3_file *file) {
 
 struct AbsentLog : Overlay {
   sqlite3_filename name;
+  const VisitedDatabase *database;
+  bool was_sought;
 };
 
 // Puts the real log in the stand-in's place, if there is one with a header by now.
 int OpenIfPresent(sqlite3_file *file) {
   auto &state = StateOf<AbsentLog>(file);
+  // A writer makes the index before it writes to the log.
+  if (std::exchange(state.was_sought, true) && !state.database->has_index) return SQLITE_NOTFOUND;
   if (SizeOf(state.name) < kLogHeaderSize) return SQLITE_NOTFOUND;
   int status = SystemFiles().xOpen(&SystemFiles(), state.name, file, SQLITE_OPEN_READONLY | SQLITE_OPEN_WAL, nullptr);
   if (status != SQLITE_OK) file->pMethods = &state.methods;
@@ -143,10 +148,13 @@ void VisitDatabase(sqlite3_filename name, sqlite3_file *file) {
 }
 
 int VisitLog(sqlite3_filename name, sqlite3_file *file, int *granted) {
-  if (!StateOf<VisitedDatabase>(sqlite3_database_file_object(name)).index_name) return SQLITE_NOMEM;
+  const auto &database = StateOf<VisitedDatabase>(sqlite3_database_file_object(name));
+  if (!database.index_name) return SQLITE_NOMEM;
   static const sqlite3_io_methods absent = AbsentMethods();
   file->pMethods = &absent;
-  LayOver<AbsentLog>(file).name = name;
+  auto &state = LayOver<AbsentLog>(file);
+  state.name = name;
+  state.database = &database;
   if (granted) *granted = SQLITE_OPEN_READONLY | SQLITE_OPEN_WAL;
   return SQLITE_OK;
 }
