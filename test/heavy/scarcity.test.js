@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
+import { HOSTED } from '../../dist/storage/allowances.js';
 import { ensurePackages } from '../../scripts/debian-packages.js';
 import { Workspace } from '../support/cli.js';
 import { integrityOf, TestHost } from '../support/host.js';
@@ -71,6 +72,27 @@ describe('a host with 1.5 GiB of memory', function () {
     const sql = 'WITH RECURSIVE r(s) AS (SELECT SPACE(20000000) UNION ALL SELECT s FROM r) SELECT COUNT(*) FROM r';
     const client = await host.connect('reader');
     await assert.rejects(client.ask({ op: 'execute', statement: 0, sql, timeout: 1 }), { state: 'HYT00' });
+  });
+});
+
+describe("a host's default budget", function () {
+  this.timeout('5m');
+
+  it('is enough for the largest containers and rows', async function () {
+    if (HOSTED.statementMemory < 2 ** 30) skipBecause(this, 'this machine has less than 4 GiB of memory.');
+    const host = new TestHost();
+    await host.addDatabase('shop', 'CREATE TABLE t (c BLOB, d BLOB)');
+    await host.start();
+    const script = `
+connection = pyodbc.connect(args[0], autocommit=True)
+connection.execute("INSERT INTO t (c) VALUES (PutAs(?, 'FILE'))", bytes(256 * 2**20 - 100))
+connection.execute("UPDATE t SET d = PutAs(?, 'FILE')", bytes(239 * 2**20))
+print(sum(map(len, connection.execute("SELECT GetAs(c, 'FILE'), GetAs(d, 'FILE') FROM t").fetchone())))`;
+    try {
+      assert.deepEqual(host.python(script, [host.connectionString()]), [String(495 * 2 ** 20 - 100)]);
+    } finally {
+      await host.stop();
+    }
   });
 });
 

@@ -1,5 +1,6 @@
 #include "visited_files.h"
 
+#include <chrono>
 #include <cstring>
 #include <utility>
 
@@ -10,17 +11,22 @@
 namespace fmsql {
 namespace {
 
+using Clock = std::chrono::steady_clock;
+
 constexpr int kIndexPageSize = 32768;
 // Whoever shares this lock keeps checkpoints from writing to the database.
 constexpr int kFileReadLock = 3;
 constexpr int kShare = SQLITE_SHM_LOCK | SQLITE_SHM_SHARED;
 // No writer checkpoints a shorter log while a visitor has the database open: it has less than 1,000 pages.
 constexpr uint64_t kShortLog = 1000 * 8192;
+// No writer arrives, writes that much and flushes it in this time.
+constexpr std::chrono::microseconds kBetweenLooks(200);
 
 struct VisitedDatabase : Overlay {
   sqlite3_filename name;
   char *index_name;
   bool has_index, is_reading;
+  Clock::time_point next_look;
 
   // A shorter one is still being made, or met a full disk.
   bool IndexExists() const { return SizeOf(index_name) >= kIndexPageSize; }
@@ -51,11 +57,17 @@ int UnmapIndex(sqlite3_file *file, int) {
   return state.own->xShmUnmap(file, false);
 }
 
-// Without an index no lock protects the snapshot, so each read is followed by a look for a writer.
+// Without an index no lock protects the snapshot, so reads are followed by a look for a writer.
 int Read(sqlite3_file *file, void *bytes, int size, sqlite3_int64 at) {
   auto &state = StateOf<VisitedDatabase>(file);
   int status = state.own->xRead(file, bytes, size, at);
-  if (state.has_index || !state.is_reading || !state.IndexExists()) return status;
+  if (state.has_index || !state.is_reading) return status;
+  Clock::time_point now = Clock::now();
+  if (now < state.next_look) return status;
+  if (!state.IndexExists()) {
+    state.next_look = now + kBetweenLooks;
+    return status;
+  }
   void volatile *mapped;
   MapIndex(file, 0, kIndexPageSize, false, &mapped);
   if (state.has_index && SizeOf(sqlite3_filename_wal(state.name)) < kShortLog) return status;

@@ -34,6 +34,8 @@ class Budget {
 
   Connection &connection() const { return connection_; }
 
+  int64_t held() const { return held_; }
+
   // Whether the run has met a value so large that one of SQLite's steps may take long.
   bool has_large_values = false;
 

@@ -1,5 +1,6 @@
 #include "statement.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "../rows/buffers.h"
@@ -189,8 +190,9 @@ Napi::Value Statement::Pack(const Napi::CallbackInfo &info) {
       uint8_t promise = kinds.data[column] & kPromises;
       if (promise && !KeepsPromise(value, promise)) throw Outgrown(env, column);
       PutValue(value, WireSink{&batch, static_cast<WireKind>(kinds.data[column] & ~kPromises)});
-      // A batch is copied once more on its way out.
-      if (batch.size > kUsualBatch) budget_.Require(2 * static_cast<int64_t>(batch.size));
+      // Values that SQLite holds were counted there. A row that repeats one outgrows them, and is copied again.
+      if (batch.size > kUsualBatch)
+        budget_.Require(2 * std::max<int64_t>(static_cast<int64_t>(batch.size) - budget_.held(), 0));
     }
     rows++;
     if (batch.failed || batch.size > kLargestBatch) {
