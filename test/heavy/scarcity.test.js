@@ -29,7 +29,7 @@ async function newMachine(context, script, ...args) {
   };
 }
 
-describe('a host with 1.5 GiB of memory', function () {
+describe('a host with a cap of 1.5 GiB on its memory', function () {
   this.timeout('5m');
   let host;
   before(async () => {

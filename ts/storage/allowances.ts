@@ -17,10 +17,10 @@ export interface Allowances {
 const GIB = 2 ** 30;
 const KEY = 'fmsql allowances';
 
-/** What `ulimit -d` and `ulimit -v` have set, on Linux. */
+/** Half of what `ulimit -d` and `ulimit -v` have set on Linux, since those also count memory that is only reserved. */
 function processLimits(): number[] {
   const limits = fs.existsSync('/proc/self/limits') ? fs.readFileSync('/proc/self/limits', 'latin1') : '';
-  return Array.from(limits.matchAll(/^Max (?:data size|address space) +(\d+)/gm), ([, bytes]) => Number(bytes));
+  return Array.from(limits.matchAll(/^Max (?:data size|address space) +(\d+)/gm), ([, bytes]) => Number(bytes) / 2);
 }
 
 /** The machine's, or less where a container, a service or a shell caps it. */

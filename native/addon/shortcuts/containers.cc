@@ -12,7 +12,8 @@ constexpr size_t kCodeSize = 4, kHeaderSize = 8;
 
 bool ReadMainStream(ResultSink result, int count, sqlite3_value **arguments) {
   std::string_view container = BlobOf(arguments[0]), code = container.substr(0, kCodeSize);
-  if (count > 1 || container.size() < kHeaderSize || code == "FNAM" || code == "SIZE" || code == "MAIN") return false;
+  if (container.size() < kHeaderSize || code == "FNAM" || code == "SIZE" || code == "MAIN") return false;
+  if (count > 1 && (TextOf(arguments[1]) != code || !IsAscii(code))) return false;
   auto size = static_cast<size_t>(wire_load(reinterpret_cast<const uint8_t *>(&container[kCodeSize]), 4));
   result.Blob(container.substr(kHeaderSize, size));
   return true;

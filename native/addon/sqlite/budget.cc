@@ -1,6 +1,9 @@
 #include "budget.h"
 
 #include <sqlite3.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include <algorithm>
 #include <atomic>
@@ -15,6 +18,7 @@ namespace {
 
 constexpr int64_t kUnlimited = std::numeric_limits<int64_t>::max();
 constexpr int kLargeValue = 256 * 1024;
+constexpr int64_t kLargeRun = 128 << 20;
 constexpr int64_t kGrant = 1 << 20;
 // V8 ends the process when a thread's heap is full, and the smallest heap that the engine runs in has twice this.
 constexpr int64_t kMostInScript = int64_t{1} << 30;
@@ -74,6 +78,21 @@ void Budget::Reset() {
   held_ = 0;
   on_disk_ = 0;
   refusal_ = nullptr;
+}
+
+// A thread that waits for a request never collects, so each could keep a whole budget's worth of garbage.
+void Budget::Settle() {
+  bool was_large = granted_ > kLargeRun;
+  Reset();
+  if (!was_large || current) return;
+  // N-API cannot ask for a collection, but V8 makes one at once when it hears of this much memory.
+  constexpr int64_t kAlarming = int64_t{16} << 30;
+  int64_t total;
+  napi_adjust_external_memory(connection_.env(), kAlarming, &total);
+  napi_adjust_external_memory(connection_.env(), -kAlarming, &total);
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
 }
 
 bool Budget::Extend(int64_t wanted) {

@@ -41,6 +41,8 @@ class Budget {
 
   // Call it between runs.
   void Reset();
+  // As Reset, and after a run that took much it returns the garbage to the system. Do not call it from a finalizer.
+  void Settle();
 
   // Gives false, and takes nothing, if that would pass a limit.
   bool Take(int64_t bytes) {

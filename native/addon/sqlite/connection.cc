@@ -86,7 +86,12 @@ WireWriter &Connection::EmptyBatch() {
 }
 
 void Connection::FailWith(sqlite3 *failed) {
-  if (pending_) std::rethrow_exception(std::exchange(pending_, nullptr));
+  try {
+    if (pending_) std::rethrow_exception(std::exchange(pending_, nullptr));
+  } catch (const std::bad_alloc &) {
+    if (Budget::current) Budget::current->ThrowRefusal();
+    throw;
+  }
   int code = sqlite3_extended_errcode(failed);
   if (Budget::current && (code == SQLITE_NOMEM || code == SQLITE_IOERR_NOMEM || code == SQLITE_FULL))
     Budget::current->ThrowRefusal();

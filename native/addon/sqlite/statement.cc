@@ -103,7 +103,7 @@ void Statement::Rewind() {
   sqlite3_reset(handle_);
   sqlite3_clear_bindings(handle_);
   run_.hash_tables.reset();
-  budget_.Reset();
+  budget_.Settle();
 }
 
 void Statement::Start(Napi::Value cells) {
