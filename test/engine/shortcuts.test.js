@@ -55,7 +55,15 @@ const CALLS = [
   ['replace concatenate', orNull(text), orNull(word), orNull(word)],
   ['like', text, () => list(between(1, 4), () => pick(['%', '%', '_', word()])).join('')],
   ['readStream', container],
-  ['readStream', () => packContainer([{ code: 'FILE', bytes: bytes() }, { code: code(), bytes: bytes() }]), code],
+  [
+    'readStream',
+    () =>
+      packContainer([
+        { code: 'FILE', bytes: bytes() },
+        { code: code(), bytes: bytes() },
+      ]),
+    code,
+  ],
   ['putStream', () => pick([bytes, text])(), code],
 ];
 

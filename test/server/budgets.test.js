@@ -67,12 +67,10 @@ describe("a statement's budget", () => {
 
 describe("a connection's open cursors", () => {
   const host = useHost(SHOP, ['--max-spool=8']);
-  /** Of temporary files alone, since each worker opens the database when it first serves the client. */
-  const descriptors = () =>
-    host
-      .spawn('ls', ['-l', `/proc/${host.process.pid}/fd/`])
-      .stdout.split('\n')
-      .filter((line) => /fmsql-[^/]* \(deleted\)/.test(line)).length;
+  const spoolFiles = () => {
+    const { stdout } = host.spawn('ls', ['-l', `/proc/${host.process.pid}/fd`]);
+    return stdout.match(/\/fmsql-[-0-9a-f]{36} \(deleted\)/g)?.length ?? 0;
+  };
   const open = (client, statement, sql, more) => client.ask({ op: 'execute', statement, sql, ...more });
 
   it('spool only so much, and the other cursors and the transaction go on', async () => {
@@ -89,11 +87,11 @@ describe("a connection's open cursors", () => {
 
   it('share one temporary file, which goes with the last of them', async () => {
     const client = await host.connect('reader');
-    const before = descriptors();
+    await eventually(() => spoolFiles() === 0);
     const sql = (id) => `SELECT SPACE(2000) || CAST(n + ${id} AS VARCHAR) FROM t WHERE n <= 50`;
     const firsts = [];
     for (let id = 0; id < 80; id++) firsts.push(await open(client, id, sql(id), { scrollable: true }));
-    assert.equal(descriptors(), before + 1);
+    assert.equal(spoolFiles(), 1);
     for (const [id, first] of firsts.entries()) {
       const numbers = (await client.readRows(id, first)).map(Number);
       assert.deepEqual(
@@ -102,7 +100,7 @@ describe("a connection's open cursors", () => {
       );
       client.send({ op: 'free', statement: id });
     }
-    await eventually(() => descriptors() === before);
+    await eventually(() => spoolFiles() === 0);
   });
 
   it('are at most 1,000', async () => {
