@@ -4,7 +4,7 @@ import path from 'node:path';
 import { functionNames } from '../../dist/dialect/binding/calls.js';
 import { STRUCTURAL_WORDS } from '../../dist/dialect/syntax/keywords.js';
 import { ROOT } from '../support/scratch.js';
-import { useDatabase } from '../support/sql.js';
+import { TestDatabase, useDatabase } from '../support/sql.js';
 
 const page = (name) => fs.readFileSync(path.join(ROOT, 'docs', name), 'utf8');
 
@@ -20,6 +20,19 @@ describe('the SQL reference', () => {
       if (rows[0]?.startsWith('! ')) db.refuses(sql, rows[0].slice(2), '.');
       else db.gives(sql, rows);
     }
+  });
+
+  it('shows the plan of a large report', () => {
+    const [, sql, lines] = /```sql\n([^]*?;)\n([^]*?)```/.exec(page('reports.md'));
+    const large = new TestDatabase().script(`
+      CREATE TABLE invoices AS WITH RECURSIVE r (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM r WHERE n < 999)
+        SELECT n AS customer FROM r;
+      CREATE TABLE customers AS SELECT customer AS code, customer % 3 AS segment FROM invoices`);
+    large.gives(
+      sql,
+      Array.from(lines.matchAll(/→ (.*)/g), ([, line]) => line),
+    );
+    large.close();
   });
 
   it('shows what its expressions give', () => {

@@ -18,6 +18,7 @@ describe("standard SQL's changes", () => {
     const upsert =
       'INSERT INTO dept VALUES (?, ?), (4, NULL) ON CONFLICT (id) DO UPDATE SET title = title || excluded.title';
     assert.equal(db.run(`${upsert} WHERE excluded.id < 4`, 1, '+').affected, 2);
+    db.refuses(`${upsert} WHERE excluded.ROWID < 4`, '42S22', 'no column "ROWID"', 1, '+');
     assert.equal(db.run(`INSERT INTO dept SELECT id, name FROM staff ON CONFLICT DO NOTHING`).affected, 1);
     db.gives('SELECT *, ROWMODID FROM dept', ['1|Sales+|1', '2|Stores|0', '3|Legal|0', '4|NULL|0', '5|Ed|0']);
     db.refuses(upsert, '22001', 'at most 20', 1, 'x'.repeat(20));

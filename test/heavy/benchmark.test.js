@@ -18,6 +18,7 @@ describe('the benchmark', function () {
       'calculations',
       'hosted',
       'links',
+      'reports',
       '--rows=2000',
       '--rounds=1',
     ];
@@ -29,6 +30,7 @@ describe('the benchmark', function () {
     assert.match(table, /^\| grouped query \|.*^For the join, PostgreSQL read \d+ rows/ms);
     assert.match(table, /\| first read \|.*\| second read \|.*\| convert \|/s);
     assert.match(table, /^\| xlsx \| \d.*^\| parquet \| \d/ms);
+    assert.match(table, /^\| bare .*^\| geometric mean \| \| \| \d.*^\| indexed .*^The engine's peak: [1-9]/ms);
     assert.match(table, /^\| total through formulas \| \d/m);
   });
 });

@@ -224,10 +224,17 @@ describe('privileges', () => {
     const views = {
       joined: 'SELECT name FROM staff NATURAL JOIN (SELECT 300 salary) s',
       nested: 'SELECT (SELECT MAX(id) FROM staff WHERE salary = 300) top FROM (SELECT 300 salary) s',
+      differing: 'SELECT COUNT(*) n FROM (SELECT DISTINCT * FROM staff) s',
+      united: 'WITH s AS (SELECT * FROM staff) SELECT COUNT(*) n FROM (SELECT * FROM s UNION SELECT * FROM s) u',
+      placed: 'SELECT name FROM (SELECT * FROM staff ORDER BY 3 LIMIT 1) s',
+      through: 'SELECT name FROM (SELECT * FROM staff) a NATURAL JOIN (SELECT 300 salary) s',
     };
     for (const [name, query] of Object.entries(views)) await admin.run(`CREATE VIEW ${name} AS ${query}`);
     await admin.gives('SELECT * FROM joined, nested', 'Ana|1');
-    await refusesAll('temp', ['SELECT * FROM joined', 'SELECT * FROM nested']);
+    await refusesAll(
+      'temp',
+      Object.keys(views).map((name) => `SELECT * FROM ${name}`),
+    );
     for (const name of Object.keys(views)) await admin.run(`DROP VIEW ${name}`);
   });
 

@@ -44,7 +44,9 @@ export function starNames(relations: readonly Relation[]): string[] {
 /** Unquoted, ROWID is the system's even in a table that has a field of that name. */
 export function systemColumnNamed(relation: Relation, { text, quoted }: Name): 'ROWID' | 'ROWMODID' | undefined {
   const name = text.toUpperCase();
-  if (relation.kind !== 'table' || (name !== 'ROWID' && name !== 'ROWMODID')) return undefined;
+  // The row that an upsert proposes has neither yet.
+  if (relation.kind !== 'table' || relation.alias === 'excluded' || (name !== 'ROWID' && name !== 'ROWMODID'))
+    return undefined;
   return (name === 'ROWID' && !quoted) || !findNamed(relation.table.fields, text) ? name : undefined;
 }
 

@@ -31,6 +31,8 @@ export class Context {
   readonly remarks = new Set<string>();
   readsCatalog = false;
   viewsRead = 0;
+  /** Whether a `*` in the view that is being bound has left out a hidden field. */
+  hasPartialStar = false;
   hasLinks = false;
   /** Whether the plan has FileMaker's formulas worked out. */
   calculates = false;

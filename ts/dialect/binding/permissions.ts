@@ -1,6 +1,7 @@
 /** What an account's view of the schema lets it do. What it may not see is simply not in that view. */
 import type { ProblemName, SqlError } from '../../model/errors.js';
 import { allows, type Field, quoteName, type Right } from '../../model/schema.js';
+import type { Block } from '../syntax/tree.js';
 import type { Relation, Scope, TableRelation } from './context.js';
 
 const privilegeSet = (scope: Scope): string =>
@@ -20,13 +21,28 @@ export function checkUnlocked(scope: Scope, field: Field, at: number): void {
     throw scope.error('fieldReadOnly', at, `${privilegeSet(scope)} may not set ${quoteName(field.name)}.`);
 }
 
+export const hasHiddenFields = ({ table }: TableRelation): boolean => Boolean(table.access?.hiddenFields.length);
+
+const partlyHidden = (scope: Scope, at: number): SqlError =>
+  scope.error('notPermitted', at, `${privilegeSet(scope)} may not see every field that this could mean.`);
+
 /** A view must not change its meaning for an account because a name that it may rely on is hidden from that. */
 export function checkNamesWhole(scope: Scope, relations: readonly Relation[], at: number): void {
-  if (
-    scope.parts.isLasting &&
-    relations.some((each) => each.kind === 'table' && each.table.access?.hiddenFields.length)
-  )
-    throw scope.error('notPermitted', at, `${privilegeSet(scope)} may not see every field that this could mean.`);
+  const isPartial = (relation: Relation): boolean =>
+    relation.kind === 'table' ? hasHiddenFields(relation) : scope.context.hasPartialStar;
+  if (scope.parts.isLasting && relations.some(isPartial)) throw partlyHidden(scope, at);
+}
+
+const hasStar = (block: Block): boolean =>
+  block.kind === 'compound'
+    ? hasStar(block.left) || hasStar(block.right)
+    : block.kind === 'query'
+      ? hasStar(block.body)
+      : block.kind === 'select' && block.items.some(({ kind }) => kind === 'all');
+
+/** Nor because its `*` gives fewer columns, where whole rows are compared or columns go by their positions. */
+export function checkStarWhole(scope: Scope, block: Block): void {
+  if (scope.parts.isLasting && scope.context.hasPartialStar && hasStar(block)) throw partlyHidden(scope, block.at);
 }
 
 export function checkMayDefine(scope: Scope): void {

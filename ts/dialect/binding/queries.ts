@@ -8,9 +8,10 @@ import { type Block as Gathered, outputTerms, type Relation, type Scope, type Ta
 import { bindCondition, bindValue } from './expressions.js';
 import { rowOrder } from './fields.js';
 import { FoundSet } from './found-sets.js';
-import { checkDistinctOrder, checkGrouped, isSame } from './grouping.js';
 import { groupBySets } from './grouping-sets.js';
+import { checkDistinctOrder, checkGrouped, isSame } from './grouping.js';
 import { paged } from './paging.js';
+import { checkStarWhole } from './permissions.js';
 import { bindItems, type BoundItem, itemAtPosition, itemNamed } from './select-list.js';
 import { bindFrom, renamed } from './tables.js';
 import * as terms from './terms.js';
@@ -120,6 +121,10 @@ function bindSelect(outer: Scope, select: Select, givenEnding: Ending, role: Rol
   const groupBy = withFound(() => select.groupBy?.map((key) => bindGroupKey(rows, key, items)));
   const having = withFound(() => select.having && bindCondition(groups.with({ clause: 'HAVING' }), select.having));
   const keys = withFound(() => bindSortKeys(groups, ending.orderBy ?? [], items));
+  const byPosition = [...(select.groupBy ?? []), ...(ending.orderBy ?? []).map(({ value }) => value)].some(
+    ({ kind }) => kind === 'literal',
+  );
+  if (select.distinct || byPosition) checkStarWhole(rows, select);
   const hasSets = select.groupingSets !== undefined || block.asksGrouping;
   const columns = items.map(({ name, term }) => ({ name, type: term.type, origin: hasSets ? undefined : term.origin }));
   // In FileMaker, a table with no fields gives no rows. A result needs a column, or a tool's loop over tables stops.
@@ -198,7 +203,9 @@ function bindBlock(scope: Scope, block: Block): BoundQuery {
   if (block.kind === 'select') return bindSelect(scope, block, {}, 'nested');
   if (block.kind === 'values') return bindValues(scope, block);
   if (block.kind === 'query') return bindQuery(scope, block, 'nested');
-  return combine(scope, block, bindBlock(scope, block.left), bindBlock(scope, block.right));
+  const [left, right] = [bindBlock(scope, block.left), bindBlock(scope, block.right)];
+  checkStarWhole(scope, block);
+  return combine(scope, block, left, right);
 }
 
 /** Sorts and pages the rows of a compound or parenthesized query. */

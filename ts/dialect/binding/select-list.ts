@@ -8,6 +8,7 @@ import { outputTerms, type Relation, type Scope } from './context.js';
 import { bindValue } from './expressions.js';
 import { fieldTerm, systemColumn, unavailableDetail } from './fields.js';
 import { isSame } from './grouping.js';
+import { hasHiddenFields } from './permissions.js';
 import type { Term } from './terms.js';
 import { settleOrLeaveOpen } from './types.js';
 
@@ -25,6 +26,7 @@ function allColumns(scope: Scope, relation: Relation, at: number): BoundItem[] {
     return outputTerms(alias, shown).map((term, position) => ({ name: shown[position]!.name, term }));
   }
   const { fields } = relation.table;
+  scope.context.hasPartialStar ||= hasHiddenFields(relation);
   const items = fields.flatMap((field) => {
     const lack = unavailableDetail(scope, field);
     if (lack) scope.context.warn(FIELD_MISSING, `${lack} * leaves it out.`);

@@ -34,6 +34,7 @@ function expand({ context, parts }: Scope, view: View): BoundQuery {
       'tooComplex',
       `A statement can read at most ${LIMITS.viewsInStatement} views, counting each use.`,
     );
+  if (openViews.length === 0) context.hasPartialStar = false;
   const sqlText = new SqlText(view.sql, false);
   const isLasting = context.schema.views?.includes(view);
   const scope = Scope.of(context).with({ sqlText, isLasting, openViews: [...openViews, view] });
