@@ -4,7 +4,10 @@ import type { Memory } from '../execution/run-inputs.js';
 import { noTransaction, type TransactionState } from '../execution/transaction-state.js';
 import { noStatements, type StatementList } from './statements.js';
 
-/** Anything else that a session keeps for its client must make `Session.canLeave` false. */
+/**
+ * Anything else that a session keeps for its client must make `Session.canLeave` false. A new part, here or in the
+ * transaction, also goes into `summaryOf` in ts/server/host/client-records.ts.
+ */
 export interface ClientState {
   readonly statements: StatementList;
   readonly transaction: TransactionState;

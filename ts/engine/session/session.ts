@@ -136,7 +136,7 @@ export class Session {
     const { memory, transactions } = this.executor;
     transactions.locks!.client = client;
     transactions.state = state.transaction;
-    memory.globals.clear();
+    if (memory.globals.size > 0) memory.globals.clear();
     for (const [key, repetitions] of state.globals) memory.globals.set(key, repetitions);
     memory.newestRow = state.newestRow;
     this.caveatsGiven = state.caveatsGiven;

@@ -71,7 +71,8 @@ const MOST_STATEMENTS = 10_000;
 
 /** Keeps each statement under the id that its client chose, hands out its rows batch by batch, and times its work. */
 export class Statements {
-  private list = noStatements();
+  private readonly vacancy = noStatements();
+  private list = this.vacancy;
   private deadline = Infinity;
 
   constructor(
@@ -109,7 +110,7 @@ export class Statements {
       statement.open = undefined;
       cursor.close();
     }
-    this.list = noStatements();
+    this.list = this.vacancy;
     return list;
   }
 

@@ -18,7 +18,7 @@ export interface ClientRecord extends Admission {
 interface Cached {
   readonly record: ClientRecord;
   readonly version: number;
-  readonly summary: string;
+  readonly summary: readonly unknown[];
 }
 
 /** In bytes of saved records. Statements that have been scanned take many times their text. */
@@ -28,15 +28,22 @@ const BUDGET = 2_000_000;
 export const sharedNow = (): number => process.uptime() * 1000;
 
 /**
- * Text that differs whenever a simple record does, so that a client that only runs prepared statements is not saved
+ * Values that differ whenever a simple record does, so that a client that only runs prepared statements is not saved
  * again and again. Gives nothing for any other record.
  */
-function summaryOf({ state, idleDeadline, waitingSince }: ClientRecord): string | undefined {
+function summaryOf({ state, idleDeadline, waitingSince }: ClientRecord): unknown[] | undefined {
   if (!state) return undefined;
-  const { statements, transaction, globals, caveatsGiven, lastRefresh, ...plain } = state;
-  const { cursors, setAside, earlierGlobals: _onlyWithSetAside, ...modes } = transaction;
-  if (statements.openIds.size + cursors.size + globals.length > 0 || setAside || lastRefresh) return undefined;
-  return JSON.stringify([statements.revision, caveatsGiven.size, plain, modes, idleDeadline, waitingSince]);
+  const { statements, transaction, globals, caveatsGiven, lastRefresh, newestRow, access, readOnly } = state;
+  const { autocommit, isSerializable, isBegun, loss, savepoints, setAside, cursors } = transaction;
+  if (statements.openIds.size + cursors.size + globals.length + savepoints.length > 0) return undefined;
+  if (setAside ?? lastRefresh) return undefined;
+  const { revision } = statements;
+  const caveats = caveatsGiven.size;
+  // prettier-ignore
+  return [
+    revision, caveats, newestRow, access, readOnly, idleDeadline, waitingSince,
+    autocommit, isSerializable, isBegun, loss,
+  ];
 }
 
 export class ClientRecords {
@@ -59,7 +66,7 @@ export class ClientRecords {
 
   save(client: number, record: ClientRecord): void {
     const cached = this.cache.get(String(client));
-    if (cached && cached.summary === summaryOf(record)) return;
+    if (cached && summaryOf(record)?.every((value, at) => value === cached.summary[at])) return;
     const state = record.state && { ...record.state, statements: plainStatements(record.state.statements) };
     const bytes = this.v8.serialize({ ...record, state });
     this.remember(client, record, addon.switchboard.save(this.worker, bytes), bytes.length);

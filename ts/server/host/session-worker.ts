@@ -4,7 +4,7 @@ import { loadParser } from '../../dialect/syntax/parser.js';
 import { LONGEST_LOGGED_SQL } from '../../engine/session/query-log.js';
 import { addon } from '../../storage/addon.js';
 import { Conversation } from '../conversation.js';
-import type { Order, Report, WorkerData } from './assignment.js';
+import { type Order, type Report, statusIn, type WorkerData } from './assignment.js';
 import { ClientRecords } from './client-records.js';
 import { Flushes } from './flushes.js';
 import { SessionPool } from './session-pool.js';
@@ -19,6 +19,7 @@ class SessionWorker implements Desk {
   readonly pool: SessionPool;
   readonly records: ClientRecords;
   readonly flushes: Flushes;
+  private readonly statuses: Int32Array[] = [];
   private visit: Visit | undefined;
   private ordersRead = 0;
   private isStopped = false;
@@ -59,6 +60,10 @@ class SessionWorker implements Desk {
       } else if (performance.now() - lastBusy >= UNUSED_MS) this.report({ op: 'unused' });
     }
     this.pool.close();
+  }
+
+  statusOf(slot: number): Int32Array {
+    return (this.statuses[slot] ??= statusIn(this.data.statuses, slot));
   }
 
   report(message: Report): void {

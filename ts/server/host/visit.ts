@@ -6,7 +6,7 @@ import type { Answer } from '../../engine/session/statements.js';
 import { SqlError } from '../../model/errors.js';
 import { addon, type NativeChannel } from '../../storage/addon.js';
 import { type Conversation, failure, type Received } from '../conversation.js';
-import { ENDINGS, type Profile, type Report, STATUS, statusIn, type WorkerData } from './assignment.js';
+import { ENDINGS, type Profile, type Report, STATUS, type WorkerData } from './assignment.js';
 import { type ClientRecord, type ClientRecords, sharedNow } from './client-records.js';
 import type { Flushes } from './flushes.js';
 import type { SessionPool } from './session-pool.js';
@@ -19,6 +19,7 @@ export interface Desk {
   readonly pool: SessionPool;
   readonly records: ClientRecords;
   readonly flushes: Flushes;
+  statusOf(slot: number): Int32Array;
   report(message: Report): void;
   log(event: string, details?: object): void;
   obeyOrders(): void;
@@ -43,7 +44,7 @@ export class Visit {
     readonly client: number,
     private readonly record: ClientRecord,
   ) {
-    this.status = statusIn(desk.data.statuses, record.slot);
+    this.status = desk.statusOf(record.slot);
   }
 
   run(): void {
