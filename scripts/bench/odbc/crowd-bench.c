@@ -2,6 +2,8 @@
  * None of them pauses. It prints "name<TAB>figure" lines, and fails on any error or wrong answer.
  *
  *   cc -O2 -pthread crowd-bench.c -lodbc -o crowd-bench && ./crowd-bench 'CONNECTION STRING' ROWS SECONDS
+ *
+ * -DCLIENTS=N gives another number of connections, in the same proportion.
  */
 #include <pthread.h>
 #include <sql.h>
@@ -12,7 +14,11 @@
 #include <stdlib.h>
 #include <time.h>
 
-enum { READERS = 80, WRITERS = 20, CLIENTS = READERS + WRITERS };
+#ifndef CLIENTS
+#define CLIENTS 100
+#endif
+
+enum { WRITERS = CLIENTS / 5, READERS = CLIENTS - WRITERS };
 
 /* Reads all the rows for each of very many rows, so it runs until it is cancelled. */
 static const char SLOW_QUERY[] = "SELECT COUNT(*) FROM crowd a, crowd b, crowd c WHERE a.id + b.id + c.id < 0";
@@ -175,7 +181,7 @@ int main(int argc, char **argv) {
     clients[i] = (Client){.writes = i >= READERS, .seed = (unsigned)i + 1};
     connect_client(&clients[i]);
   }
-  printf("opening all 100, s\t%.2f\n", now() - start);
+  printf("opening all, s\t%.2f\n", now() - start);
   size_t changes = measure(NULL, seconds);
   changes += measure("", seconds);
 

@@ -8,7 +8,8 @@ export interface Limits {
 }
 
 export const DEFAULT_LIMITS: Limits = {
-  connections: 1000,
+  /** A thousand users, and room for those who look after them. */
+  connections: 1024,
   /** The largest container, and room for the rest of its row. */
   frameBytes: 300 * 1024 * 1024,
   loginMs: 10_000,
