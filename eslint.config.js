@@ -46,7 +46,7 @@ export default defineConfig(
   },
   { files: ['test/**'], languageOptions: { globals: globals.mocha } },
   {
-    files: ['ts/**/*.{ts,cts}'],
+    files: ['ts/**/*.{ts,cts,tsx}'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     plugins: { fmsql: { rules: { floors } } },

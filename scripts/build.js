@@ -17,6 +17,7 @@ const TO_STDERR = { stdio: ['ignore', 2, 2] };
 const GRAMMAR_COMPILER = 'dist/dialect/compile-grammar.js';
 const FORMULA_GRAMMAR_COMPILER = 'dist/calculation/compile-grammar.js';
 const BUNDLER = 'scripts/bundle-workers.js';
+const PAGE_BUNDLER = 'scripts/bundle-page.js';
 const REHEARSAL = 'scripts/rehearse.js';
 
 /** The npm tarball carries these two files, which spares its users better-sqlite3 and its need of Node 22. */
@@ -48,6 +49,8 @@ export function buildTypeScript() {
   );
   const bundled = ['dist/.typescript.stamp', 'package.json', BUNDLER];
   unlessDone({ stamp: 'dist/.bundles.stamp', inputs: bundled }, () => run(process.execPath, [BUNDLER], TO_STDERR));
+  const pageInputs = ['dist/.typescript.stamp', PAGE_BUNDLER];
+  unlessDone({ stamp: 'dist/.page.stamp', inputs: pageInputs }, () => run(process.execPath, [PAGE_BUNDLER], TO_STDERR));
 }
 
 /** Without `--nodedir`, node-gyp downloads the headers. */

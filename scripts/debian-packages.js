@@ -14,6 +14,7 @@ const PACKAGES = {
   sqlalchemy: ['python3-pandas', 'python3-pip', 'python3-setuptools', 'python3-sqlalchemy', 'python3-wheel'],
   odbcInterface: ['libiodbc2', 'locales'],
   networkDrive: ['openssh-sftp-server', 'sshfs', 'util-linux'],
+  browser: ['chromium', 'fonts-inter'],
   jdbc: ['default-jdk-headless'],
   jdbcClients: ['libhikaricp-java', 'libslf4j-java', 'sqlline'],
   jdbcBench: ['libpostgresql-jdbc-java', 'postgresql'],

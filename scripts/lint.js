@@ -32,7 +32,7 @@ const CPPCHECK_OPTIONS = [
 const TOOLS = [
   {
     name: 'prettier',
-    files: /\.([cm]?[jt]s|json)$/,
+    files: /\.([cm]?[jt]s|tsx|json|css|html)$/,
     check: (files) => prettier('--check', ...files),
     format: (files) => prettier('--write', ...files),
   },
@@ -44,10 +44,15 @@ const TOOLS = [
   },
   {
     name: 'eslint',
-    files: /\.[cm]?[jt]s$/,
+    files: /\.([cm]?[jt]s|tsx)$/,
     check: (files) => runPackage('eslint', 'bin/eslint.js', ['--max-warnings=0', ...files]),
   },
   { name: 'tsc', files: /^scripts\/.*\.js$/, check: () => runPackage('typescript', 'bin/tsc', ['-p', 'scripts']) },
+  {
+    name: 'tsc, for the page',
+    files: /^ts\/console\/.*\.tsx?$/,
+    check: () => runPackage('typescript', 'bin/tsc', ['-p', 'ts/console/page']),
+  },
   { name: 'cppcheck', files: /\.(c|cc|cpp)$/, check: (files) => run('cppcheck', [...CPPCHECK_OPTIONS, ...files]) },
   {
     name: 'checkstyle',

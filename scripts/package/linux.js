@@ -4,10 +4,11 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { ROOT, run } from '../commands.js';
 import { ensurePackages } from '../debian-packages.js';
+import { writeNotices } from '../notices.js';
 import { copyPortableParts, copyProgram, MANIFEST, portableOutputs } from './contents.js';
 import { download } from './downloads.js';
 import { sourcesIn } from './gyp-targets.js';
-import { bundledNotices, compiledInNotices, writeNotices } from './notices.js';
+import { bundledNotices, compiledInNotices } from './notices.js';
 
 const SERVICE = 'installer/linux/fmsql.service';
 

@@ -2,11 +2,12 @@
 import path from 'node:path';
 import { run } from '../commands.js';
 import { ensurePackages } from '../debian-packages.js';
+import { writeNotices } from '../notices.js';
 import { copyPortableParts, copyProgram, listFiles, MANIFEST } from './contents.js';
 import { download } from './downloads.js';
 import { sourcesIn } from './gyp-targets.js';
 import { buildMacBinaries } from './macos-binaries.js';
-import { bundledNotices, macNotices, writeNotices } from './notices.js';
+import { bundledNotices, macNotices } from './notices.js';
 
 /** @type {import('./run.js').Packager} */
 export async function packageMac(output, scratch) {

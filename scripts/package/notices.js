@@ -1,31 +1,18 @@
 /** The licences of what a package carries of other people's work. */
-import fs from 'node:fs';
 import path from 'node:path';
-import { ROOT, ScriptError } from '../commands.js';
+import { npmNotice, PAGE_NOTICES, read } from '../notices.js';
 import { runtimePackages } from './contents.js';
 import { download } from './downloads.js';
 
-/** @typedef {readonly [title: string, text: string]} Notice */
-
-/** @param {string} file */
-const read = (file) => fs.readFileSync(path.resolve(ROOT, file), 'utf8');
-
-/**
- * @param {string} folder
- * @returns {Notice}
- */
-function npmNotice(folder) {
-  /** @type {{ name: string, version: string, license?: string, author?: string | { name: string } }} */
-  const { name, version, license, author } = JSON.parse(read(`${folder}/package.json`));
-  const files = fs.readdirSync(path.join(ROOT, folder)).filter((file) => /^(licen[cs]e|copying|notice)/i.test(file));
-  if (files.length === 0 && !license) throw new ScriptError(`${name} states no licence, so it cannot be packaged.`);
-  const credit = `${license} licence. By ${typeof author === 'object' ? author.name : (author ?? 'its authors')}.`;
-  return [`${name} ${version}`, files.map((file) => read(`${folder}/${file}`)).join('\n') || credit];
-}
+/** @typedef {import('../notices.js').Notice} Notice */
 
 /** @returns {Notice[]} */
 export function compiledInNotices() {
-  return [['SQLite', 'SQLite is in the public domain.'], npmNotice('node_modules/node-addon-api')];
+  return [
+    ['SQLite', 'SQLite is in the public domain.'],
+    npmNotice('node_modules/node-addon-api'),
+    ["The console's page", read(PAGE_NOTICES)],
+  ];
 }
 
 /** @returns {Notice[]} */
@@ -51,13 +38,4 @@ export function macNotices() {
     ['libc++, libc++abi and libunwind', read(path.join(zig, 'lib/libcxx/LICENSE.TXT'))],
     ["Zig's compiler runtime", read(path.join(zig, 'LICENSE'))],
   ];
-}
-
-/**
- * @param {string} folder
- * @param {readonly Notice[]} notices
- */
-export function writeNotices(folder, notices) {
-  const sections = notices.map(([title, text]) => `${title}\n${'='.repeat(title.length)}\n\n${text.trim()}\n`);
-  fs.writeFileSync(path.join(folder, 'THIRD-PARTY-NOTICES.txt'), sections.join('\n\n'));
 }

@@ -3,10 +3,11 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { ROOT, run } from '../commands.js';
 import { ensurePackages } from '../debian-packages.js';
+import { writeNotices } from '../notices.js';
 import { icon, sidePicture } from './artwork.js';
 import { copyPortableParts, listFiles, MANIFEST } from './contents.js';
 import { sourcesIn } from './gyp-targets.js';
-import { bundledNotices, windowsNotices, writeNotices } from './notices.js';
+import { bundledNotices, windowsNotices } from './notices.js';
 import { buildWindowsBinaries, VERSION_NUMBERS } from './windows-binaries.js';
 
 /** @param {string} folder */

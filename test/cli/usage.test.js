@@ -15,7 +15,7 @@ describe('the fmsql command', () => {
   it('lists every command in its help, and has help for each', () => {
     const help = space.fmsql('--help');
     for (const { name } of COMMANDS) assert.match(help, new RegExp(`^  ${name} `, 'm'));
-    assert.match(help, /without FileMaker.*^Look at a file:\n {2}info .*^Examples:(\n {2}fmsql .*\.fmp12.*){3}/ms);
+    assert.match(help, /without FileMaker.*^Look at a file:\n {2}open .*^Examples:(\n {2}fmsql .*\.fmp12.*){4}/ms);
     assert.match(space.fmsql('help', 'dsn'), /add \[options\] <name> <db>/);
   });
 

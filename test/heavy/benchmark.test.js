@@ -19,6 +19,7 @@ describe('the benchmark', function () {
       'hosted',
       'links',
       'reports',
+      'console',
       '--rows=2000',
       '--rounds=1',
     ];
@@ -32,5 +33,6 @@ describe('the benchmark', function () {
     assert.match(table, /^\| xlsx \| \d.*^\| parquet \| \d/ms);
     assert.match(table, /^\| bare .*^\| geometric mean \| \| \| \d.*^\| indexed .*^The engine's peak: [1-9]/ms);
     assert.match(table, /^\| total through formulas \| \d/m);
+    assert.match(table, /^\| first rows of the table \| \d/m);
   });
 });

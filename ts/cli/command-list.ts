@@ -10,6 +10,7 @@ interface CommandEntry {
 /** Under their headings, in the order of `fmsql --help`. */
 export const COMMAND_GROUPS: Readonly<Record<string, readonly CommandEntry[]>> = {
   'Look at a file:': [
+    { name: 'open', summary: 'see it in your browser, with no SQL', load: () => import('./commands/open.js') },
     {
       name: 'info',
       summary: 'list its tables, fields, formulas and relationships',

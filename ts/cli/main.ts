@@ -14,6 +14,7 @@ or connect Excel, Power BI, Python and R to it through ODBC. It also keeps and s
 
 const EXAMPLES = `
 Examples:
+  fmsql open Invoices.fmp12
   fmsql Invoices.fmp12
   fmsql export Invoices.fmp12 invoices.xlsx
   fmsql query Invoices.fmp12 "SELECT * FROM Customers"`;

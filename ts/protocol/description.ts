@@ -16,6 +16,10 @@ export interface FieldDescription {
   /** The strongest index that has this field alone. */
   index?: 'primary' | 'unique' | 'lookup';
   maxLength?: number;
+  /** The least and the greatest value that validation allows, as they were typed. */
+  range?: [string, string];
+  /** The value list that validation holds it to. */
+  valueList?: string;
   /** SQL text. */
   default?: string;
   /** By their kind: `Calculation`, `SQL`, `Summary`, `Auto-enter` or `Validation`. */

@@ -3,7 +3,7 @@ import type { Source } from '../external/client/source.js';
 import type { FieldKind } from '../model/schema.js';
 import { type Note, TransferError } from './advice.js';
 import { openQuery } from './import-query.js';
-import type { Input } from './loading/input.js';
+import type { Input, InputRow } from './loading/input.js';
 import type { ExportOptions } from './reading/export-options.js';
 import { openExport } from './reading/open-export.js';
 import { shownText } from './writing/result.js';
@@ -11,8 +11,8 @@ import { shownText } from './writing/result.js';
 export interface PreviewOptions {
   /** The fields of the table that will take the rows, by which a header can be told. */
   readonly knownNames?: readonly string[];
-  /** Columns to read as another kind than their own, by name. A column with no kind is not read. */
-  readonly kinds?: readonly (readonly [string, FieldKind | null])[];
+  /** Columns to read as another kind than their own, by name. */
+  readonly kinds?: readonly (readonly [string, FieldKind])[];
 }
 
 export interface PreviewColumn {
@@ -29,47 +29,62 @@ export interface Preview {
   readonly named: boolean;
   readonly columns: readonly PreviewColumn[];
   readonly notes: readonly Note[];
-  /** Why the values cannot be read. The columns are still known, so that the user can choose other kinds. */
+  /** Why the values cannot be read. A file's are then given as text, so that the user can choose other kinds. */
   readonly error?: TransferError;
 }
 
 const PREVIEW_ROWS = 8;
 const PREVIEW_CHARACTERS = 200;
 
-async function previewInput(input: Input, options: PreviewOptions): Promise<Preview> {
-  const kinds = new Map(options.kinds);
-  const columns = input.columns.map(({ name, kind, repetitions }) => ({
-    name,
-    kind,
-    repetitions,
-    values: [] as string[],
-  }));
-  const wanted = columns.flatMap(({ name, kind }, column) =>
-    kinds.get(name) === null ? [] : { column, kind: kinds.get(name) ?? kind },
-  );
-  const notes = input.columns.flatMap(({ name, remark }) => (remark && !kinds.has(name) ? remark : []));
-  try {
-    for await (const rows of input.read(wanted)) {
-      for (const { values } of rows.slice(0, PREVIEW_ROWS)) {
-        let at = 0;
-        for (const { column } of wanted) {
-          columns[column]!.values.push(shownText(values[at]!).slice(0, PREVIEW_CHARACTERS));
-          at += columns[column]!.repetitions;
-        }
-      }
-      if (rows.length > 0) break;
-    }
-  } catch (error) {
-    if (!(error instanceof TransferError)) throw error;
-    return { named: input.named, columns, notes, error };
+async function firstValues(input: Input, kinds: readonly FieldKind[]): Promise<string[][]> {
+  const first: InputRow[] = [];
+  for await (const rows of input.read(kinds.map((kind, column) => ({ column, kind })))) {
+    if (first.push(...rows.slice(0, PREVIEW_ROWS - first.length)) === PREVIEW_ROWS) break;
   }
-  return { named: input.named, columns, notes };
+  let next = 0;
+  return input.columns.map(({ repetitions }) => {
+    const at = next;
+    next += repetitions;
+    return first.map(({ values }) => shownText(values[at]!).slice(0, PREVIEW_CHARACTERS));
+  });
+}
+
+/** `otherwise` gives the values to show where they cannot be read as their kinds. */
+async function previewInput(
+  input: Input,
+  options: PreviewOptions,
+  otherwise?: () => Promise<string[][]>,
+): Promise<Preview> {
+  const chosen = new Map(options.kinds);
+  const kinds = input.columns.map(({ name, kind }) => chosen.get(name) ?? kind);
+  let error: TransferError | undefined;
+  const values = await firstValues(input, kinds).catch((failure: unknown) => {
+    if (!(failure instanceof TransferError)) throw failure;
+    error = failure;
+    return otherwise?.();
+  });
+  return {
+    named: input.named,
+    columns: input.columns.map(({ name, kind, repetitions }, at) => ({
+      name,
+      kind,
+      repetitions,
+      values: values?.[at] ?? [],
+    })),
+    notes: input.columns.flatMap(({ name, remark }) => (remark && !chosen.has(name) ? remark : [])),
+    error,
+  };
 }
 
 export async function previewFile(file: string, options: PreviewOptions & ExportOptions): Promise<Preview> {
   const exported = await openExport(file, options);
   const input = await exported.survey(options.knownNames);
-  const preview = await previewInput(input, options);
+  const preview = await previewInput(input, options, () =>
+    firstValues(
+      input,
+      input.columns.map(() => 'text'),
+    ),
+  );
   return { ...preview, name: exported.name, notes: [...input.notes, ...preview.notes] };
 }
 

@@ -34,6 +34,15 @@ function localeValue({ language, order, marks, words }) {
   return bytes(value, ...words.map(countedText));
 }
 
+/** `box` is [left, top, width, height, colour as 0xRRGGBB]. */
+function boxValue(box) {
+  if (!box) return Buffer.alloc(27);
+  const value = Buffer.alloc(28);
+  box.slice(0, 4).forEach((length, at) => value.writeFloatBE(length, 4 * at));
+  value.writeUIntBE(box[4], 24, 3);
+  return value;
+}
+
 function writeList(tree, items, writeItem) {
   tree.node(5, () => {
     for (const item of items) tree.node(item.id, () => writeItem(item));
@@ -103,7 +112,7 @@ export function writeFileMakerFile(file, contents) {
     tree.node(17, () =>
       writeList(tree, occurrences, (occurrence) => {
         const table = occurrence.tableId ?? tables.find(({ name }) => name === occurrence.table)?.id ?? 9999;
-        tree.value(2, bytes(wrappedInteger(occurrence.source ?? 0), wrappedInteger(table), Buffer.alloc(27)));
+        tree.value(2, bytes(wrappedInteger(occurrence.source ?? 0), wrappedInteger(table), boxValue(occurrence.box)));
         writeName(occurrence);
       }),
     );

@@ -27,6 +27,16 @@ export function describeField(table: BaseTable, field: Field): described.FieldDe
   };
 }
 
+function describeRules(
+  { solution, view }: Schema,
+  table: BaseTable,
+  { validation }: Field,
+): Pick<described.FieldDescription, 'range' | 'valueList'> {
+  if (!validation || view?.hidesNames) return {};
+  const list = solution?.[partOf(table.id)]?.valueLists.find(({ id }) => id === validation.valueList);
+  return { range: validation.range && [...validation.range], valueList: list?.name };
+}
+
 function describeTable(
   schema: Schema,
   table: BaseTable,
@@ -40,7 +50,11 @@ function describeTable(
     linked: table.link !== undefined,
     occurrences: occurrencesOf(schema, table).map(({ name }) => name),
     primaryKey: key.map((id) => fieldName(table, id)),
-    fields: table.fields.map((field) => ({ ...describeField(table, field), formulas: formulas.get(field.name) })),
+    fields: table.fields.map((field) => ({
+      ...describeField(table, field),
+      ...describeRules(schema, table, field),
+      formulas: formulas.get(field.name),
+    })),
     caveat: table.caveat,
   };
 }

@@ -1,0 +1,139 @@
+/** What the query builder holds, and the SQL that it stands for. */
+import { sqlName } from '../../../dialect/syntax/sql-name.js';
+import type { FieldKind } from '../../../model/schema.js';
+import type { SchemaDescription } from '../../../protocol/description.js';
+import { findTable } from '../database.js';
+import { COMPARISONS, conditionSql, type Test } from './conditions.js';
+
+export interface FieldName {
+  readonly table: string;
+  readonly field: string;
+}
+
+/** Compares a field of an earlier table with one of the table that is joined. */
+export interface JoinTest {
+  readonly earlier: FieldName;
+  readonly operator: string;
+  readonly field: string;
+}
+
+export interface BuiltTable {
+  readonly name: string;
+  /** Absent for the first table. With no tests, every row goes with every other. */
+  readonly on?: readonly JoinTest[];
+  readonly keepsUnmatched?: boolean;
+}
+
+interface Treatment {
+  readonly title: string;
+  readonly kinds: readonly FieldKind[];
+  readonly isTotal: boolean;
+  readonly sql: (column: string) => string;
+}
+
+const ORDERED: readonly FieldKind[] = ['number', 'text', 'date', 'time', 'timestamp'];
+const DATED: readonly FieldKind[] = ['date', 'timestamp'];
+
+const aggregate = (title: string, name: string, kinds: readonly FieldKind[]): Treatment => {
+  return { title, kinds, isTotal: true, sql: (column) => `${name}(${column})` };
+};
+
+export const TREATMENTS = {
+  sum: aggregate('Sum', 'SUM', ['number']),
+  average: aggregate('Average', 'AVG', ['number']),
+  least: aggregate('Minimum', 'MIN', ORDERED),
+  most: aggregate('Maximum', 'MAX', ORDERED),
+  count: aggregate('Count', 'COUNT', ORDERED),
+  year: { title: 'Year', kinds: DATED, isTotal: false, sql: (column) => `YEAR(${column})` },
+  month: { title: 'Month', kinds: DATED, isTotal: false, sql: (column) => `SUBSTR(STRVAL(${column}), 1, 7)` },
+} satisfies Record<string, Treatment>;
+
+/** A column of the result: a field, something worked out from one, or the number of rows. */
+export type Term = (FieldName & { readonly treatment?: keyof typeof TREATMENTS }) | 'rows';
+
+export interface Design {
+  readonly tables: readonly BuiltTable[];
+  readonly columns: readonly Term[];
+  readonly conditions: readonly (FieldName & Test)[];
+  readonly meetsAny: boolean;
+  readonly order: readonly { readonly term: Term; readonly descending: boolean }[];
+}
+
+export const EMPTY_DESIGN: Design = { tables: [], columns: [], conditions: [], meetsAny: false, order: [] };
+
+const isTotal = (term: Term): boolean => term === 'rows' || (!!term.treatment && TREATMENTS[term.treatment].isTotal);
+
+export const hasTotals = ({ columns }: Design): boolean => columns.some(isTotal);
+
+export const termKey = (term: Term): string =>
+  JSON.stringify(term === 'rows' ? term : { table: term.table, field: term.field, treatment: term.treatment });
+
+export function termTitle(term: Term): string {
+  if (term === 'rows') return 'Number of rows';
+  return term.treatment ? `${TREATMENTS[term.treatment].title} of ${term.field}` : term.field;
+}
+
+export function kindOf(schema: SchemaDescription, { table, field }: FieldName): FieldKind {
+  return findTable(schema, table)?.fields.find(({ name }) => name === field)?.type ?? 'text';
+}
+
+/** A query with totals can be sorted only by its own columns. */
+export function withValidOrder(design: Design): Design {
+  const isShown = (term: Term): boolean => design.columns.some((column) => termKey(column) === termKey(term));
+  const order = design.order.filter(({ term }) => isShown(term) || (!hasTotals(design) && !isTotal(term)));
+  return { ...design, order };
+}
+
+/** Also takes out the tables that were joined through it, and all that names their fields. */
+export function withoutTable(design: Design, name: string): Design {
+  const tables = design.tables.reduce<BuiltTable[]>((kept, table) => {
+    const isReached = table.on?.every(({ earlier }) => kept.some((each) => each.name === earlier.table)) ?? true;
+    return table.name === name || !isReached || (table.on && kept.length === 0) ? kept : [...kept, table];
+  }, []);
+  const stays = (term: Term): boolean => tables.some((table) => term === 'rows' || table.name === term.table);
+  const order = design.order.filter(({ term }) => stays(term));
+  return {
+    ...design,
+    tables,
+    order,
+    columns: design.columns.filter(stays),
+    conditions: design.conditions.filter(stays),
+  };
+}
+
+export function designSql(schema: SchemaDescription, design: Design): string {
+  const [first, ...joined] = design.tables;
+  if (!first) return '';
+  const fieldSql = ({ table, field }: FieldName): string =>
+    (joined.length > 0 ? `${sqlName(table)}.` : '') + sqlName(field);
+  const termSql = (term: Term): string => {
+    if (term === 'rows') return 'COUNT(*)';
+    return term.treatment ? TREATMENTS[term.treatment].sql(fieldSql(term)) : fieldSql(term);
+  };
+  const columnSql = (term: Term): string =>
+    term === 'rows' || term.treatment ? `${termSql(term)} AS ${sqlName(termTitle(term).slice(0, 100))}` : termSql(term);
+  const joinSql = ({ name, on = [], keepsUnmatched }: BuiltTable): string => {
+    const tests = on.filter(({ operator }) => COMPARISONS.includes(operator));
+    if (tests.length === 0) return `CROSS JOIN ${sqlName(name)}`;
+    const texts = tests.map(
+      ({ earlier, operator, field }) => `${fieldSql(earlier)} ${operator} ${fieldSql({ table: name, field })}`,
+    );
+    return `${keepsUnmatched ? 'LEFT ' : ''}JOIN ${sqlName(name)} ON ${texts.join(' AND ')}`;
+  };
+  const clause = (word: string, items: readonly string[], between = ', '): string[] =>
+    items.length > 0 ? [`${word} ${items.join(between)}`] : [];
+  const conditions = design.conditions.flatMap(
+    (test) => conditionSql(fieldSql(test), kindOf(schema, test), test) ?? [],
+  );
+  return [
+    `SELECT ${design.columns.map(columnSql).join(', ') || '*'}`,
+    `FROM ${sqlName(first.name)}`,
+    ...joined.map(joinSql),
+    ...clause('WHERE', conditions, design.meetsAny ? '\n  OR ' : '\n  AND '),
+    ...clause('GROUP BY', hasTotals(design) ? design.columns.filter((term) => !isTotal(term)).map(termSql) : []),
+    ...clause(
+      'ORDER BY',
+      design.order.map(({ term, descending }) => termSql(term) + (descending ? ' DESC' : '')),
+    ),
+  ].join('\n');
+}
