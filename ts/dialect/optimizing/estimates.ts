@@ -45,6 +45,7 @@ export type Shares = (conditions: readonly Term[]) => number;
 export class Estimates {
   private readonly samples = new Map<number, TableSample>();
   private readonly sources = new Map<string, BaseTable | Size>();
+  private readonly filteredRows = new Map<string, number>();
   private readonly listSizes = new WeakMap<Term, Size>();
   private readonly sampledSlots = new Set<Slot>();
   private cost = 0;
@@ -69,6 +70,22 @@ export class Estimates {
   /** Says what an alias stands for. */
   define(alias: string, source: BaseTable | Size): void {
     this.sources.set(alias, source);
+    this.filteredRows.delete(alias);
+  }
+
+  /** Says how many of a member's rows its own conditions leave. */
+  narrow(alias: string, rows: number): void {
+    this.filteredRows.set(alias, rows);
+  }
+
+  /** How many sets of values these columns have in the rows that are left. */
+  combinations(columns: readonly Column[]): number {
+    const byAlias = new Map<string, number>();
+    for (const column of columns) byAlias.set(column.alias, (byAlias.get(column.alias) ?? 1) * this.distinct(column));
+    return [...byAlias].reduce(
+      (all, [alias, count]) => all * Math.min(count, this.filteredRows.get(alias) ?? count),
+      1,
+    );
   }
 
   /** Says how many values an IN with a subquery has. */

@@ -117,11 +117,7 @@ export class Optimizer {
     const rewrites = (): boolean => this.allows('subqueries') && estimates.hasLargeTable;
     const asExists = correlated && term.use === 'in' && rewrites() ? inAsExists(term) : undefined;
     if (asExists) return this.term(asExists, runs);
-    const differing = (): number =>
-      Math.min(
-        runs(),
-        freeColumns(term).reduce((count, column) => count * estimates.distinct(column), 1),
-      );
+    const differing = (): number => Math.min(runs(), estimates.combinations(freeColumns(term)));
     const use = { runs: differing, keepsOrder: term.use === 'value', isTest };
     const inner = this.query(isTest ? withoutItems(term.query) : term.query, use);
     let planned = terms.subquery(term.use, term.type, inner.query, ...term.operands);

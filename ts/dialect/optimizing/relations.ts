@@ -110,11 +110,13 @@ export function relationOf(estimates: Estimates, parts: RelationParts): Relation
   const { item, filters } = parts;
   const shares = estimates.sharesOf(item, filters);
   const allRows = estimates.rowsOf(item.alias);
+  const rows = Math.max(1, allRows * shares(filters));
+  estimates.narrow(item.alias, rows);
   const table = item.kind === 'table' ? new TableCosts(estimates, parts, item, shares) : undefined;
   return {
     ...parts,
     allRows,
-    rows: Math.max(1, allRows * shares(filters)),
+    rows,
     read: table?.read() ?? { cost: allRows * COSTS.scannedRow },
     search: (links, times) => (links.length > 0 ? table?.search(links, times) : undefined),
   };
