@@ -150,6 +150,15 @@ os._exit(0)`;
       has([1]);
     });
 
+    it('leaves a database that was moved out of its way the commits in its log', async () => {
+      backUp(file, backup);
+      await crashAfter('INSERT INTO t VALUES (2)');
+      fs.renameSync(file, space.path('old.fmsql'));
+      space.fmsql('restore', backup, file);
+      has([1]);
+      has([1, 2], space.path('old.fmsql'));
+    });
+
     it('changes nothing while the database is in use, or for a bad backup', async () => {
       backUp(file, backup);
       const other = await OtherProcess.open(file);

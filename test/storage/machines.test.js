@@ -13,6 +13,8 @@ me@srv: /mnt/ssh fuse.sshfs rw 0 0
 https://srv/dav /mnt/dav fuse rw 0 0
 /dev/sdb1 /mnt/stick fuseblk rw 0 0
 /vault /mnt/vault fuse.gocryptfs rw 0 0
+unionfs /mnt/union fuse.unionfs rw 0 0
+home /mnt/guest virtiofs rw 0 0
 `;
   const cases = {
     nas: true,
@@ -28,7 +30,8 @@ https://srv/dav /mnt/dav fuse rw 0 0
       assert.deepEqual(driveAmong(mounts, `/mnt/${folder}/a.fmsql`), { sharesLocks }));
 
   it('is not a local disk that FUSE serves', () => {
-    for (const folder of ['stick', 'vault']) assert.equal(driveAmong(mounts, `/mnt/${folder}/a.fmsql`), undefined);
+    for (const folder of ['stick', 'vault', 'union', 'guest'])
+      assert.equal(driveAmong(mounts, `/mnt/${folder}/a.fmsql`), undefined);
   });
 });
 

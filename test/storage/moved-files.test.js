@@ -103,6 +103,58 @@ describe('a database that is open', () => {
     has(elsewhere, [1, 2]);
   });
 
+  for (const how of ['moved', 'deleted'])
+    for (const isNear of [true, false])
+      it(`loses nothing when ${how}, if ${isNear ? 'this' : 'another'} process opens a copy in its place`, async () => {
+        execFileSync('cp', [file, backup]);
+        if (how === 'moved') fs.renameSync(file, elsewhere);
+        fs.renameSync(backup, file);
+        const next = isNear ? new TestDatabase(file) : await OtherProcess.open(file);
+        const run = (sql) => (isNear ? next.run(sql) : next.rows(sql));
+        try {
+          await run('INSERT INTO t VALUES (3)');
+          refusesChanges();
+          db.close();
+          await run('INSERT INTO t VALUES (4)');
+        } finally {
+          await next.close();
+        }
+        has(file, [1, 2, 3, 4]);
+        if (how === 'moved') has(elsewhere, [1, 2]);
+      });
+
+  it('refuses changes once a copy takes the place of its log', () => {
+    fs.copyFileSync(`${file}-wal`, elsewhere);
+    fs.renameSync(elsewhere, `${file}-wal`);
+    refusesChanges();
+    db.close();
+    has(file, [1, 2]);
+  });
+
+  for (const how of ['is deleted', 'stays behind'])
+    it(`keeps the commits of a later connection, when the index of its log ${how}`, async () => {
+      const place = how === 'is deleted' ? file : elsewhere;
+      if (place === file) fs.rmSync(`${file}-shm`);
+      else for (const suffix of ['', '-wal']) fs.renameSync(file + suffix, place + suffix);
+      const next = await OtherProcess.open(place);
+      await next.rows('INSERT INTO t VALUES (3)').finally(() => next.close());
+      refusesChanges();
+      db.close();
+      has(place, [1, 2, 3]);
+    });
+
+  it('goes on, and admits others, after another SQLite has emptied its log', () => {
+    db = (db.close(), new TestDatabase(file));
+    new TestDatabase(file).script('INSERT INTO t VALUES (3)').close();
+    const program = 'import sqlite3, sys; sqlite3.connect(sys.argv[1]).execute("PRAGMA wal_checkpoint(TRUNCATE)")';
+    execFileSync('python3', ['-c', program, file]);
+    assert.equal(fs.statSync(`${file}-wal`).size, 0);
+    const next = new TestDatabase(file);
+    db.run('SELECT n FROM t');
+    next.script('INSERT INTO t VALUES (4)').close();
+    db.script('INSERT INTO t VALUES (5)').gives(NUMBERS, ['1', '2', '3', '4', '5']);
+  });
+
   for (const hasWritten of [true, false])
     it(`stops when another is copied over it, ${hasWritten ? 'after' : 'before'} its first change`, async () => {
       if (!hasWritten) db = (db.close(), new TestDatabase(file));

@@ -223,13 +223,19 @@ class OwnFile implements DatabaseFile {
       return database;
     } catch (error) {
       database.close();
-      throw error;
+      if (this.isOpened || !this.hasMoved || !statusOf(file)) throw error;
     }
+    // A restore has just ended, or opening made an overlay file system, such as Docker's, copy the file.
+    this.status = statusOf(file);
+    return this.enter(watcher);
+  }
+
+  private get hasMoved(): boolean {
+    return this.status !== undefined && statusOf(this.file)?.ino !== this.status.ino;
   }
 
   private checkUnmoved(): void {
-    if (this.status && statusOf(this.file)?.ino !== this.status.ino)
-      throw cannotOpen(this.file, 'it was moved or replaced. Connect again.');
+    if (this.hasMoved) throw cannotOpen(this.file, 'it was moved or replaced. Connect again.');
   }
 }
 

@@ -46,10 +46,6 @@ export class MachineClaim {
   }
 
   /** The machine that serves the drive has the file on its own disk, and must heed a claim too. */
-  get matters(): boolean {
-    return this.drive !== undefined || fs.existsSync(this.path);
-  }
-
   obstacleToReading(): string | undefined {
     const claim = this.read();
     return claim && !isOurs(claim) ? this.inUse(claim) : undefined;

@@ -7,7 +7,7 @@ export interface NetworkDrive {
 }
 
 /** FUSE serves local disks too, so these are known by name. None passes locks on, as far as fmsql relies on it. */
-const REMOTE_FUSE = /sshfs|rclone|gvfs|kio-fuse|davfs|s3fs|gcsfuse|blobfuse|goofys|juicefs|gluster|ceph|smb|ftp|nfs/;
+const REMOTE_FUSE = /sshfs|rclone|gvfs|kio-fuse|davfs|s3fs|gcsfuse|blobfuse|goofys|juicefs|gluster|ceph|smb|ftp|\bnfs/;
 const LOCAL_LOCKS = /(^|,)(nolock|nobrl|local_lock=(all|posix))(,|$)/;
 
 const unescaped = (field: string): string =>
@@ -22,6 +22,8 @@ export function driveAmong(mounts: string, file: string): NetworkDrive | undefin
       .filter(([, folder]) => folder !== undefined && file.startsWith(folder.replace(/\/?$/, '/')))
       .sort((one, other) => one[1]!.length - other[1]!.length)
       .at(-1) ?? [];
+  // A folder that is shared with a virtual machine, whose containers share memory as they would on a local disk.
+  if (type === 'virtiofs') return undefined;
   if (!type.startsWith('fuse')) return { sharesLocks: type !== '' && !LOCAL_LOCKS.test(options) };
   return REMOTE_FUSE.test(type) || /^(https?|s?ftp):/.test(source) ? { sharesLocks: false } : undefined;
 }

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { UserError } from '../model/errors.js';
 import { addon, type NativeDatabase, OPEN_FLAGS } from '../storage/addon.js';
-import { seize } from '../storage/arrival.js';
+import { seize, setAside } from '../storage/arrival.js';
 import { toSqlError } from '../storage/failures.js';
 import { MachineClaim } from '../storage/machines.js';
 import { whyUnwritable } from '../storage/permissions.js';
@@ -51,9 +51,9 @@ function syncFolder(folder: string): void {
 
 /** The old log goes first, since one that the first release wrote would be applied to any file of its name. */
 function swap(draft: string, file: string): void {
+  const isReplacing = fs.existsSync(file);
   const log = `${file}-wal`;
-  const parked = fs.existsSync(log) ? `${log}.replaced.unapplied` : undefined;
-  if (parked !== undefined) fs.renameSync(log, parked);
+  const parked = fs.existsSync(log) ? setAside(log) : undefined;
   try {
     for (const suffix of ['-shm', '-journal', '-machine']) fs.rmSync(file + suffix, { force: true });
     syncFolder(path.dirname(file));
@@ -63,7 +63,8 @@ function swap(draft: string, file: string): void {
     throw error;
   }
   syncFolder(path.dirname(file));
-  if (parked !== undefined) fs.rmSync(parked);
+  // A log without its database has the latest commits of one that was moved away, so it is kept.
+  if (parked !== undefined && (isReplacing || fs.statSync(parked).size === 0)) fs.rmSync(parked);
 }
 
 /** Both paths are absolute. `target` is left as it was unless the backup proves whole, and nobody has `target` open. */

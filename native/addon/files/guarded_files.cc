@@ -3,6 +3,7 @@
 #include <chrono>
 #include <cstring>
 #include <memory>
+#include <utility>
 
 #include "file_system.h"
 #include "internals.h"
@@ -18,12 +19,14 @@ using Clock = std::chrono::steady_clock;
 // Every commit is checked. The start of a statement is checked only this often, so that short ones stay short.
 constexpr auto kBetweenChecks = 5ms;
 constexpr int kWriteLock = 0, kFirstReadLock = 3;
-constexpr int kSaltsInIndex = 32;
+constexpr int kFramesInIndex = 16, kSaltsInIndex = 32;
 
 struct GuardedDatabase : Overlay {
   sqlite3_filename name;
+  char *index_name;
   sqlite3_file *file, *log;
-  FileIdentity identity, log_identity;
+  FileIdentity identity, log_identity, index_identity;
+  // The start of the log's index, the -shm file, once it is mapped.
   const volatile char *index;
   // As they were at the last check.
   Heads heads;
@@ -33,31 +36,49 @@ struct GuardedDatabase : Overlay {
 
   bool HasLogItsName() const { return IdentityOf(sqlite3_filename_wal(name)) == log_identity; }
 
-  int CheckContents() {
-    if (is_overwritten) return kOverwritten;
-    Heads now;
-    // Reading the log, or its times, has Linux write its inode at the next flush, which slows a commit by a quarter.
-    // So the log's index tells whether the log has been started afresh.
-    uint64_t last_salts = salts;
-    salts = index ? *reinterpret_cast<const volatile uint64_t *>(index + kSaltsInIndex) : 0;
-    if (int status = now.Read(file, nullptr)) return status;
-    if (index && salts == last_salts && now.database == heads.database) return SQLITE_OK;
-    if (int status = now.Read(file, log)) return status;
-    is_overwritten = now.IsLogEmpty() ? HasChangedWithoutLog(now) : IsForeign(now, log);
-    heads = now;
-    return is_overwritten ? kOverwritten : SQLITE_OK;
+  // Gives kOverwritten, kMoved, a failure to read, or SQLITE_OK.
+  int Check() {
+    was_moved = IdentityOf(name) != identity || !HasLogItsName() || (index && IdentityOf(index_name) != index_identity);
+    if (int status = is_overwritten ? SQLITE_OK : LookForOverwriting()) return status;
+    // A connection that came later may have made a new index, and gone on with the log.
+    if (was_moved && index && !is_overwritten)
+      is_overwritten = HasUnindexedCommit(heads, log, salts, InIndex<uint32_t>(kFramesInIndex));
+    return is_overwritten ? kOverwritten : was_moved ? kMoved : SQLITE_OK;
   }
 
-  int CheckForWriting() {
-    was_moved = IdentityOf(name) != identity || !IsStillThere(sqlite3_filename_wal(name));
-    return was_moved ? kMoved : CheckContents();
+  // Whether the log's commits may be copied into the file.
+  bool CanTakeLog() {
+    int status = Check();
+    return (status == SQLITE_OK || status == kMoved) && !fmsql_is_deleted(file);
   }
 
  private:
-  bool HasChangedWithoutLog(const Heads &now) const {
+  template <typename Number>
+  Number InIndex(int at) const {
+    return index ? *reinterpret_cast<const volatile Number *>(index + at) : 0;
+  }
+
+  int LookForOverwriting() {
+    // Reading the log has Linux write its inode at the next flush, which slows a commit by a quarter.
+    // So the log's index tells whether the log has been started afresh.
+    uint64_t last_salts = std::exchange(salts, InIndex<uint64_t>(kSaltsInIndex));
+    bool is_same_log = salts == last_salts;
+    Heads now;
+    if (int status = now.Read(file, nullptr)) return status;
+    if (index && is_same_log && !was_moved && now.database == heads.database) return SQLITE_OK;
+    if (int status = now.Read(file, log)) return status;
+    is_overwritten = now.IsLogEmpty() ? HasChangedWithoutLog(now, is_same_log) : IsForeign(now, log);
+    heads = now;
+    return SQLITE_OK;
+  }
+
+  // The log is empty. If the index counts frames, they are in a log under another name.
+  bool HasChangedWithoutLog(const Heads &now, bool is_same_log) const {
+    bool has_new_header = is_same_log && heads.IsLogEmpty() && now.database != heads.database;
+    if (!has_new_header && InIndex<uint32_t>(kFramesInIndex) == 0) return false;
+    // A writer may have begun the log since it was read.
     Heads again;
-    return heads.IsLogEmpty() && again.Read(file, log) == SQLITE_OK && again.IsLogEmpty() &&
-           now.database != heads.database;
+    return again.Read(file, log) == SQLITE_OK && again.IsLogEmpty();
   }
 };
 
@@ -67,9 +88,12 @@ struct GuardedLog : Overlay {
 
 int MapIndex(sqlite3_file *file, int page, int size, int extends, void volatile **mapped) {
   auto &state = StateOf<GuardedDatabase>(file);
+  if (!state.index_name) return SQLITE_IOERR_NOMEM;
   int status = state.own->xShmMap(file, page, size, extends, mapped);
-  if (page == 0 && status == SQLITE_OK) state.index = static_cast<const volatile char *>(*mapped);
-  return status;
+  if (page != 0 || status != SQLITE_OK) return status;
+  state.index = static_cast<const volatile char *>(*mapped);
+  state.index_identity = IdentityOf(state.index_name);
+  return SQLITE_OK;
 }
 
 int LockIndex(sqlite3_file *file, int lock, int count, int flags) {
@@ -79,7 +103,7 @@ int LockIndex(sqlite3_file *file, int lock, int count, int flags) {
   if (starts_read || starts_write) {
     if (Clock::time_point now = Clock::now(); now >= state.next_check) {
       state.next_check = now + kBetweenChecks;
-      if (state.CheckForWriting() == kMoved) state.CheckContents();
+      state.Check();
     }
     if (state.is_overwritten) return kOverwritten;
     if (starts_write && state.was_moved) return kMoved;
@@ -104,11 +128,17 @@ int WriteDatabase(sqlite3_file *file, const void *bytes, int size, sqlite3_int64
 // SQLite asks these two as it closes. Of itself it would leave the commits of a moved file behind in the log.
 int Control(sqlite3_file *file, int operation, void *argument) {
   auto &state = StateOf<GuardedDatabase>(file);
-  if (operation == SQLITE_FCNTL_HAS_MOVED && state.log)
-    *static_cast<int *>(argument) = fmsql_is_deleted(file) || state.CheckContents() != SQLITE_OK;
-  else if (operation == SQLITE_FCNTL_PERSIST_WAL && state.log) *static_cast<int *>(argument) = !state.HasLogItsName();
-  else return state.own->xFileControl(file, operation, argument);
+  if (!state.log || (operation != SQLITE_FCNTL_HAS_MOVED && operation != SQLITE_FCNTL_PERSIST_WAL))
+    return state.own->xFileControl(file, operation, argument);
+  bool keeps_log = operation == SQLITE_FCNTL_HAS_MOVED ? !state.CanTakeLog() : !state.HasLogItsName();
+  *static_cast<int *>(argument) = keeps_log;
   return SQLITE_OK;
+}
+
+int CloseDatabase(sqlite3_file *file) {
+  auto &state = StateOf<GuardedDatabase>(file);
+  sqlite3_free(state.index_name);
+  return state.own->xClose(file);
 }
 
 // `is_last` comes with the lock on the whole database, once the log has been copied into it.
@@ -128,8 +158,7 @@ int UnmapIndex(sqlite3_file *file, int is_last) {
 // The header goes first, since a log with no frames is harmless whatever the stamp.
 int StartLog(sqlite3_file *file, const void *bytes) {
   auto &state = StateOf<GuardedLog>(file);
-  if (!state.database->HasLogItsName()) return kMoved;
-  if (int status = state.database->CheckForWriting()) return status;
+  if (int status = state.database->Check()) return status;
   alignas(8) uint8_t header[kLogHeaderSize];
   std::memcpy(header, bytes, sizeof header);
   MarkLog(file, header);
@@ -137,15 +166,11 @@ int StartLog(sqlite3_file *file, const void *bytes) {
   return Stamp(state.database->file, header);
 }
 
-// Only a commit's last frame gives the size of the database.
-bool IsCommitFrame(const void *bytes, int size) {
-  return size == kFrameHeaderSize && std::memcmp(static_cast<const char *>(bytes) + 4, "\0\0\0\0", 4) != 0;
-}
-
 int WriteLog(sqlite3_file *file, const void *bytes, int size, sqlite3_int64 at) {
   auto &state = StateOf<GuardedLog>(file);
   if (at == 0 && size == kLogHeaderSize) return StartLog(file, bytes);
-  int status = IsCommitFrame(bytes, size) ? state.database->CheckForWriting() : SQLITE_OK;
+  bool ends_commit = size == kFrameHeaderSize && EndsCommit(static_cast<const uint8_t *>(bytes));
+  int status = ends_commit ? state.database->Check() : SQLITE_OK;
   return status == SQLITE_OK ? state.own->xWrite(file, bytes, size, at) : status;
 }
 
@@ -173,10 +198,14 @@ int CloseLog(sqlite3_file *file) {
 void GuardDatabase(sqlite3_filename name, sqlite3_file *file) {
   auto &state = LayOver<GuardedDatabase>(file);
   state.name = name;
+  state.index_name = sqlite3_mprintf("%s-shm", name);
   state.file = file;
   state.identity = IdentityOf(name);
   state.methods.xWrite = WriteDatabase;
   state.methods.xFileControl = Control;
+  state.methods.xClose = CloseDatabase;
+  // On macOS, SQLite has no shared memory for a file on a network or read-only volume.
+  if (!state.own->xShmMap) return;
   state.methods.xShmMap = MapIndex;
   state.methods.xShmLock = LockIndex;
   state.methods.xShmUnmap = UnmapIndex;

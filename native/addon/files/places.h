@@ -12,9 +12,6 @@ namespace fmsql {
 using FileIdentity = std::pair<uint64_t, uint64_t>;
 FileIdentity IdentityOf(const char *path);
 
-// Whether the name of an open file leads anywhere. It asks nothing of the file itself.
-bool IsStillThere(const char *path);
-
 // 0 if there is no such file.
 uint64_t SizeOf(const char *path);
 

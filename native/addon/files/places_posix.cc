@@ -1,9 +1,10 @@
+#include <fcntl.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 #ifdef __APPLE__
 #include <sys/mount.h>
 #else
+#include <sys/sysmacros.h>
 #include <sys/vfs.h>
 #endif
 
@@ -15,11 +16,15 @@
 namespace fmsql {
 
 FileIdentity IdentityOf(const char *path) {
+#ifdef STATX_INO
+  // Asking for a log's times, as stat does, has Linux write its inode at the next flush, which slows a commit.
+  struct statx brief;
+  if (statx(AT_FDCWD, path, 0, STATX_INO, &brief) == 0)
+    return {makedev(brief.stx_dev_major, brief.stx_dev_minor), brief.stx_ino};
+#endif
   struct stat status;
   return stat(path, &status) == 0 ? FileIdentity(status.st_dev, status.st_ino) : FileIdentity();
 }
-
-bool IsStillThere(const char *path) { return access(path, F_OK) == 0; }
 
 uint64_t SizeOf(const char *path) {
   struct stat status;

@@ -33,8 +33,6 @@ bool IsOnShare(const std::wstring &path) {
 
 FileIdentity IdentityOf(const char *) { return {}; }
 
-bool IsStillThere(const char *) { return true; }
-
 // The size in a folder's listing lags while a file is open, so the file itself is asked.
 uint64_t SizeOf(const char *path) {
   HANDLE file = CreateFileW(Widened(path).c_str(), 0, FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE, nullptr,

@@ -10,7 +10,7 @@ namespace {
 
 // Places in the log's header, in a frame's, and in the database's.
 constexpr int kPageSizeAt = 8, kMarkAt = 12, kSaltsAt = 16;
-constexpr int kFrameSaltsAt = 8;
+constexpr int kDatabaseSizeAt = 4, kFrameSaltsAt = 8;
 constexpr int kStampAt = 72, kAwaitsAt = 80;
 
 constexpr int kSaltsSize = 8;
@@ -45,16 +45,27 @@ int ReadStart(sqlite3_file *file, Bytes &bytes) {
   return status == SQLITE_IOERR_SHORT_READ ? SQLITE_OK : status;
 }
 
-// Another SQLite's checkpoint writes over the stamp, with a first page that the log has.
-bool HasFirstPage(const Heads &heads, sqlite3_file *log) {
-  std::array<uint8_t, kFrameHeaderSize + sizeof(DatabaseHeader)> frame;
+// A frame's header, and as much of its page as a database's header takes.
+using FrameHead = std::array<uint8_t, kFrameHeaderSize + sizeof(DatabaseHeader)>;
+
+// Whether any frame after the first `skipped` passes the test. Frames with other salts are left from an earlier log.
+template <typename Test>
+bool HasFrame(const Heads &heads, sqlite3_file *log, uint32_t skipped, Test test) {
+  FrameHead frame;
   sqlite3_int64 frame_size = sqlite3_int64{WordAt(&heads.log[kPageSizeAt])} + kFrameHeaderSize;
-  for (sqlite3_int64 at = kLogHeaderSize;; at += frame_size) {
+  for (sqlite3_int64 at = kLogHeaderSize + skipped * frame_size;; at += frame_size) {
     if (log->pMethods->xRead(log, frame.data(), static_cast<int>(frame.size()), at) != SQLITE_OK) return false;
     if (!HaveSameSalts(&frame[kFrameSaltsAt], &heads.log[kSaltsAt])) return false;
-    if (WordAt(frame.data()) == 1 && std::equal(heads.database.begin(), heads.database.end(), &frame[kFrameHeaderSize]))
-      return true;
+    if (test(frame)) return true;
   }
+}
+
+// Another SQLite's checkpoint writes over the stamp, with a first page that the log has.
+bool HasFirstPage(const Heads &heads, sqlite3_file *log) {
+  return HasFrame(heads, log, 0, [&](const FrameHead &frame) {
+    return WordAt(frame.data()) == 1 &&
+           std::equal(heads.database.begin(), heads.database.end(), &frame[kFrameHeaderSize]);
+  });
 }
 
 }  // namespace
@@ -80,6 +91,15 @@ bool IsForeign(const Heads &heads, sqlite3_file *log) {
   // A writer may have started the log afresh since the heads were read, and has then checked it.
   LogHead again;
   return ReadStart(log, again) == SQLITE_OK && again == heads.log;
+}
+
+// Only a commit's last frame gives the size of the database.
+bool EndsCommit(const uint8_t *frame_header) { return WordAt(frame_header + kDatabaseSizeAt) != 0; }
+
+bool HasUnindexedCommit(const Heads &heads, sqlite3_file *log, uint64_t salts, uint32_t frames) {
+  bool is_same_log = std::memcmp(&heads.log[kSaltsAt], &salts, kSaltsSize) == 0;
+  return HasFrame(heads, log, is_same_log ? frames : 0,
+                  [](const FrameHead &frame) { return EndsCommit(frame.data()); });
 }
 
 void MarkLog(sqlite3_file *log, uint8_t *header) { fmsql_set_checkpoint_count(log, header, MarkOf(header)); }

@@ -32,6 +32,11 @@ struct Heads {
 // A log that was not marked, as the first release's are not, is taken on trust.
 bool IsForeign(const Heads &heads, sqlite3_file *log);
 
+bool EndsCommit(const uint8_t *frame_header);
+
+// Whether the log has a commit that an index with these salts and this many frames does not know of.
+bool HasUnindexedCommit(const Heads &heads, sqlite3_file *log, uint64_t salts, uint32_t frames);
+
 // Marks a header that SQLite is about to write to `log`.
 void MarkLog(sqlite3_file *log, uint8_t *header);
 

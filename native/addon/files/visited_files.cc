@@ -28,8 +28,8 @@ struct VisitedDatabase : Overlay {
   bool has_index, is_reading;
   Clock::time_point next_look;
 
-  // A shorter one is still being made, or met a full disk.
-  bool IndexExists() const { return SizeOf(index_name) >= kIndexPageSize; }
+  // A shorter one is still being made, or met a full disk. On macOS, SQLite cannot map one on a read-only volume.
+  bool IndexExists() const { return own->xShmMap && SizeOf(index_name) >= kIndexPageSize; }
 };
 
 int MapIndex(sqlite3_file *file, int page, int size, int, void volatile **mapped) {
