@@ -53,10 +53,10 @@ export interface NativeDatabase {
   /** Starts to note which records are changed. Past `mostRecords`, only their tables are noted. */
   logChanges(mostRecords: number): void;
   /**
-   * Ends that, and gives three numbers for each change: the table, the ROWID, and the earlier ROWMODID or NaN. ROWID 0
+   * Ends that, and gives three doubles for each change: the table, the ROWID, and the earlier ROWMODID or NaN. ROWID 0
    * stands for a table's definition or its further records, and table 0 for anything else but a serial's counter.
    */
-  takeChanges(): number[];
+  takeChanges(): Buffer;
   /** For a file with many writers. A commit then frees the lock before it is on disk, and `syncLog` must follow. */
   joinCrowd(): void;
   syncLog(): void;

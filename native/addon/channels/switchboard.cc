@@ -30,6 +30,8 @@ bool Switchboard::Admit(ClientId id, Stream stream, std::string state) {
   client.id = id;
   client.line = std::move(line);
   client.state = std::move(state);
+  // Clients that come one after another then keep one worker warm.
+  client.last_worker = last_taker_;
   MarkWoken(client, false);
   CallWorker();
   return true;
@@ -49,11 +51,12 @@ void Switchboard::MarkWoken(Client &client, bool goes_first) {
 
 // Finds a worker for the queue, or for the streams if nobody waits for those.
 void Switchboard::CallWorker() {
-  if (queue_.empty() && is_polling_) return;
-  if (!sleepers_.empty()) {
+  if (queue_.empty() && poller_ != kNobody) return;
+  bool is_pollers = queue_.size() == 1 && poller_ != kNobody && queue_.front()->last_worker == poller_;
+  if (!sleepers_.empty() && !is_pollers) {
     sleepers_.back()->called.notify_one();
     sleepers_.pop_back();
-  } else if (is_polling_) {
+  } else if (poller_ != kNobody) {
     readiness_.Interrupt();
   }
 }
@@ -116,16 +119,30 @@ std::vector<ClientId> Switchboard::Dismiss(WorkerId id) {
   return stranded;
 }
 
-void Switchboard::AwaitStreams(Lock &lock, Clock::duration timeout) {
-  is_polling_ = true;
+void Switchboard::AwaitStreams(Lock &lock, WorkerId id, Clock::duration timeout) {
+  poller_ = id;
   lock.unlock();
   ReleaseReadLock();
   std::vector<ClientId> ready =
       readiness_.Wait(static_cast<int>(std::chrono::ceil<std::chrono::milliseconds>(timeout).count()));
   lock.lock();
-  is_polling_ = false;
-  for (ClientId id : ready)
-    if (auto found = clients_.find(id); found != clients_.end()) MarkWoken(found->second, false);
+  poller_ = kNobody;
+  for (ClientId client : ready)
+    if (auto found = clients_.find(client); found != clients_.end()) MarkWoken(found->second, false);
+}
+
+// That worker has the client's plans and pages at hand.
+bool Switchboard::HandToLastWorker(Client &client) {
+  auto last = workers_.find(client.last_worker);
+  if (last == workers_.end()) return false;
+  auto sleeper = std::find(sleepers_.begin(), sleepers_.end(), &last->second);
+  if (sleeper == sleepers_.end()) return false;
+  sleepers_.erase(sleeper);
+  client.is_woken = false;
+  last->second.client = &client;
+  last->second.busy_since = Clock::now();
+  last->second.called.notify_one();
+  return true;
 }
 
 Switchboard::Client *Switchboard::Take(WorkerId id, Clock::duration timeout) {
@@ -135,21 +152,25 @@ Switchboard::Client *Switchboard::Take(WorkerId id, Clock::duration timeout) {
     Clock::time_point now = Clock::now();
     worker.busy_since = kNever;
     if (std::exchange(worker.is_nudged, false) || now >= deadline) return CallWorker(), nullptr;
-    if (queue_.empty() && !is_polling_) {
-      AwaitStreams(lock, deadline - now);
+    if (queue_.empty() && poller_ == kNobody) {
+      AwaitStreams(lock, id, deadline - now);
     } else if (queue_.empty()) {
       ReleaseReadLock();
       sleepers_.push_back(&worker);
       worker.called.wait_until(lock, deadline);
       sleepers_.erase(std::remove(sleepers_.begin(), sleepers_.end(), &worker), sleepers_.end());
+      if (worker.client) return worker.client;
     } else {
       Client &client = *queue_.front();
       queue_.pop_front();
       client.place = Client::Place::kServed;
+      if (client.held_message.empty() && HandToLastWorker(client)) continue;
       worker.busy_since = now;
       CallWorker();
       if (client.held_message.empty()) {
         client.is_woken = false;
+        client.last_worker = id;
+        last_taker_ = id;
         return worker.client = &client;
       }
       lock.unlock();
@@ -168,7 +189,7 @@ Switchboard::Client *Switchboard::ClientOf(WorkerId id) {
 
 bool Switchboard::MayStay(WorkerId id) {
   Lock lock(mutex_);
-  if (!queue_.empty() || (!is_polling_ && sleepers_.empty())) return false;
+  if (!queue_.empty() || (poller_ == kNobody && sleepers_.empty())) return false;
   workers_[id].busy_since = Clock::now();
   return true;
 }

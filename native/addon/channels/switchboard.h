@@ -36,6 +36,7 @@ class Switchboard {
    private:
     friend class Switchboard;
     enum class Place { kResting, kQueued, kServed } place = Place::kResting;
+    WorkerId last_worker = kNobody;
     bool is_woken = false, awaits_flush = false;
     Clock::time_point wake_at = Clock::time_point::max();
     // A commit's reply, which waits for the disk.
@@ -79,6 +80,7 @@ class Switchboard {
   struct Worker {
     std::condition_variable called;
     bool is_nudged = false;
+    // Also set by another worker, which hands a client over while this one sleeps.
     Client *client = nullptr;
     Clock::time_point busy_since = Clock::time_point::max();
   };
@@ -93,7 +95,8 @@ class Switchboard {
   void Enqueue(Client &client, bool goes_first);
   void MarkWoken(Client &client, bool goes_first);
   void CallWorker();
-  void AwaitStreams(Lock &lock, Clock::duration timeout);
+  bool HandToLastWorker(Client &client);
+  void AwaitStreams(Lock &lock, WorkerId id, Clock::duration timeout);
   void Settle(Lock &lock, Client &client);
   void Remove(ClientId id);
 
@@ -104,7 +107,7 @@ class Switchboard {
   std::deque<Client *> queue_;
   // The last of them was busy last, and has the warmest caches.
   std::vector<Worker *> sleepers_;
-  bool is_polling_ = false;
+  WorkerId poller_ = kNobody, last_taker_ = kNobody;
   std::condition_variable served_woken_;
   std::map<std::string, Flush> flushes_;
 };

@@ -1,6 +1,7 @@
 #include "database.h"
 
 #include "../files/stamps.h"
+#include "../rows/buffers.h"
 #include "routines.h"
 
 namespace fmsql {
@@ -69,9 +70,7 @@ void Database::LogChanges(const Napi::CallbackInfo &info) {
 
 Napi::Value Database::TakeChanges(const Napi::CallbackInfo &info) {
   const std::vector<double> &entries = connection_->changes.Stop();
-  Napi::Array list = Napi::Array::New(info.Env(), entries.size());
-  for (uint32_t at = 0; at < entries.size(); at++) list.Set(at, entries[at]);
-  return list;
+  return CopyToBuffer(info.Env(), {reinterpret_cast<const uint8_t *>(entries.data()), entries.size() * sizeof(double)});
 }
 
 void Database::SyncLog(const Napi::CallbackInfo &) { connection_->SyncLog(); }

@@ -23,12 +23,14 @@ export function modIdOf(store: Store, table: number, row: number): number {
 
 /** Ends the store's log of changes, and reads it. */
 export function takeTouched(store: Store): Touched {
-  const entries = store.database.takeChanges();
+  const { buffer, byteOffset, length } = store.database.takeChanges();
+  const entries = new Float64Array(buffer, byteOffset, length / Float64Array.BYTES_PER_ELEMENT);
   const touched: Touched = new Map();
-  for (let at = 0; at < entries.length; at += 3) {
+  for (let at = 0; at < entries.length;) {
     const table = entries[at]!;
     const records = touched.get(table) ?? touched.set(table, new Map()).get(table)!;
-    if (!records.has(entries[at + 1]!)) records.set(entries[at + 1]!, entries[at + 2]!);
+    for (; entries[at] === table; at += 3)
+      if (!records.has(entries[at + 1]!)) records.set(entries[at + 1]!, entries[at + 2]!);
   }
   return touched;
 }

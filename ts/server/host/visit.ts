@@ -26,7 +26,9 @@ export interface Desk {
 }
 
 /** A worker that nobody else needs waits this long for its client's next request, which spares that a hand-over. */
-const LINGER_MS = 1;
+const LINGER_MS = 8;
+/** How often a transaction that has the turn looks whether another client wants it. */
+const TURN_CHECK_MS = 1;
 /** A client that has been silent for this long has its changes set aside, and the rest of its small results read. */
 const PAUSE_MS = 20;
 /** How often a worker that must stay with a silent client looks for orders. */
@@ -105,7 +107,7 @@ export class Visit {
     const { session } = this;
     const { conversation, channel, data } = this.desk;
     const mayStay = switchboard.mayStay(data.id);
-    if (this.keepsTurn(mayStay)) return LINGER_MS;
+    if (this.keepsTurn(mayStay)) return TURN_CHECK_MS;
     if (conversation.hasReadAhead || channel.hasInput()) return 0;
     return mayStay ? LINGER_MS : session.canLeave ? undefined : PAUSE_MS;
   }
@@ -114,7 +116,7 @@ export class Visit {
     const { session, desk } = this;
     desk.obeyOrders();
     if (this.idleTimeLeft <= 0) this.endIdleness();
-    if (this.keepsTurn(silentMs < PAUSE_MS + (session.transactions.movableChanges?.turnMs ?? 0))) return LINGER_MS;
+    if (this.keepsTurn(silentMs < PAUSE_MS + (session.transactions.movableChanges?.turnMs ?? 0))) return TURN_CHECK_MS;
     if (silentMs >= PAUSE_MS && silentMs < PAUSE_MS + CHECK_MS && !session.canLeave)
       this.work(() => session.readAhead());
     if (desk.conversation.hasReadAhead) return 0;
