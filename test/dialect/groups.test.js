@@ -1,6 +1,8 @@
 /** GROUP BY totals rows in a hash table, and leaves long numbers to a sort. The result must not show which. */
 import assert from 'node:assert/strict';
 import { DecimalValue } from '../../dist/protocol/values.js';
+import { addon } from '../../dist/storage/addon.js';
+import { allow, allowances } from '../../dist/storage/allowances.js';
 import { seeded } from '../support/random.js';
 import { useDatabase } from '../support/sql.js';
 
@@ -55,6 +57,21 @@ describe('GROUP BY on many rows', () => {
 
   for (const keys of [['few'], ['many'], ['many', 'few']])
     it(`gives exact totals by ${keys.join(' and ')}`, () => db.gives(grouped(keys.join(', ')), expected(keys)));
+
+  it('gives the same when most groups have no room in memory', () => {
+    addon.limitHashTables(2 ** 19, 2 ** 19);
+    try {
+      db.gives(grouped('many, few'), expected(['many', 'few']));
+      const counts = expected(['many']).map((line) => line.split('|', 2));
+      const pairs = counts.reduce((sum, [key, count]) => sum + (key === 'NULL' ? 0 : count ** 2), 0);
+      db.gives(
+        "SELECT COUNT(b.ROWID + LENGTH(COALESCE(b.note, a.note, 'x'))) FROM t a JOIN t b ON a.many = b.many",
+        String(pairs),
+      );
+    } finally {
+      allow(allowances());
+    }
+  });
 
   it('keeps bytes that are digits as bytes', () => {
     db.script("CREATE TABLE scans (k INT, c BLOB); INSERT INTO scans VALUES (1, X'303132'), (1, X'39')");

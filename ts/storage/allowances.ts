@@ -30,7 +30,7 @@ const memory = Math.min(os.totalmem(), process.constrainedMemory() || Infinity, 
 const SHARED_MEMORY = memory / 2;
 
 /** For one statement. Hash tables are no part of its budget, as they go on in a temporary file once they are full. */
-const HASH_TABLES = 192 * 2 ** 20;
+const HASH_TABLES = 256 * 2 ** 20;
 
 const DIRECT: Allowances = { statementMemory: SHARED_MEMORY, statementDisk: Infinity, spool: 4 * GIB };
 export const HOSTED: Allowances = { statementMemory: Math.min(GIB, memory / 4), statementDisk: 8 * GIB, spool: GIB };

@@ -5,82 +5,100 @@
 #include "text.h"
 
 namespace fmsql {
+namespace {
 
 using Place = KeyTable::Place;
+
+ShortDecimal ShortOf(const char *value) {
+  auto tag = static_cast<Tag>(*value);
+  if (tag == Tag::kReal) return ShortDecimal::FromReal(Load<double>(value + 1));
+  return tag == Tag::kInteger32 || tag == Tag::kInteger64 ? ShortDecimal::Checked(IntegerOf(value), 0) : ShortDecimal{};
+}
+
+std::optional<Decimal> DecimalOf(const char *value) {
+  auto tag = static_cast<Tag>(*value);
+  if (tag == Tag::kReal) return Decimal::FromReal(Load<double>(value + 1));
+  return tag == Tag::kBlob ? Decimal::Parse(ContentOf(value)) : Decimal(IntegerOf(value));
+}
+
+}  // namespace
 
 Groups::Groups(Allowance &allowance, const Overflow::Owner &owner, Layout layout)
     : layout_(layout), table_(allowance, total_count() * sizeof(Total) + 1), overflow_(owner) {}
 
-bool Groups::AddShort(Total &total, sqlite3_value *value) {
+bool Groups::FoldShort(Total &total, const char *value, int side) {
+  ShortDecimal number = ShortOf(value);
+  if (side != 0) {
+    ShortDecimal held = total.kind == Total::kNumber ? total.Short() : ShortDecimal{};
+    ShortDecimal gap = number && held ? number.Minus(held) : ShortDecimal{};
+    return gap && gap.coefficient * side <= 0;
+  }
   Decimal sum(total.coefficient, total.scale);
-  if (!sum.AddShort(ShortDecimal::FromValue(value))) return false;
+  if (!sum.AddShort(number)) return false;
   total.kind = Total::kNumber;
   total.coefficient = sum.coefficient();
   return true;
 }
 
-bool Groups::FoldNumber(Total &total, sqlite3_value *value, int side) {
-  std::optional<Decimal> next = Decimal::FromValue(value);
+bool Groups::FoldNumber(Total &total, const char *value, int side) {
+  std::optional<Decimal> next = DecimalOf(value);
   if (next && total.kind == Total::kNumber) {
     Decimal held(total.coefficient, total.scale);
     next = side == 0 ? next->Plus(held) : next->Extreme(held, side);
   }
   if (!next || total.kind == Total::kText) return false;
-  total.kind = Total::kNumber;
-  total.scale = static_cast<uint8_t>(next->scale());
-  total.coefficient = next->coefficient();
+  total = {Total::kNumber, static_cast<uint8_t>(next->scale()), next->coefficient()};
   return true;
 }
 
-bool Groups::FoldText(Place record, int at, std::string_view text, int side) {
+bool Groups::FoldText(Place record, int at, const char *value, int side) {
   Total total = TotalsOf(record)[at];
   if (side == 0 || total.kind == Total::kNumber) return false;
   auto place = static_cast<Place>(total.coefficient);
-  std::string_view held = place ? ContentOf(table_.At(place)) : "";
+  std::string_view text = ContentOf(value), held = place ? ContentOf(table_.At(place)) : "";
   if (place && CompareAsUtf16(text, held) * side <= 0) return true;
-  values_.Clear();
-  values_.Text(text);
-  std::string_view packed = values_.bytes();
-  if (!place || text.size() > held.size()) place = table_.MakeRoom(packed.size());
+  const char *end = SkipValue(value);
+  if (!place || text.size() > held.size()) place = table_.MakeRoom(static_cast<size_t>(end - value));
   if (!place) return false;
-  std::copy(packed.begin(), packed.end(), table_.At(place));
+  std::copy(value, end, table_.At(place));
   TotalsOf(record)[at] = {Total::kText, 0, place};
   return true;
 }
 
 // Every total skips NULL, so the row's other values can be that.
-void Groups::LeaveOver(Place record, int at, sqlite3_value *value) {
-  IsLeftOver(record) = true;
-  values_.Clear();
+void Groups::LeaveOver(const Key &key, int at, const char *value) {
+  PackedValues values;
   for (int column = 0; column < total_count(); column++)
-    if (column == at) PutValue<PackedValues &>(value, values_);
-    else values_.Null();
-  overflow_.Add(key_.bytes(), values_.bytes());
+    if (column == at) values.Copy(value, SkipValue(value));
+    else values.Null();
+  overflow_.Add(key.bytes(), values.bytes());
+}
+
+void Groups::Store(const PendingRows::Row &row) {
+  Place record = table_.FindOrAdd(row.key);
+  if (!record) return overflow_.Add(row.key.bytes(), row.values.bytes());
+  const char *value = row.values.bytes().data();
+  for (int at = 0; at < total_count(); at++, value = SkipValue(value)) {
+    auto tag = static_cast<Tag>(*value);
+    int side = at < layout_.sums ? 0 : at < layout_.sums + layout_.minimums ? -1 : 1;
+    if (tag == Tag::kNull || FoldShort(TotalsOf(record)[at], value, side)) continue;
+    if (tag == Tag::kText ? FoldText(record, at, value, side) : FoldNumber(TotalsOf(record)[at], value, side)) continue;
+    IsLeftOver(record) = true;
+    LeaveOver(row.key, at, value);
+  }
 }
 
 void Groups::Add(sqlite3_value **row) {
-  key_.Pack(row, layout_.keys);
-  sqlite3_value **values = row + layout_.keys;
-  Place record = table_.FindOrAdd(key_);
-  if (!record) {
-    values_.Pack(values, total_count());
-    return overflow_.Add(key_.bytes(), values_.bytes());
-  }
-  for (int at = 0; at < total_count(); at++) {
-    if (at < layout_.sums && AddShort(TotalsOf(record)[at], values[at])) continue;
-    int type = sqlite3_value_type(values[at]);
-    if (type == SQLITE_NULL) continue;
-    int side = at < layout_.sums ? 0 : at < layout_.sums + layout_.minimums ? -1 : 1;
-    bool is_folded = type == SQLITE_TEXT ? FoldText(record, at, TextOf(values[at]), side)
-                                         : FoldNumber(TotalsOf(record)[at], values[at], side);
-    if (!is_folded) LeaveOver(record, at, values[at]);
-  }
+  PendingRows::Row &next = pending_.Next();
+  next.key.Pack(row, layout_.keys);
+  next.values.Pack(row + layout_.keys, total_count());
+  pending_.Push(table_, [this](const auto &due) { Store(due); });
 }
 
-Groups::Reader::Reader(Groups &groups, bool reads_left_over)
-    : groups_(groups), reads_left_over_(reads_left_over), next_(groups.table_.First()) {
-  if (reads_left_over && groups.overflow_.is_empty()) next_ = 0;
-  else if (reads_left_over) overflow_.emplace(groups.overflow_, false);
+Groups::Reader::Reader(Groups &groups, bool reads_left_over) : groups_(groups), reads_left_over_(reads_left_over) {
+  groups.pending_.Flush([&](const auto &due) { groups.Store(due); });
+  next_ = reads_left_over && groups.overflow_.is_empty() ? 0 : groups.table_.First();
+  if (reads_left_over && !groups.overflow_.is_empty()) overflow_.emplace(groups.overflow_, false);
 }
 
 bool Groups::Reader::Next(PackedRow &row) {

@@ -11,7 +11,7 @@
 #include "decimal.h"
 #include "key_table.h"
 #include "overflow.h"
-#include "packed_values.h"
+#include "pending_rows.h"
 
 namespace fmsql {
 
@@ -60,18 +60,18 @@ class Groups {
   int total_count() const { return layout_.width - layout_.keys; }
   Total *TotalsOf(KeyTable::Place record) const { return reinterpret_cast<Total *>(table_.At(record)); }
   char &IsLeftOver(KeyTable::Place record) const { return table_.At(record)[total_count() * sizeof(Total)]; }
-  // These give false, and change nothing, for a value that they cannot take. `side` is 0 for a sum, and otherwise the
-  // side of the total on which a value must lie to replace it.
-  static bool AddShort(Total &total, sqlite3_value *value);
-  static bool FoldNumber(Total &total, sqlite3_value *value, int side);
-  bool FoldText(KeyTable::Place record, int at, std::string_view text, int side);
-  void LeaveOver(KeyTable::Place record, int at, sqlite3_value *value);
+  void Store(const PendingRows::Row &row);
+  // These take a packed value. They give false, and change nothing, for one that they cannot take. `side` is 0 for a
+  // sum, and otherwise the side of the total on which a value must lie to replace it.
+  static bool FoldShort(Total &total, const char *value, int side);
+  static bool FoldNumber(Total &total, const char *value, int side);
+  bool FoldText(KeyTable::Place record, int at, const char *value, int side);
+  void LeaveOver(const Key &key, int at, const char *value);
 
   Layout layout_;
   KeyTable table_;
   Overflow overflow_;
-  Key key_;
-  PackedValues values_;
+  PendingRows pending_;
 };
 
 }  // namespace fmsql

@@ -1,8 +1,13 @@
 #include "key_table.h"
 
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
 #include <algorithm>
 #include <atomic>
 #include <cstdlib>
+#include <utility>
 
 namespace fmsql {
 namespace {
@@ -12,6 +17,20 @@ constexpr size_t kMebibyte = 1024 * 1024, kLargestTable = 512 * kMebibyte;
 constexpr size_t kAssuredBytes = 2 * kMebibyte;
 
 std::atomic<size_t> statement_limit = 0, process_limit = 0, process_taken = 0;
+
+// A large table is read all over, which is a third quicker in huge pages. Memory that is never touched costs nothing.
+void *Allocate(size_t size) {
+#ifdef MADV_HUGEPAGE
+  constexpr size_t kHugePage = 2 * kMebibyte;
+  void *block = nullptr;
+  if (size >= kHugePage) {
+    if (posix_memalign(&block, kHugePage, size) != 0) return nullptr;
+    madvise(block, size / kHugePage * kHugePage, MADV_HUGEPAGE);
+    return block;
+  }
+#endif
+  return std::malloc(size);
+}
 
 }  // namespace
 
@@ -50,18 +69,19 @@ bool KeyTable::Afford(size_t bytes) {
 KeyTable::Place KeyTable::MakeRoom(size_t size) {
   if (is_full_) return 0;
   size_t end = size_ + (size + alignof(Head) - 1) / alignof(Head) * alignof(Head);
-  // Memory that is never touched costs nothing, so it is paid for in smaller steps than it is allocated in.
+  // Memory is paid for as it is used, and allocated in a few large steps, since each holds two copies for a moment.
   if (end > paid_) {
     size_t step = end - paid_ + std::min(end, kMebibyte / 4);
     if (!Afford(step)) return 0;
     paid_ += step;
   }
   if (end > capacity_) {
-    size_t capacity = 2 * paid_;
-    auto *moved = static_cast<char *>(std::realloc(bytes_, capacity));
+    size_t capacity = 64 * paid_ < allowance_.most() ? 16 * paid_ : allowance_.most();
+    auto *moved = static_cast<char *>(Allocate(capacity));
     is_full_ = !moved;
     if (is_full_) return 0;
-    bytes_ = moved;
+    if (bytes_) std::copy_n(bytes_, size_, moved);
+    std::free(std::exchange(bytes_, moved));
     capacity_ = capacity;
   }
   auto place = static_cast<Place>(size_);
@@ -72,11 +92,12 @@ KeyTable::Place KeyTable::MakeRoom(size_t size) {
 bool KeyTable::AddBuckets() {
   uint32_t count = bucket_count_ == 0 ? 256 : bucket_count_ * (bucket_count_ < kMebibyte ? 4 : 2);
   if (!Afford((count - bucket_count_) * sizeof(Place))) return false;
-  auto *buckets = static_cast<uint32_t *>(std::calloc(count, sizeof(Place)));
+  auto *buckets = static_cast<uint32_t *>(Allocate(count * sizeof(Place)));
   is_full_ = !buckets;
   if (is_full_) return false;
   std::free(buckets_);
   buckets_ = buckets;
+  std::fill_n(buckets_, count, 0);
   bucket_count_ = count;
   for (Place record = first_; record; record = After(record)) Enter(record);
   return true;
@@ -84,14 +105,14 @@ bool KeyTable::AddBuckets() {
 
 void KeyTable::Enter(Place record) {
   Head &head = HeadOf(record);
-  uint32_t &bucket = buckets_[head.hash & (bucket_count_ - 1)];
+  uint32_t &bucket = BucketOf(head.hash);
   head.in_bucket = PlaceIn(bucket);
   bucket = record << 3 | (bucket & kMarks) | MarkOf(head.hash);
 }
 
 KeyTable::Place KeyTable::Add(const Key &key) {
   std::string_view bytes = key.bytes();
-  if (key_count_ >= bucket_count_ / 2 && !AddBuckets()) return 0;
+  if (key_count_ >= bucket_count_ / 4 * 3 && !AddBuckets()) return 0;
   Place start = MakeRoom(sizeof(Head) + record_size_ + bytes.size());
   if (!start) return 0;
   Place record = start + sizeof(Head);

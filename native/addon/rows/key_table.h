@@ -20,6 +20,7 @@ class Allowance {
   Allowance(const Allowance &) = delete;
   Allowance &operator=(const Allowance &) = delete;
 
+  size_t most() const { return most_; }
   bool Take(size_t bytes);
   void GiveBack(size_t bytes);
 
@@ -38,7 +39,7 @@ class KeyTable {
   KeyTable &operator=(const KeyTable &) = delete;
 
   Place Find(const Key &key) const {
-    uint32_t hash = key.hash(), bucket = buckets_ ? buckets_[hash & (bucket_count_ - 1)] : 0;
+    uint32_t hash = key.hash(), bucket = buckets_ ? BucketOf(hash) : 0;
     Place record = bucket & MarkOf(hash) ? PlaceIn(bucket) : 0;
     while (record && (HeadOf(record).hash != hash || KeyOf(record) != key.bytes())) record = HeadOf(record).in_bucket;
     return record;
@@ -49,6 +50,15 @@ class KeyTable {
     return found ? found : Add(key);
   }
   Place MakeRoom(size_t size);
+
+  // These have the processor load what a search for the key will soon read.
+  void FetchBucket(const Key &key) const { __builtin_prefetch(&BucketOf(key.hash())); }
+  void FetchRecord(const Key &key) const {
+    if (!(BucketOf(key.hash()) & MarkOf(key.hash()))) return;
+    const char *record = At(PlaceIn(BucketOf(key.hash())));
+    __builtin_prefetch(record - sizeof(Head));
+    __builtin_prefetch(record + record_size_ + key.bytes().size());
+  }
 
   // Valid until the table next grows.
   char *At(Place place) const { return bytes_ + place; }
@@ -72,6 +82,7 @@ class KeyTable {
   static uint32_t MarkOf(uint32_t hash) { return 1u << ((hash >> 24) * 5 >> 8); }
   static Place PlaceIn(uint32_t bucket) { return (bucket & ~kMarks) >> 3; }
 
+  uint32_t &BucketOf(uint32_t hash) const { return buckets_[hash & (bucket_count_ - 1)]; }
   Place Add(const Key &key);
   void Enter(Place record);
   Head &HeadOf(Place record) const { return *reinterpret_cast<Head *>(bytes_ + record - sizeof(Head)); }

@@ -1,28 +1,39 @@
 #include "matches.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace fmsql {
 
 using Place = KeyTable::Place;
 
 void Matches::Add(sqlite3_value **row) {
-  if (!key_.Pack(row, keys_)) {
+  PendingRows::Row &next = pending_.Next();
+  if (!next.key.Pack(row, keys_)) {
     has_null_key_ = true;
     return;
   }
-  Place record = table_.FindOrAdd(key_);
-  if (is_set_ && record && RowsOf(record).first) return;
-  values_.Pack(row + keys_, width_ - keys_);
-  std::string_view values = values_.bytes();
+  next.values.Pack(row + keys_, width_ - keys_);
+  pending_.Push(table_, [this](const auto &due) { Store(due); });
+}
+
+void Matches::Store(const PendingRows::Row &row) {
+  Place record = table_.FindOrAdd(row.key);
+  if (is_set_ && record && RowsOf(record).last) return;
+  std::string_view values = row.values.bytes();
   Place added = record ? table_.MakeRoom(sizeof(Place) + values.size()) : 0;
-  if (!added) return overflow_.Add(key_.bytes(), values);
-  Save<Place>(table_.At(added), 0);
+  if (!added) return overflow_.Add(row.key.bytes(), values);
+  Save(table_.At(added), std::exchange(RowsOf(record).last, added));
   std::copy(values.begin(), values.end(), table_.At(added) + sizeof(Place));
+}
+
+Place Matches::FirstOf(Place record) const {
   Rows &rows = RowsOf(record);
-  if (rows.first) Save(table_.At(rows.last), added);
-  else rows.first = added;
-  rows.last = added;
+  while (Place row = rows.last) {
+    rows.last = Load<Place>(table_.At(row));
+    Save(table_.At(row), std::exchange(rows.first, row));
+  }
+  return rows.first;
 }
 
 std::optional<bool> Matches::Holds(sqlite3_value **value) {
@@ -34,13 +45,14 @@ std::optional<bool> Matches::Holds(sqlite3_value **value) {
 }
 
 Matches::Search::Search(Matches &matches) : matches_(matches) {
+  matches.pending_.Flush([&](const auto &due) { matches.Store(due); });
   if (!matches.overflow_.is_empty()) overflow_.emplace(matches.overflow_, true);
 }
 
 bool Matches::Search::Start(sqlite3_value **key) {
   has_more_ = key_.Pack(key, matches_.keys_);
   record_ = has_more_ ? matches_.table_.Find(key_) : 0;
-  next_ = record_ ? matches_.RowsOf(record_).first : 0;
+  next_ = record_ ? matches_.FirstOf(record_) : 0;
   is_in_overflow_ = false;
   return has_more_;
 }

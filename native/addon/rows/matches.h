@@ -7,7 +7,7 @@
 
 #include "key_table.h"
 #include "overflow.h"
-#include "packed_values.h"
+#include "pending_rows.h"
 
 namespace fmsql {
 
@@ -44,19 +44,21 @@ class Matches {
   std::optional<bool> Holds(sqlite3_value **value);
 
  private:
-  // Each row has the place of the next, and then its values.
+  // Each row has the place of another, and then its values. A key's rows are linked from the last while they come,
+  // which spares a read of the row before. The first search for the key turns them round.
   struct Rows {
     KeyTable::Place first, last;
   };
 
+  void Store(const PendingRows::Row &row);
+  KeyTable::Place FirstOf(KeyTable::Place record) const;
   Rows &RowsOf(KeyTable::Place record) const { return *reinterpret_cast<Rows *>(table_.At(record)); }
 
   KeyTable table_;
   Overflow overflow_;
   int keys_, width_;
   bool is_set_, has_null_key_ = false;
-  Key key_;
-  PackedValues values_;
+  PendingRows pending_;
   std::optional<Search> membership_;
 };
 

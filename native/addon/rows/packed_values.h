@@ -50,6 +50,12 @@ class PackedValues {
   void Text(std::string_view text) { Sized(Tag::kText, text); }
   void Blob(std::string_view blob) { Sized(Tag::kBlob, blob); }
 
+  // Adds a value that is packed already.
+  void Copy(const char *value, const char *end) {
+    auto size = static_cast<size_t>(end - value - 1);
+    std::memcpy(Begin(static_cast<Tag>(*value), size), value + 1, size);
+  }
+
   // Replaces what it holds.
   void Pack(sqlite3_value **values, int count) {
     Clear();
@@ -79,6 +85,12 @@ class PackedValues {
 // The bytes of a packed text or blob.
 inline std::string_view ContentOf(const char *value) { return {value + 5, Load<uint32_t>(value + 1)}; }
 
+inline int64_t IntegerOf(const char *value) {
+  if (static_cast<Tag>(*value) == Tag::kInteger32)
+    return static_cast<int32_t>(__builtin_bswap32(Load<uint32_t>(value + 1)));
+  return static_cast<int64_t>(__builtin_bswap64(Load<uint64_t>(value + 1)));
+}
+
 // Gives where the next value starts.
 inline const char *SkipValue(const char *value) {
   switch (static_cast<Tag>(*value)) {
@@ -95,8 +107,8 @@ inline void GivePacked(const char *value, sqlite3_context *context, sqlite3_dest
   ResultSink result{context, lifetime};
   switch (static_cast<Tag>(*value)) {
     case Tag::kNull: return result.Null();
-    case Tag::kInteger32: return result.Integer(static_cast<int32_t>(__builtin_bswap32(Load<uint32_t>(value + 1))));
-    case Tag::kInteger64: return result.Integer(static_cast<int64_t>(__builtin_bswap64(Load<uint64_t>(value + 1))));
+    case Tag::kInteger32:
+    case Tag::kInteger64: return result.Integer(IntegerOf(value));
     case Tag::kReal: return result.Real(Load<double>(value + 1));
     case Tag::kText:
       return sqlite3_result_text64(context, value + 5, ContentOf(value).size(), lifetime, SQLITE_UTF8_ZT);

@@ -193,7 +193,7 @@ export class Executor {
 
   /** Call it too when `readOnly` changes, which a plan's description depends on. */
   setPlanOptions(options: PlanOptions): void {
-    const key = `${options.findsNewRow} ${this.readOnly}`;
+    const key = JSON.stringify([options, this.readOnly]);
     this.plans = this.planCaches.get(key) ?? this.planCaches.set(key, new PlanCache(options)).get(key)!;
   }
 
