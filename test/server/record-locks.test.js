@@ -46,6 +46,21 @@ describe('record locks on a host', () => {
     await watcher.gives('SELECT units, ROWMODID FROM stock ORDER BY id', ['11|1', '33|1']);
   });
 
+  it('show a transaction its own changes through views, subqueries and joins', async () => {
+    await watcher.run('CREATE VIEW total AS SELECT SUM(units) AS n FROM stock');
+    await ana.run('UPDATE stock SET units = 0');
+    for (const sql of [
+      'SELECT n FROM total',
+      'SELECT (SELECT MAX(units) FROM stock) FROM other',
+      'SELECT COUNT(*) FROM other WHERE EXISTS (SELECT 1 FROM stock WHERE units > 0)',
+      'WITH s AS (SELECT units FROM stock) SELECT SUM(units) FROM other, s',
+    ]) {
+      await interrupt();
+      await ana.gives(sql, '0');
+    }
+    await watcher.run('DROP VIEW total');
+  });
+
   it('make a change of the same record wait, and then work on the committed value', async () => {
     await ana.run("UPDATE stock SET units = units + 100 WHERE item = 'nut'");
     await assert.rejects(watcher.run('UPDATE stock SET units = 0'), { ...LOCKED, message: /held a record in "stock"/ });
@@ -118,6 +133,7 @@ describe('record locks on a host', () => {
 
   it('keep savepoints, exchanged keys and the keys that a rollback would bring back', async () => {
     await ana.run("UPDATE stock SET item = CASE item WHEN 'nut' THEN 'bolt' ELSE 'nut' END WHERE id < 3");
+    await interrupt();
     await ana.run("INSERT INTO stock (item) VALUES ('cog')");
     await savepoint(ana, 'set', 1);
     await ana.run("UPDATE stock SET item = 'rod' WHERE item = 'cog'");

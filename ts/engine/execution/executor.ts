@@ -251,7 +251,7 @@ export class Executor {
       const { action } = plan;
       if (action.kind !== 'query' || !action.keying || action.columns.length !== width)
         throw new SqlError('schemaChanged', 'The table has changed since the cursor was opened. Run the query again.');
-      this.transactions.prepareToRead(plan, this.canWrite);
+      this.reads.prepare(plan);
       const { cursor, delivery } = this.open(plan, action.keying.refresh, inputs, {});
       cursor.close();
       return delivery;

@@ -50,8 +50,8 @@ export class Reads {
         return this.openLocking(table.id, action.columns.length + 1, open);
       if (transactions.isManual) transactions.lockAll();
     }
-    transactions.prepareToRead(plan, this.canWrite());
-    if (!transactions.movableChanges || transactions.readsOwnChanges(plan)) return open();
+    this.prepare(plan);
+    if (!transactions.movableChanges || this.readsOwnChanges(plan)) return open();
     try {
       this.mayMakeWay = true;
       return open();
@@ -63,6 +63,22 @@ export class Reads {
     transactions.giveUpTurn();
     transactions.checkUsable();
     return open();
+  }
+
+  /** Makes sure that a query sees the transaction's own changes, and is as isolated as was asked. */
+  prepare(plan: Plan): void {
+    const { transactions } = this;
+    const { isSerializable, setAside } = transactions.state;
+    if (isSerializable && transactions.isManual)
+      return this.canWrite() ? transactions.lockAll() : transactions.takeSnapshot();
+    if (setAside && this.readsOwnChanges(plan)) transactions.lock();
+  }
+
+  /** Whether the query's answer could depend on changes that are set aside, or could be. */
+  private readsOwnChanges({ tables, calculates, guardsSchema }: Plan): boolean {
+    const { state, movableChanges } = this.transactions;
+    const isChanged = (id: number): boolean => state.setAside?.definitions.has(id) ?? movableChanges!.touches(id);
+    return calculates || !guardsSchema || tables.some(({ id }) => isChanged(id));
   }
 
   /** Drivers fetch rows in batches, so all of them are read and locked at once. */

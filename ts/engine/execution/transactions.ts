@@ -1,5 +1,4 @@
 /** When the write lock is taken, and when changes are kept. Until its first change a transaction holds nothing. */
-import type { Plan } from '../../dialect/plan.js';
 import { SqlError } from '../../model/errors.js';
 import type { Connection } from '../../storage/connection.js';
 import { toSqlError } from '../../storage/failures.js';
@@ -20,6 +19,8 @@ export class Transactions {
   private readonly changes: OpenChanges | undefined;
   /** SQLite's transaction only reads the database. */
   private isSnapshot = false;
+  /** Whether SQLite should have a write transaction open. */
+  private isWriting = false;
 
   constructor(
     private readonly connection: Connection,
@@ -36,6 +37,11 @@ export class Transactions {
   /** Whether SQLite has a transaction open. */
   get holdsLock(): boolean {
     return this.connection.store.database.inTransaction();
+  }
+
+  /** Whether SQLite has undone the transaction unnoticed, as any read that meets a failing disk can make it do. */
+  get hasVanished(): boolean {
+    return this.isWriting && !this.holdsLock;
   }
 
   /** Whether a transaction has changes, locks or a snapshot. */
@@ -65,20 +71,6 @@ export class Transactions {
   /** Going on would commit the later statements without the earlier ones. */
   checkUsable(): void {
     if (this.state.loss) throw new SqlError('transactionLost', `${this.state.loss} Roll back, and start it again.`);
-  }
-
-  /** Whether the query's answer could depend on the transaction's own changes. */
-  readsOwnChanges({ tables, calculates, guardsSchema }: Plan): boolean {
-    const { setAside } = this.state;
-    const isChanged = (id: number): boolean => setAside?.definitions.has(id) ?? this.changes?.touches(id) ?? true;
-    return calculates || !guardsSchema || tables.some(({ id }) => isChanged(id));
-  }
-
-  /** Makes sure that a query sees the transaction's own changes, and is as isolated as was asked. */
-  prepareToRead(plan: Plan, canWrite: boolean): void {
-    const { isSerializable, setAside } = this.state;
-    if (isSerializable && this.isManual) return canWrite ? this.lockAll() : this.takeSnapshot();
-    if (setAside && this.readsOwnChanges(plan)) this.lock();
   }
 
   /** Holds the whole database until the transaction ends. */
@@ -185,8 +177,10 @@ export class Transactions {
     const changes = this.movableChanges;
     if (!changes) return;
     this.connection.setAllReadersAside(this.connection.store);
+    if (!this.holdsLock) return;
     try {
       this.state.setAside = changes.setAside();
+      this.isWriting = !this.state.setAside;
       if (this.state.setAside) this.locks!.endTurn();
     } catch (error) {
       this.abandon(toSqlError(error).detail);
@@ -263,7 +257,8 @@ export class Transactions {
     if (this.isSnapshot) throw new SqlError('readOnly', 'This transaction began as read-only. End it first.');
   }
 
-  private takeSnapshot(): void {
+  /** Has all the transaction's queries read the database as it is now. */
+  takeSnapshot(): void {
     if (this.isOpen) return this.lock();
     this.run('BEGIN');
     this.isSnapshot = true;
@@ -275,6 +270,7 @@ export class Transactions {
     this.locks?.takeTurn();
     try {
       this.connection.store.database.beginWrite();
+      this.isWriting = true;
     } catch (error) {
       this.locks?.endTurn();
       throw error;
@@ -282,7 +278,7 @@ export class Transactions {
   }
 
   /** Opens SQLite's transaction, with all that the client's has done so far. */
-  private lock(): void {
+  lock(): void {
     const { state } = this;
     if (!this.holdsLock) {
       this.beginWrite();
@@ -351,6 +347,7 @@ export class Transactions {
   /** Call it once SQLite's transaction has ended for good. */
   private letGo(): void {
     this.isSnapshot = false;
+    this.isWriting = false;
     this.state.setAside = undefined;
     for (const { changed } of this.state.cursors.values()) changed.clear();
     this.locks?.release(TRANSACTION);

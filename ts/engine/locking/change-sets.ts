@@ -1,9 +1,9 @@
 /** Copies uncommitted records out of SQLite, and puts them back later. No statement or rule is run a second time. */
 import { fingerprint } from '../../model/fingerprint.js';
-import { ROWID_COLUMN, ROWMODID_COLUMN, tableName } from '../../model/storage-names.js';
+import { ROWID_COLUMN, tableName } from '../../model/storage-names.js';
 import type { Cell } from '../../model/values/cells.js';
 import type { Store } from '../../storage/store.js';
-import { ABSENT, type Touched } from './touched-records.js';
+import { ABSENT, modIdOf, type Touched } from './touched-records.js';
 
 /** What one stretch of a transaction did. Savepoints divide the stretches. */
 export interface ChangeSet {
@@ -45,16 +45,17 @@ export function copyOut(store: Store, touched: Touched, mostBytes: number): Chan
 }
 
 /**
- * Gives false, with its work half done, if a record is not as the transaction found it. All the old records go before
- * any new one comes, as they may have exchanged their keys.
+ * Gives false, with its work half done, if a record is not as the transaction found it, and throws if a ROWID or key is
+ * taken. All the old records go before any new one comes, as they may have exchanged their keys.
  */
 export function putBack(store: Store, { touched, rows }: ChangeSet): boolean {
   for (const [id, records] of touched) {
     const name = tableName({ id });
-    const remove = `DELETE FROM ${name} WHERE ${ROWID_COLUMN} = ? RETURNING ${ROWMODID_COLUMN}`;
+    const remove = `DELETE FROM ${name} WHERE ${ROWID_COLUMN} = ?`;
     for (const [rowId, modId] of records) {
-      const [removed] = store.query(remove, rowId);
-      if (!Object.is(removed ? Number(removed[0]) : ABSENT, modId)) return false;
+      if (Object.is(modId, ABSENT)) continue;
+      if (modIdOf(store, id, rowId) !== modId) return false;
+      store.query(remove, rowId);
     }
     const added = rows.get(id)!;
     const insert = `INSERT INTO ${name} VALUES (${added[0]?.map(() => '?').join()})`;

@@ -7,7 +7,7 @@ import type { Connection } from '../../storage/connection.js';
 import { SQLITE, sqliteCode } from '../../storage/failures.js';
 import { type ChangeSet, copyOut, countersOf, definitionOf, putBack, saveCounters } from './change-sets.js';
 import { type RecordLocks, TRANSACTION } from './record-locks.js';
-import { addTouched, hasWholeTable, MOST_RECORDS, type Touched } from './touched-records.js';
+import { addTouched, hasWholeTable, inBoth, MOST_RECORDS, type Touched } from './touched-records.js';
 
 export interface SetAside {
   /** One for the transaction's start, and one for each savepoint. */
@@ -19,8 +19,11 @@ export interface SetAside {
 /** A transaction whose records take more keeps the whole database. docs/locking.md lists this. */
 const MOST_BYTES = 32 * 1024 * 1024;
 
-/** A transaction keeps its turn for several times as long as moving its changes takes, so moving never dominates. */
-const TURN = { leastMs: 1, msPerRecord: 0.04, timesPuttingBack: 4 };
+/**
+ * A transaction keeps its turn for several times as long as moving its changes takes, so that moving does not dominate.
+ * The longest turn is well within the time that others wait for theirs.
+ */
+const TURN = { leastMs: 1, mostMs: 2000, msPerRecord: 0.04, timesPuttingBack: 4 };
 
 export const savepointName = (position: number): string => `s${position}`;
 
@@ -28,6 +31,8 @@ export class OpenChanges {
   /** Whether the transaction has done what cannot be set aside, and so holds the whole database to its end. */
   isWhole = false;
   private stretches: Touched[] = [];
+  /** What this turn has touched, if an earlier one has locked the rest. */
+  private unlocked: Touched | undefined;
   private records = 0;
   private inPlaceSince = 0;
   private puttingBackMs = 0;
@@ -39,7 +44,8 @@ export class OpenChanges {
 
   /** How long its turn lasts when others wait. */
   get turnMs(): number {
-    return TURN.leastMs + Math.max(this.records * TURN.msPerRecord, this.puttingBackMs * TURN.timesPuttingBack);
+    const earnedMs = Math.max(this.records * TURN.msPerRecord, this.puttingBackMs * TURN.timesPuttingBack);
+    return Math.min(TURN.leastMs + earnedMs, TURN.mostMs);
   }
 
   get hasHadTurn(): boolean {
@@ -49,6 +55,7 @@ export class OpenChanges {
   start(): void {
     this.isWhole = false;
     this.stretches = [new Map<number, Map<number, number>>()];
+    this.unlocked = undefined;
     this.records = 0;
     this.puttingBackMs = 0;
     this.inPlaceSince = performance.now();
@@ -56,6 +63,8 @@ export class OpenChanges {
 
   add(touched: Touched): void {
     if (this.isWhole) return;
+    if (this.unlocked)
+      addTouched(this.unlocked, new Map(Array.from(touched, ([id, records]) => [id, new Map(records)])));
     this.records += addTouched(this.stretches.at(-1)!, touched);
     if (this.records > MOST_RECORDS || hasWholeTable(touched)) this.takeWhole();
   }
@@ -67,7 +76,7 @@ export class OpenChanges {
   }
 
   touches(table: number): boolean {
-    return this.isWhole || this.stretches.some((touched) => touched.has(table));
+    return this.stretches.some((touched) => touched.has(table));
   }
 
   setSavepoint(): void {
@@ -118,6 +127,7 @@ export class OpenChanges {
     for (const [table, definition] of definitions)
       if (definitionOf(this.connection.store, table) !== definition) throw changedOutside();
     this.putBackFrom(0, sets);
+    this.unlocked = new Map();
     this.stretches = sets.map(({ touched }) => touched);
     for (const touched of this.stretches) for (const records of touched.values()) this.records += records.size;
     this.puttingBackMs = performance.now() - this.inPlaceSince;
@@ -133,7 +143,7 @@ export class OpenChanges {
       const set = copyOut(store, touched, room);
       if (!set) break;
       // A rollback to a savepoint may bring back the keys of any stretch.
-      this.locks.hold(TRANSACTION, touched, true);
+      this.locks.hold(TRANSACTION, this.unlocked ? inBoth(this.unlocked, touched) : touched, true);
       room -= set.bytes;
       sets.push(set);
       const name = savepointName(position - 1);

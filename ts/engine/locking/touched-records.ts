@@ -55,5 +55,11 @@ export function addTouched(earlier: Touched, later: Touched): number {
   return added;
 }
 
+export function inBoth(some: Touched, others: Touched): Touched {
+  const among = (table: number, records: Map<number, number>): Map<number, number> =>
+    new Map([...records].filter(([row]) => others.get(table)?.has(row)));
+  return new Map(Array.from(some, ([table, records]) => [table, among(table, records)]));
+}
+
 export const hasWholeTable = (touched: Touched): boolean =>
   [...touched.values()].some((records) => records.has(WHOLE_TABLE));

@@ -201,6 +201,7 @@ export class Session {
     try {
       return work();
     } catch (error) {
+      if (this.transactions.hasVanished) throw this.transactions.lostTo(error);
       if (outgrownColumn(error) !== undefined) this.executor.saveDigits();
       throw toSqlError(error, this.executor.connection.schema);
     }
