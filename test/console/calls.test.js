@@ -91,6 +91,13 @@ describe("the console's calls", () => {
     assert.equal((await get('container', 3)).status, 404);
   });
 
+  it('name an upload as the user knows it', async () => {
+    const upload = await (await fetch(`${served.address}upload?name=blank.csv`, { method: 'POST', body: '' })).text();
+    await assert.rejects(served.call('previewImport', { input: { upload, options: {} }, kinds: [] }), {
+      message: 'blank.csv is empty.',
+    });
+  });
+
   it('make no file outside the chosen folder, or over another', async () => {
     await assert.rejects(served.call('create', { folder: space.folder, name: '../out' }), /Give a name/);
     await assert.rejects(served.call('create', { folder: space.folder, name: 'shop' }), /already exists/);

@@ -222,6 +222,14 @@ describe('the console, reading a file in Chromium', () => {
     await browser.gridShows(long, (rows) => rows[0]?.[1]);
   });
 
+  it('lays the graph out where the file has no places', async () => {
+    await browser.visit('relationships', { file: space.path('<b>odd.fmsql') });
+    const [parent, child] = [MARKUP, 'child'].map((name) => page.getByRole('button', { name, exact: true }));
+    const { x, width } = await parent.boundingBox();
+    assert.ok(x + width < (await child.boundingBox()).x);
+    assert.equal(await page.locator('.lines path').count(), 1);
+  });
+
   it('says what is wrong with a file, and when the console has ended', async () => {
     await browser.visit('overview', { file: space.path(space.write('notes.fmp12', 'not a database')) });
     await browser.sees('This file could not be opened');

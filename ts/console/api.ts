@@ -236,6 +236,10 @@ export interface HostedClient {
   readonly tls: boolean;
   readonly since: string;
   readonly state: string;
+  /** The client whose lock it is waiting for. */
+  readonly waitsFor?: number;
+  readonly holdsDatabase: boolean;
+  readonly locks: readonly { readonly table: string; readonly records: number | 'all' }[];
 }
 
 export interface HostState {

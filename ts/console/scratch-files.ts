@@ -35,6 +35,11 @@ export class ScratchFiles {
     return file;
   }
 
+  /** The user knows an upload by its name, and not by where it lies here. */
+  withPlainNames(message: string): string {
+    return [...this.files.values()].reduce((text, file) => text.replaceAll(path.dirname(file) + path.sep, ''), message);
+  }
+
   remove(id: string): void {
     const file = this.files.get(id);
     this.files.delete(id);

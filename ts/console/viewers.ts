@@ -2,15 +2,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { hasFileMakerName } from '../engine/accounts/roster.js';
-import type { Followable } from '../library/types.js';
+import type { Followable, Progress } from '../library/types.js';
 import { Viewer } from '../library/viewer.js';
 import { UserError } from '../model/errors.js';
 import type { Lane } from './api.js';
 
 interface Entry {
   readonly opening: Promise<Viewer>;
-  /** Stops the opening, once nobody waits for it. */
-  readonly stopper: AbortController;
   readonly followers: Set<Followable>;
   timer?: NodeJS.Timeout;
 }
@@ -36,10 +34,7 @@ export class Viewers {
     const key = `${lane}\0${identityOf(file)}`;
     const entry = this.entries.get(key) ?? this.open(key, file);
     const follower = { ...following };
-    const leave = (): void => {
-      entry.followers.delete(follower);
-      if (entry.followers.size === 0) entry.stopper.abort();
-    };
+    const leave = (): void => void entry.followers.delete(follower);
     clearTimeout(entry.timer);
     entry.followers.add(follower);
     following.signal?.addEventListener('abort', leave);
@@ -58,18 +53,15 @@ export class Viewers {
   }
 
   private open(key: string, file: string): Entry {
-    const stopper = new AbortController();
     const followers = new Set<Followable>();
-    const opening = Viewer.open(file, {
-      signal: stopper.signal,
-      onProgress: (progress) => followers.forEach(({ onProgress }) => onProgress?.(progress)),
-    });
-    const entry = { opening, stopper, followers };
-    const forget = (): void => this.forget(key, entry);
-    // An opening that was stopped is of no use to a later call, even if it turns out to have succeeded.
-    const abandon = (): void => void this.close(key, entry);
-    stopper.signal.addEventListener('abort', abandon);
-    void opening.catch(forget).finally(() => stopper.signal.removeEventListener('abort', abandon));
+    const onProgress = (progress: Progress): void => {
+      for (const follower of followers) follower.onProgress?.(progress);
+      if (followers.size > 0) return;
+      void this.close(key, entry);
+      throw new UserError('Nobody waits for the first read any more.');
+    };
+    const entry: Entry = { opening: Viewer.open(file, { onProgress }), followers };
+    entry.opening.catch(() => this.forget(key, entry));
     this.entries.set(key, entry);
     return entry;
   }

@@ -48,7 +48,7 @@ export function queryCalls(viewers: Viewers, scratch: ScratchFiles): Handlers<Qu
         await db.transaction(async () => {
           for (const statement of splitStatements(sql)) {
             const rows = await db.query(statement, [], { signal });
-            outcome.affected += rows.affected + rows.length;
+            outcome.affected += rows.affected;
             outcome.warnings.push(...rows.warnings);
           }
         });

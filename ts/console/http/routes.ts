@@ -27,7 +27,7 @@ export interface Exchange {
   readonly signal: AbortSignal;
 }
 
-async function call({ calls }: Services, { request, response, route, signal }: Exchange): Promise<void> {
+async function call({ calls, scratch }: Services, { request, response, route, signal }: Exchange): Promise<void> {
   const name = route.slice('api/'.length);
   if (!Object.hasOwn(calls, name)) throw new Refusal(404, 'There is no such call.');
   const handler = calls[name as CallName] as (request: object, following: object) => unknown;
@@ -39,7 +39,8 @@ async function call({ calls }: Services, { request, response, route, signal }: E
       result: (await handler(given, { signal, onProgress: (progress: Progress) => send({ progress }) })) ?? null,
     });
   } catch (error) {
-    send({ problem: toProblem(error) });
+    const problem = toProblem(error);
+    send({ problem: { ...problem, message: scratch.withPlainNames(problem.message) } });
   }
   response.end();
 }

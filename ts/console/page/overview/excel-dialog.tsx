@@ -22,7 +22,8 @@ function MacSteps(): VNode {
         Under <a href={linkTo('sources')}>Data sources</a>, add one for that database on the host <b>localhost</b>.
       </li>
       <li>
-        In Excel, choose <b>Data › Get Data › From Database</b>, pick the data source, and log in.
+        In Excel, choose <b>Data › Get Data › From Database</b>, pick the data source, and log in. If it is not listed,
+        Excel needs a system one, which <code>install.sh --serve</code> makes.
       </li>
     </ol>
   );

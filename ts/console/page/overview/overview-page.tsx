@@ -68,10 +68,7 @@ function Unavailable({ schema }: { schema: SchemaDescription }): VNode | null {
   ].filter(({ unavailable }) => unavailable !== undefined);
   if (all.length === 0) return null;
   return (
-    <Card
-      title="Unavailable"
-      about="fmsql shows no value sooner than a wrong one. These are left out of tables and exports."
-    >
+    <Card title="Unavailable" about="fmsql does not guess at values, so these are left out of tables and exports.">
       <List headings={['Name', 'Kind', 'Why']}>
         {all.map(({ name, kind, unavailable }) => (
           <tr>

@@ -10,7 +10,7 @@ import { ActionDialog } from '../parts/dialog.js';
 import { Failure, Message } from '../parts/feedback.js';
 import { Badge, Card, List } from '../parts/layout.js';
 import { call } from '../server.js';
-import { capitalized } from '../wording.js';
+import { capitalized, countOf } from '../wording.js';
 
 const POLL_MS = 2000;
 
@@ -55,6 +55,13 @@ function Address({ own, database }: { own: OwnHost; database: string }): VNode {
   );
 }
 
+function holdings({ holdsDatabase, locks }: HostedClient): string {
+  const held = locks.map(
+    ({ table, records }) => `${records === 'all' ? 'all' : countOf(records, 'record')} of ${table}`,
+  );
+  return holdsDatabase ? 'Holds the whole database' : held.length > 0 ? `Holds ${held.join(', ')}` : '';
+}
+
 function Clients({
   clients,
   onDisconnect,
@@ -75,7 +82,12 @@ function Clients({
             {client.tls && <Badge>Encrypted</Badge>}
           </td>
           <td>{new Date(client.since).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' })}</td>
-          <td>{capitalized(client.state)}</td>
+          <td>
+            {capitalized(client.state)}
+            {client.waitsFor !== undefined &&
+              ` for ${clients.find(({ id }) => id === client.waitsFor)?.account ?? 'another client'}`}
+            <small>{holdings(client)}</small>
+          </td>
           <td class="actions">
             <Button label={`Disconnect ${client.account}`} onClick={() => onDisconnect(client)}>
               Disconnect

@@ -62,7 +62,8 @@ function Opening({ file, opening }: { file: string; opening: Loaded<OpenedFile> 
 
 function Content({ opening }: { opening: Loaded<OpenedFile> }): VNode {
   const { page, parameters } = useRoute();
-  const [error] = useErrorBoundary() as [unknown, unknown];
+  const [error, recover] = useErrorBoundary() as [unknown, () => void];
+  useEffect(recover, [parameters]);
   const Shown = DATABASE_PAGES.get(page);
   if (error) {
     return (

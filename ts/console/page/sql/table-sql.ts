@@ -18,7 +18,7 @@ export interface Sort {
   readonly descending: boolean;
 }
 
-/** A summary that does not run has one value for all the records found, so it stands beneath the grid. */
+/** A summary has one value for all the records found, unless it is a running one, so it stands beneath the grid. */
 const isTotal = (field: FieldDescription): boolean =>
   field.class === 'summary' && !field.formulas?.['Summary']?.startsWith('RUNNING');
 

@@ -31,7 +31,9 @@ function Definition({ field }: { field: FieldDescription }): VNode {
       {formulas.map(([kind, text]) => (
         <div class="formula">
           {field.class === 'normal' && <small>{kind}</small>}
-          <code>{withLineFeeds(text.trim()) || 'Not readable'}</code>
+          <code tabIndex={text.length > 100 || /[\r\n]/.test(text) ? 0 : undefined}>
+            {withLineFeeds(text.trim()) || 'Not readable'}
+          </code>
         </div>
       ))}
       {field.unavailable && <p class="bad">Unavailable: {field.unavailable}.</p>}

@@ -100,7 +100,7 @@ function Record({ table, row }: { table: Table; row: string }): VNode {
   });
   const rest = loaded.value?.rows[0]?.slice();
   const values = rest && new Map(fields.map(({ name }, at) => [name, rest.splice(0, columns[at]!.length)]));
-  const label = values?.get(labelFields(table)[0]?.name ?? '')?.[0];
+  const label = values?.get(labelFields(table)[0]?.name ?? '')?.[0]?.split(/[\r\n]/)[0];
   const back = (
     <a class="back" href={linkTo('table', { ...parameters, row: '' })}>
       <ChevronLeft />
