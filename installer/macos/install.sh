@@ -62,6 +62,14 @@ copy_files() {
   if [ ! -e "$link" ] && [ ! -L "$link" ]; then ln -s "$fmsql" "$link"; fi
 }
 
+copy_application() {
+  remove_application
+  [ ! -e "$application" ] || return 0
+  mkdir -p "$(dirname "$application")"
+  cp -R "$folder/fmsql.app" "$application"
+  chmod -R a+rX "$application"
+}
+
 xml() { printf '%s' "$1" | sed 's/&/\&amp;/g; s/</\&lt;/g; s/>/\&gt;/g'; }
 
 write_agent() {
@@ -114,6 +122,7 @@ share() {
 check_request
 stop_agent
 copy_files
+copy_application
 "$fmsql" driver install
 status=0
 [ -z "$second_name" ] || "$fmsql" driver install --name "$second_name" || status=3
@@ -122,4 +131,4 @@ status=0
 start_agent
 [ -z "$dsn" ] || add_dsn || status=3
 [ "$status" = 0 ] || fail 'fmsql is installed, but not all that was asked for.' "$status"
-echo "Installed fmsql in $folder"
+echo "Installed fmsql in $folder. To see a file, open fmsql in Applications."

@@ -15,6 +15,7 @@ odbc=$root/Library/ODBC
 folder=$odbc/fmsql
 fmsql=$folder/bin/fmsql
 link=$root/usr/local/bin/fmsql
+application=$root/Applications/fmsql.app
 
 # The agent belongs to whoever ran sudo.
 user=${SUDO_USER:-$(id -un)}
@@ -32,6 +33,11 @@ as_user() {
 
 stop_agent() {
   if [ -z "$root" ] && [ -f "$agent" ]; then launchctl bootout "$session/$label" 2>/dev/null || true; fi
+}
+
+# Another program of that name is left alone.
+remove_application() {
+  if grep -qs '>fmsql\.console<' "$application/Contents/Info.plist"; then rm -r "$application"; fi
 }
 
 # files.txt lists what was installed, each folder after its files. Nothing else is deleted, so a database never is.

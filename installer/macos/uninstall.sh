@@ -34,6 +34,7 @@ stop_agent
 rm -f "$agent"
 "$fmsql" driver uninstall --all --dsns
 if [ "$(readlink "$link")" = "$fmsql" ]; then rm "$link"; fi
+remove_application
 delete_listed_files
 rmdir "$folder" 2>/dev/null || echo "Other files are in $folder, so it was kept."
 settle_cache

@@ -13,7 +13,7 @@ function Test-InUse([string] $Folder) {
         try {
             [IO.File]::Open($file, 'Open', 'ReadWrite', 'None').Close()
         } catch {
-            Write-Warning 'fmsql is in use. Close Excel, Access, fmsql serve and any other program that uses it.'
+            Write-Warning 'fmsql is in use. Close Excel, Access, the console, fmsql serve and whatever else uses it.'
             return $true
         }
     }

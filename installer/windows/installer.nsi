@@ -89,7 +89,8 @@ Var Arguments
     ${If} $1 <= 40
       Sleep 250
     ${ElseIf} ${Cmd} `MessageBox MB_RETRYCANCEL|MB_ICONEXCLAMATION "fmsql is in use. Close Excel, Access, the ODBC \
-        Administrator, fmsql serve and any other program that uses it." /SD IDCANCEL IDCANCEL`
+        Administrator, the console (press Quit there), fmsql serve and any other program that uses it." \
+        /SD IDCANCEL IDCANCEL`
       SetErrorLevel ${EXIT_IN_USE}
       Abort "Nothing was changed."
     ${EndIf}

@@ -41,8 +41,8 @@ Page custom ShowOptions LeaveOptions
 !define MUI_FINISHPAGE_TEXT_LARGE
 !define MUI_FINISHPAGE_NOREBOOTSUPPORT
 !define MUI_FINISHPAGE_RUN
-!define MUI_FINISHPAGE_RUN_FUNCTION OpenDataSources
-!define MUI_FINISHPAGE_RUN_TEXT "&Open ODBC Data Sources now"
+!define MUI_FINISHPAGE_RUN_FUNCTION OpenConsole
+!define MUI_FINISHPAGE_RUN_TEXT "&Open fmsql now"
 !define MUI_PAGE_CUSTOMFUNCTION_SHOW ShowFinish
 !insertmacro MUI_PAGE_FINISH
 
@@ -59,10 +59,10 @@ Function ChooseWords
   ${If} $EarlierFolder == ""
     StrCpy $WelcomeTitle "Welcome to fmsql ${VERSION}"
     StrCpy $WelcomeText "fmsql lets Excel, Access, Power BI and other programs read FileMaker files, with no need \
-        for FileMaker itself.$\n$\nThis installs its ODBC driver for 64-bit and 32-bit programs, its JDBC driver \
-        and the fmsql command.$\n$\nfmsql never changes a FileMaker file."
-    StrCpy $FinishText "To get at your data:$\n$\n1.  In ODBC Data Sources, press Add and choose fmsql.$\n2.  Browse \
-        to your file, and press Test and OK.$\n3.  In Excel, choose Get Data and From ODBC."
+        for FileMaker itself.$\n$\nThis installs its ODBC driver for 64-bit and 32-bit programs, its JDBC driver, \
+        the console and the fmsql command.$\n$\nfmsql never changes a FileMaker file."
+    StrCpy $FinishText "To get at your data:$\n$\n1.  Open fmsql from the Start menu, and choose your \
+        file.$\n2.  Press Export everything, or Use in Excel."
     Return
   ${EndIf}
   ${VersionCompare} "${VERSION}" $EarlierVersion $0
@@ -123,8 +123,8 @@ Function ShowFinish
 FunctionEnd
 
 ; Explorer starts it as the desktop's user. The installer may be running as another, whose user DSNs Excel cannot see.
-Function OpenDataSources
-  Exec '"$WINDIR\explorer.exe" "$SYSDIR\odbcad32.exe"'
+Function OpenConsole
+  Exec '"$WINDIR\explorer.exe" "$INSTDIR\bin\fmsql-console.exe"'
 FunctionEnd
 
 Function un.ShowConsequences

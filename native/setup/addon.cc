@@ -1,5 +1,6 @@
 // setup.node: what the fmsql command needs of Windows. ts/setup/windows-addon.ts declares it.
 #include <napi.h>
+#include <shlobj.h>
 #include <windows.h>
 
 #include <memory>
@@ -92,6 +93,26 @@ void AnnounceEnvironment(const Napi::CallbackInfo &) {
                       2000, nullptr);
 }
 
+void AnnounceFileTypes(const Napi::CallbackInfo &) {
+  SHChangeNotify(SHCNE_ASSOCCHANGED, SHCNF_IDLIST, nullptr, nullptr);
+}
+
+void WriteShortcut(const Napi::CallbackInfo &info) {
+  std::wstring path = Wide(info[0]), program = Wide(info[1]);
+  HRESULT started = CoInitializeEx(nullptr, COINIT_APARTMENTTHREADED);
+  IShellLinkW *link = nullptr;
+  IPersistFile *file = nullptr;
+  HRESULT result = CoCreateInstance(CLSID_ShellLink, nullptr, CLSCTX_INPROC_SERVER, IID_PPV_ARGS(&link));
+  if (SUCCEEDED(result)) result = link->SetPath(program.c_str());
+  if (SUCCEEDED(result)) result = link->QueryInterface(IID_PPV_ARGS(&file));
+  if (SUCCEEDED(result)) result = file->Save(path.c_str(), TRUE);
+  if (file) file->Release();
+  if (link) link->Release();
+  if (SUCCEEDED(started)) CoUninitialize();
+  if (FAILED(result))
+    throw Napi::Error::New(info.Env(), "The Start menu's entry gave error " + std::to_string(result) + ".");
+}
+
 Napi::Object Initialize(Napi::Env env, Napi::Object exports) {
   exports["listKeys"] = Napi::Function::New(env, ListKeys);
   exports["readText"] = Napi::Function::New(env, ReadText);
@@ -99,6 +120,8 @@ Napi::Object Initialize(Napi::Env env, Napi::Object exports) {
   exports["deleteValue"] = Napi::Function::New(env, DeleteValue);
   exports["deleteKey"] = Napi::Function::New(env, DeleteKey);
   exports["announceEnvironment"] = Napi::Function::New(env, AnnounceEnvironment);
+  exports["announceFileTypes"] = Napi::Function::New(env, AnnounceFileTypes);
+  exports["writeShortcut"] = Napi::Function::New(env, WriteShortcut);
   return exports;
 }
 

@@ -1,4 +1,5 @@
-/** The Windows installer's pictures, drawn from rectangles: a white table on a blue ground. */
+/** The packages' pictures, drawn from rectangles: a white table on a blue ground. */
+import { crc32, deflateSync } from 'node:zlib';
 
 /** @typedef {readonly [red: number, green: number, blue: number]} Colour */
 /** @typedef {(x: number, y: number) => Colour} Picture Both run from 0 to 1, from the top left. */
@@ -66,4 +67,32 @@ export function icon() {
     return image;
   });
   return Buffer.concat([directory, ...images]);
+}
+
+/** @param {number} number */
+const bigEndian = (number) => Buffer.from(Uint32Array.of(number).buffer).reverse();
+
+/**
+ * A square PNG file.
+ * @param {Picture} picture
+ * @param {number} side
+ */
+export function png(picture, side) {
+  /** @type {(type: string, data: Buffer) => Buffer} */
+  const chunk = (type, data) => {
+    const body = Buffer.concat([Buffer.from(type), data]);
+    return Buffer.concat([bigEndian(data.length), body, bigEndian(crc32(body))]);
+  };
+  const places = Array.from({ length: side }, (_, at) => (at + 0.5) / side);
+  const lines = places.map((y) => Buffer.from([0, ...places.flatMap((x) => picture(x, y))]));
+  const header = chunk('IHDR', Buffer.concat([bigEndian(side), bigEndian(side), Buffer.from([8, 2, 0, 0, 0])]));
+  const pixels = chunk('IDAT', deflateSync(Buffer.concat(lines)));
+  return Buffer.concat([Buffer.from('\x89PNG\r\n\x1a\n', 'latin1'), header, pixels, chunk('IEND', Buffer.alloc(0))]);
+}
+
+/** The .icns file. `ic08` is its entry for a PNG of 256 pixels. */
+export function macIcon() {
+  /** @type {(type: string, data: Buffer) => Buffer} */
+  const entry = (type, data) => Buffer.concat([Buffer.from(type), bigEndian(8 + data.length), data]);
+  return entry('icns', entry('ic08', png(emblem, 256)));
 }

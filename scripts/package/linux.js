@@ -49,6 +49,7 @@ export function packageDebian(output, scratch) {
   fs.symlinkSync('../lib/fmsql/bin/fmsql', path.join(tree, 'usr/bin/fmsql'));
   fs.cpSync(path.join(ROOT, 'LICENSE'), path.join(documents, 'copyright'));
   fs.cpSync(path.join(ROOT, SERVICE), path.join(root, SERVICE));
+  fs.cpSync(path.join(ROOT, 'installer/linux/fmsql.desktop'), path.join(tree, 'usr/share/applications/fmsql.desktop'));
   writeNotices(documents, bundledNotices());
 
   for (const script of ['postinst', 'prerm'])

@@ -1,13 +1,24 @@
 /** An archive for each kind of Mac. Both hold the universal driver, since a client may run under Rosetta. */
+import fs from 'node:fs';
 import path from 'node:path';
-import { run } from '../commands.js';
+import { ROOT, run } from '../commands.js';
 import { ensurePackages } from '../debian-packages.js';
 import { writeNotices } from '../notices.js';
+import { macIcon } from './artwork.js';
 import { copyPortableParts, copyProgram, listFiles, MANIFEST } from './contents.js';
 import { download } from './downloads.js';
 import { sourcesIn } from './gyp-targets.js';
 import { buildMacBinaries } from './macos-binaries.js';
 import { bundledNotices, macNotices } from './notices.js';
+
+/** @param {string} root */
+function addLauncher(root) {
+  const contents = path.join(root, 'fmsql.app/Contents');
+  fs.cpSync(path.join(ROOT, 'installer/macos/fmsql.app/Contents'), contents, { recursive: true });
+  fs.chmodSync(path.join(contents, 'MacOS/launch'), 0o755);
+  fs.mkdirSync(path.join(contents, 'Resources'));
+  fs.writeFileSync(path.join(contents, 'Resources/fmsql.icns'), macIcon());
+}
 
 /** @type {import('./run.js').Packager} */
 export async function packageMac(output, scratch) {
@@ -23,6 +34,7 @@ export async function packageMac(output, scratch) {
     }
     for (const file of sourcesIn('installer/macos', /\.sh$/)) copyProgram(file, path.join(root, path.basename(file)));
     copyProgram('installer/fmsql.sh', path.join(root, 'bin/fmsql'));
+    addLauncher(root);
     writeNotices(root, [...bundledNotices(), ...macNotices()]);
     listFiles(root, { separator: '/', lineEnd: '\n' });
     const archive = path.join(output, `${name}.tar.gz`);

@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { run } from '../commands.js';
+import { icon } from './artwork.js';
 import { compile, compileAddon } from './compiler.js';
 import { MANIFEST } from './contents.js';
 import { download } from './downloads.js';
@@ -35,6 +36,41 @@ const LAUNCHER = 'native/setup/launcher.c';
 
 /**
  * @param {typeof X64 | typeof X86} toolchain
+ * @param {string} script
+ * @param {string} object
+ * @param {readonly string[]} flags
+ */
+function compileResources(toolchain, script, object, flags = []) {
+  const preprocessor = [`--preprocessor=${toolchain.c[0]}`, '-E', '-xc', '-DRC_INVOKED'].join('\0--preprocessor-arg=');
+  run(`${toolchain.prefix}-windres`, [...preprocessor.split('\0'), ...flags, script, object]);
+}
+
+/**
+ * @param {string} root
+ * @param {string} scratch
+ */
+async function buildLaunchers(root, scratch) {
+  const command = await compile(X64, { sources: [LAUNCHER], flags: [] });
+  run(X64.c[0], ['-municode', ...LINK, '-o', path.join(root, 'bin/fmsql.exe'), ...command]);
+
+  const [script, resources] = [path.join(scratch, 'console.rc'), path.join(scratch, 'console.o')];
+  fs.writeFileSync(path.join(scratch, 'console.ico'), icon());
+  fs.writeFileSync(script, '1 ICON "console.ico"\n');
+  compileResources(X64, script, resources, [`-I${scratch}`]);
+  const objects = await compile(X64, { sources: [LAUNCHER], flags: ['-DOPENS_CONSOLE=1'] });
+  run(X64.c[0], [
+    '-municode',
+    '-mwindows',
+    ...LINK,
+    '-o',
+    path.join(root, 'bin/fmsql-console.exe'),
+    ...objects,
+    resources,
+  ]);
+}
+
+/**
+ * @param {typeof X64 | typeof X86} toolchain
  * @param {import('./gyp-targets.js').Target} driver
  * @param {string} library
  * @param {string} scratch
@@ -55,14 +91,7 @@ async function buildDriver(toolchain, driver, library, scratch) {
 
   const resources = path.join(scratch, 'resources.o');
   const versions = [`-DVERSION_NUMBERS=${VERSION_NUMBERS.join()}`, `-DVERSION=${MANIFEST.version}`];
-  const preprocessor = [`--preprocessor=${toolchain.c[0]}`, '-E', '-xc', '-DRC_INVOKED'].join('\0--preprocessor-arg=');
-  run(`${toolchain.prefix}-windres`, [
-    ...preprocessor.split('\0'),
-    ...versions,
-    '-Inative/setup',
-    'native/setup/resources.rc',
-    resources,
-  ]);
+  compileResources(toolchain, 'native/setup/resources.rc', resources, [...versions, '-Inative/setup']);
 
   const inputs = [definitions, resources, ...objects, ...DRIVER_IMPORTS];
   run(toolchain.c[0], ['-shared', ...LINK, '-Wl,--enable-stdcall-fixup', '-o', library, ...inputs]);
@@ -92,10 +121,9 @@ export async function buildWindowsBinaries(root, scratch) {
     .map((first) => ({ ...first, name: 'setup', sources: [SETUP_ADDON], dependencies: [] }));
   for (const addon of [...addons, ...setup]) {
     const objects = await compileAddon(X64, addon, targets, [`-I${headers}/include`, '-DNOMINMAX']);
-    const imports = [nodeImports, '-lws2_32', '-lbcrypt'];
+    const imports = [nodeImports, '-lws2_32', '-lole32', '-luuid', '-lbcrypt'];
     run(X64.cxx[0], ['-shared', ...LINK, '-o', path.join(binaries, `${addon.name}.node`), ...objects, ...imports]);
   }
 
-  const launcher = await compile(X64, { sources: [LAUNCHER], flags: [] });
-  run(X64.c[0], ['-municode', ...LINK, '-o', path.join(root, 'bin/fmsql.exe'), ...launcher]);
+  await buildLaunchers(root, scratch);
 }

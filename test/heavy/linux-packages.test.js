@@ -67,6 +67,10 @@ describe('the released npm tarball', function () {
     space.env = { ...Object.fromEntries(inherited), PATH: `${space.path('tools')}:${process.env.PATH}` };
     space.run('npm', ['install', '--global', '--engine-strict', '--prefix', 'installed', tarball]);
 
+    const page = 'installed/lib/node_modules/fmsql/dist/console/page';
+    assert.ok(['index.html', 'page.js', 'page.css'].every((name) => fs.existsSync(space.path(`${page}/${name}`))));
+    assert.match(space.read(`${page}/THIRD-PARTY-NOTICES.txt`), /^preact \d.*Permission is hereby granted/ms);
+
     const fmsql = space.path('installed/bin/fmsql');
     space.run(fmsql, ['import', 'shop.fmsql', space.write('orders.csv', ORDERS)]);
     space.run(fmsql, ['dsn', 'add', 'shop', 'shop.fmsql']);

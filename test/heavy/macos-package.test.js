@@ -8,6 +8,8 @@ import path from 'node:path';
 import { ensurePackages } from '../../scripts/debian-packages.js';
 import { llvmTool } from '../../scripts/package/macos-binaries.js';
 import { Workspace } from '../support/cli.js';
+import { TestConsole } from '../support/console.js';
+import { eventually } from '../support/host.js';
 import { driverExports, packageFile, succeed } from '../support/packages.js';
 import { ROOT, scratchFolder } from '../support/scratch.js';
 
@@ -119,6 +121,23 @@ describe("the macOS scripts, with Linux's binaries standing in", function () {
     assert.match(space.run(path.join(root, 'usr/local/bin/fmsql'), ['--version']), /^\d+\.\d+/);
   });
 
+  it('put a launcher in Applications, which opens the console', async () => {
+    const contents = path.join(root, 'Applications/fmsql.app/Contents');
+    const reading = 'import plistlib, sys; print(plistlib.load(open(sys.argv[1], "rb"))["CFBundleExecutable"])';
+    const program = space.run('/usr/bin/python3', ['-c', reading, path.join(contents, 'Info.plist')]).trim();
+    fs.mkdirSync(space.path('desktop'));
+    fs.writeFileSync(space.path('desktop/xdg-open'), '#!/bin/sh\necho "$1" > draft && mv draft opened\n', {
+      mode: 0o755,
+    });
+    const env = { ...space.env, PATH: `${space.path('desktop')}:${process.env.PATH}` };
+    space.run(path.join(contents, 'MacOS', program), [], { env });
+    await eventually(() => fs.existsSync(space.path('opened')));
+    const served = Object.assign(new TestConsole(), { address: (await fetch(space.read('opened').trim())).url });
+    const { status } = await fetch(`${served.address}page.js`);
+    await served.call('quit');
+    assert.equal(status, 200);
+  });
+
   it('test a DSN through iODBC, or without it by calling the driver', () => {
     space.fmsql('import', database, space.write('été 東京.csv', 'City,Amount\nLyon,1\n'));
     const odbc = path.dirname(space.path(sources));
@@ -178,6 +197,7 @@ describe("the macOS scripts, with Linux's binaries standing in", function () {
     assert.deepEqual([space.read(drivers), space.read(sources)], [OTHER_DRIVERS, OTHER_SOURCES]);
     assert.deepEqual(fs.readdirSync(folder), ['mine.fmsql']);
     assert.deepEqual(fs.readdirSync(path.join(root, 'usr/local/bin')), []);
+    assert.deepEqual(fs.readdirSync(path.join(root, 'Applications')), []);
     assert.ok(!fs.existsSync(agent) && fs.existsSync(database));
   });
 });

@@ -14,6 +14,7 @@ import {
   ADD_SYSTEM,
   CACHE,
   CHANGE,
+  CLASSES,
   DATA,
   ENVIRONMENT,
   FMSQL,
@@ -27,6 +28,7 @@ import {
   REMOVE,
   settings,
   SHOP,
+  SHORTCUT,
   userDsn,
   valuesOf,
   windows,
@@ -67,10 +69,14 @@ describe('the Windows zip', function () {
 
   it("has binaries that import only the system's DLLs", () => {
     const system = /^(advapi32|bcrypt|comdlg32|gdi32|kernel32|msvcrt|odbccp32|user32|ws2_32)\.dll$/i;
+    const forShortcuts = /^(ole32|shell32)\.dll$/i;
     const binaries = fs.readdirSync(path.join(root, 'build/Release')).filter((name) => /\.(dll|node)$/.test(name));
     assert.ok(binaries.length >= 4);
-    for (const file of ['bin/fmsql.exe', ...binaries.map((name) => `build/Release/${name}`)]) {
-      const allowed = (name) => system.test(name) || (file.endsWith('.node') && /^node\.exe$/i.test(name));
+    for (const file of ['bin/fmsql.exe', 'bin/fmsql-console.exe', ...binaries.map((name) => `build/Release/${name}`)]) {
+      const allowed = (name) =>
+        system.test(name) ||
+        (file.endsWith('setup.node') && forShortcuts.test(name)) ||
+        (file.endsWith('.node') && /^node\.exe$/i.test(name));
       const imported = [...headers(file).matchAll(/DLL Name: (\S+)/g)].map((match) => match[1]);
       assert.ok(imported.length > 0 && imported.every(allowed), `${file}: ${imported}`);
     }
@@ -80,7 +86,7 @@ describe('the Windows zip', function () {
     for (const file of ['install.ps1', 'uninstall.ps1', 'LICENSE', 'build/Release/fmsql-jdbc.jar'])
       assert.ok(fs.existsSync(path.join(root, file)));
     const notices = fs.readFileSync(path.join(root, 'THIRD-PARTY-NOTICES.txt'), 'utf8');
-    for (const name of ['Node.js', 'SQLite', 'ohm-js', 'msgpackr', 'MinGW-w64'])
+    for (const name of ['Node.js', 'SQLite', 'ohm-js', 'msgpackr', 'MinGW-w64', 'preact', '@codemirror/view'])
       assert.ok(notices.includes(name), name);
   });
 });
@@ -122,6 +128,30 @@ describe('the Windows installer, under Wine', function () {
     assert.equal(await valuesOf('HKLM\\SOFTWARE\\ODBC\\ODBCINST.INI\\FileMaker ODBC'), undefined);
     assert.equal((await valuesOf(`${PROGRAMS}\\fmsql`)).UninstallString, `"${FOLDER}\\uninstall.exe"`);
     assert.ok((await windows.run('reg', 'query', ENVIRONMENT, '/v', 'Path')).match(/REG_EXPAND_SZ +%.*\\bin\n/));
+  });
+
+  it('puts the console in the Start menu and under "Open with"', async () => {
+    const launcher = `${FOLDER}\\bin\\fmsql-console.exe`;
+    assert.ok(fs.readFileSync(windows.path(SHORTCUT)).includes('fmsql-console.exe'));
+    assert.deepEqual(await valuesOf(`${CLASSES}\\.fmp12\\OpenWithProgids`), { 'fmsql.Database': '' });
+    const command = await valuesOf(`${CLASSES}\\fmsql.Database\\shell\\open\\command`);
+    assert.deepEqual(Object.values(command), [`"${launcher}" -- "%1"`]);
+
+    // A script stands in for the browser.
+    fs.copyFileSync(path.join(ROOT, 'test/heavy/windows/browser.mjs'), windows.path('C:\\browser.mjs'));
+    const handler = `${CLASSES}\\http\\shell\\open`;
+    await windows.run('reg', 'delete', handler, '/f');
+    await windows.run(
+      'reg',
+      'add',
+      `${handler}\\command`,
+      '/ve',
+      '/d',
+      `"${library('node.exe')}" C:\\browser.mjs "%1"`,
+    );
+    await windows.run(launcher, '--', SHOP);
+    const seen = fs.readFileSync(windows.path('C:\\seen.txt'), 'utf8');
+    assert.match(seen, /^200\n.*"name":"café\.fmsql".*"rows":2.*"result":"1 table"/s);
   });
 
   it('gives rows through the driver manager, and shows no console', async () => {
@@ -303,6 +333,7 @@ describe('the Windows installer, under Wine', function () {
       fs.copyFileSync(windows.path(`${FOLDER}\\uninstall.exe`), windows.path('C:\\uninstall.exe'));
       assert.equal((await windows.shell(`C:\\uninstall.exe /S _?=${FOLDER}`)).status, 0);
       assert.deepEqual(await settings(), registryBefore);
+      assert.ok(!fs.existsSync(windows.path(SHORTCUT)));
       assert.deepEqual(fs.readdirSync(windows.path(FOLDER), { recursive: true }), ['docs', 'docs/mine.fmsql']);
       assert.ok(fs.existsSync(windows.path(SHOP)));
       assert.ok(fs.readdirSync(windows.path(CACHE)).some((name) => name.endsWith('.fmsql')));

@@ -106,9 +106,9 @@ export class Wine {
       if ((await this.attempt('reg', 'export', key, 'C:\\export.reg', '/y')).status !== 0) continue;
       const text = fs.readFileSync(this.path('C:\\export.reg'), 'utf16le').replaceAll('\\\r\n  ', '');
       for (const [, name, body] of text.matchAll(/^\[(.*)\]\r\n((?:.+\r\n)*)/gm)) {
-        const values = [...body.matchAll(/^(".*?")=(.*)/gm)].map(([, value, data]) => [
+        const values = [...body.matchAll(/^(".*?"|@)=(.*)/gm)].map(([, value, data]) => [
           // Names ignore case, and Wine's installer writes this one in lower case.
-          JSON.parse(value).replace(/^driver$/, 'Driver'),
+          value === '@' ? value : JSON.parse(value).replace(/^driver$/, 'Driver'),
           data.startsWith('"') ? JSON.parse(data) : data,
         ]);
         found[name.toLowerCase()] = Object.fromEntries(values);

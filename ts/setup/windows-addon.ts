@@ -10,6 +10,9 @@ interface WindowsAddon {
   deleteValue(key: string, name: string): void;
   deleteKey(parent: string, name: string): void;
   announceEnvironment(): void;
+  announceFileTypes(): void;
+  /** Writes a .lnk file that starts the program. */
+  writeShortcut(file: string, program: string): void;
 }
 
 export function windowsAddon(): WindowsAddon {

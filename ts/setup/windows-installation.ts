@@ -5,6 +5,7 @@ import { ROOT } from './installation.js';
 import { DRIVER_NAME, installDriver, removeOwnDataSources, uninstallEveryName } from './registration.js';
 import { RegistryKey } from './registry-key.js';
 import { windowsAddon } from './windows-addon.js';
+import { addConsoleEntries, removeConsoleEntries } from './windows-shell.js';
 
 const COMMAND_FOLDER = path.join(ROOT, 'bin');
 
@@ -44,6 +45,7 @@ export async function registerInstallation(uninstaller: string): Promise<void> {
   listInAppsAndFeatures(uninstaller);
   await installDriver(DRIVER_NAME);
   putOnPath(true);
+  addConsoleEntries();
 }
 
 /** The ODBC Administrator cannot remove a DSN whose driver is gone, so they go first. Gives their names. */
@@ -51,6 +53,7 @@ export async function unregisterInstallation(): Promise<string[]> {
   const removed = await removeOwnDataSources();
   await uninstallEveryName();
   putOnPath(false);
+  removeConsoleEntries();
   programs.remove(DRIVER_NAME);
   return removed;
 }

@@ -10,6 +10,9 @@ export const [ADD, CHANGE, REMOVE, ADD_SYSTEM] = ['1', '2', '3', '4'];
 export const PROGRAMS = 'HKLM\\SOFTWARE\\Microsoft\\Windows\\CurrentVersion\\Uninstall';
 export const ENVIRONMENT = 'HKLM\\SYSTEM\\CurrentControlSet\\Control\\Session Manager\\Environment';
 export const CACHE = 'C:\\users\\root\\AppData\\Local\\fmsql\\cache';
+export const CLASSES = 'HKLM\\SOFTWARE\\Classes';
+export const SHORTCUT = 'C:\\ProgramData\\Microsoft\\Windows\\Start Menu\\Programs\\fmsql.lnk';
+const FILE_TYPES = ['fmsql.Database', '.fmsql', '.fmp12'].map((name) => `${CLASSES}\\${name}`);
 const ODBC_KEYS = ['HKLM\\SOFTWARE\\ODBC', 'HKLM\\SOFTWARE\\WOW6432Node\\ODBC', 'HKCU\\SOFTWARE\\ODBC'];
 
 export const windows = new Windows();
@@ -22,7 +25,7 @@ export const lines = (text) => text.trimEnd().split(/ *\n/);
 
 /** Windows leaves the keys that once held a value. */
 export async function settings() {
-  const keys = Object.entries(await windows.registry(...ODBC_KEYS, PROGRAMS, ENVIRONMENT));
+  const keys = Object.entries(await windows.registry(...ODBC_KEYS, ...FILE_TYPES, PROGRAMS, ENVIRONMENT));
   return Object.fromEntries(keys.filter(([key, values]) => Object.keys(values).length > 0 || key.includes('fmsql')));
 }
 

@@ -23,7 +23,7 @@ export function pageTests() {
       ['They will then reach fmsql', 'Also answer', 'Next'],
       ['The usual folder', 'Install'],
       ['Please wait'],
-      ['To get at your data', 'Open ODBC Data Sources', 'Finish'],
+      ['To get at your data', 'Open fmsql now', 'Finish'],
     ]);
     assert.match(said, /press Add and choose fmsql/);
     assert.notEqual(await valuesOf(SECOND_NAME), undefined);

@@ -1,28 +1,19 @@
 /** An invented coffee roastery, with pictures, totals and a coloured graph. The README's screenshot shows it. */
-import { crc32, deflateSync } from 'node:zlib';
+import { png } from '../../../scripts/package/artwork.js';
 import { number, table, unstored } from './billing.js';
-import { bytes, word } from './encodings.js';
 import { fileNames, reference, writeFileMakerFile } from './file-writer.js';
 
 const SIDE = 160;
 
 /** A PNG of a bag of coffee in that colour. */
 function bagPicture(colour) {
-  const chunk = (type, data) => {
-    const body = Buffer.concat([Buffer.from(type), data]);
-    return bytes(word(data.length), body, word(crc32(body)));
-  };
   const pixel = (x, y) => {
     if (Math.hypot(x - 80, y - 92) < 22)
       return Math.hypot((x - 80) * 1.4, y - 92) < 13 ? [92, 58, 33] : [255, 251, 242];
     if (y < 22 || y > 142 || Math.abs(x - 80) > 34 + y / 14) return [244, 237, 226];
     return y < 36 ? colour.map((part) => part * 0.75) : colour;
   };
-  const line = (y) => Buffer.from([0, ...Array.from({ length: SIDE }, (_, x) => pixel(x, y)).flat()]);
-  const lines = Buffer.concat(Array.from({ length: SIDE }, (_, y) => line(y)));
-  const header = chunk('IHDR', bytes(word(SIDE), word(SIDE), 8, 2, 0, 0, 0));
-  const mark = Buffer.from('\x89PNG\r\n\x1a\n', 'latin1');
-  return Buffer.concat([mark, header, chunk('IDAT', deflateSync(lines)), chunk('IEND', Buffer.alloc(0))]);
+  return png((x, y) => pixel(x * SIDE, y * SIDE), SIDE);
 }
 
 export const CUSTOMERS = [
