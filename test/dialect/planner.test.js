@@ -116,6 +116,49 @@ describe('the planner, on tables without indexes', () => {
     db.refuses(`${joined} WHERE 10 / (o.quantity - 1) > 4`, '22012', 15);
   });
 
+  it('tests such a condition early where the join would multiply the rows', () => {
+    const sql =
+      'SELECT COUNT(*) FROM orders o JOIN orders p ON p.quantity = o.quantity AND p.id = o.id / (o.id + 1) * 0';
+    db.gives(sql, String(ORDERS / 10));
+    chooses(db, sql, '"quantity" = . AND ');
+  });
+
+  it('tests a condition that reads no table before any row', () => {
+    for (const tables of ['customers c, orders o', 'orders o, customers c'])
+      db.gives(`SELECT COUNT(*) FROM ${tables} WHERE c.id = o.id AND ? <> 0 AND o.id / ? > c.id / ?`, '0', 0, 0, 0);
+    db.gives('SELECT COUNT(*) FROM customers c, orders o WHERE c.id = o.id AND 0 <> 0 AND o.id / 0 > 1', '0');
+  });
+
+  it('tests what HAVING asks of the keys before it totals the rows', () => {
+    const sql = 'SELECT SUM(10 / quantity) FROM orders GROUP BY quantity HAVING quantity IN (2, 5) AND COUNT(*) > 1';
+    db.gives(sql, [String(ORDERS / 2), String(ORDERS / 5)]);
+  });
+
+  it('chooses the rows of a random sample once, however many rows each one joins', () => {
+    const sample = 'SELECT * FROM customers WHERE id < 10 AND RAND() < 0.9';
+    const sql = 'SELECT DISTINCT COUNT(*) FROM sample s JOIN orders o ON o.quantity = s.id GROUP BY s.id';
+    db.gives(`WITH sample AS (${sample}) ${sql}`, String(ORDERS / 10));
+    db.gives(sql.replace('sample', `(${sample})`), String(ORDERS / 10));
+  });
+
+  it('makes no copies that multiply with the depth of a statement', () => {
+    const levels = Array.from({ length: 14 }, (_, at) => at);
+    const totals = levels.reduce(
+      (rows) => `(SELECT id, SUM(region) AS region FROM ${rows} GROUP BY id) x`,
+      'customers',
+    );
+    db.gives(`SELECT SUM(region) FROM ${totals}`, String(CUSTOMERS));
+    const steps = levels.map((at) => `s${at + 1} AS (SELECT id, COUNT(DISTINCT id) AS n FROM s${at} GROUP BY id)`);
+    db.gives(`WITH s0 AS (SELECT id FROM customers), ${steps.join(', ')} SELECT SUM(n) FROM s14`, String(CUSTOMERS));
+    const among = levels.reduce(
+      (test, at) => `c${at + 1}.region IN (SELECT region FROM customers c${at} WHERE id = c${at + 1}.id AND ${test})`,
+      'id < 7',
+    );
+    db.gives(`SELECT COUNT(*) FROM customers c14 WHERE ${among}`, '7');
+    const joins = levels.map((at) => `FULL JOIN customers c${at + 1} ON c${at + 1}.id = c${at}.id`);
+    db.gives(`SELECT COUNT(*) FROM customers c0 ${joins.join(' ')}`, String(CUSTOMERS));
+  });
+
   it('still refuses a subquery that gives several rows for one value', () => {
     db.refuses(`SELECT (SELECT id ${own}) FROM customers c`, '21000', /several rows/);
     db.gives(`SELECT COUNT((SELECT id ${own})) FROM customers c WHERE c.id > 200`, '0');
@@ -173,6 +216,37 @@ describe('the planner, on tables with indexes', () => {
     const sql = 'SELECT COUNT(*) FROM customers c JOIN orders o ON o.customer = c.ROWID WHERE c.id = 4';
     db.gives(sql, String(ordersOf(5).length));
     chooses(db, sql, 'Search "orders" by index: "customer" = ?');
+  });
+
+  it('searches an index for a condition that can fail, where nothing else links two tables', () => {
+    const tests = {
+      'o.id BETWEEN c.id AND c.id + 2 / (c.id - c.id + 1)': 3 * CUSTOMERS,
+      'o.id IN (SELECT d.id + 1 FROM customers d WHERE d.id = c.id)': CUSTOMERS,
+      'o.id = c.id / (c.id - c.id + 1) OR o.customer = c.id + 1000': CUSTOMERS,
+    };
+    for (const [test, count] of Object.entries(tests)) {
+      const sql = `SELECT COUNT(*) FROM customers c JOIN orders o ON ${test}`;
+      db.gives(sql, String(count));
+      chooses(db, sql, 'Search "orders" by index: "id"');
+    }
+  });
+
+  it('searches an index of two fields for a value and a range', () => {
+    db.script('CREATE TABLE prices AS SELECT * FROM orders; CREATE INDEX pi ON prices (quantity, id)');
+    const earlier = 'FROM prices p WHERE p.quantity = c.region AND p.id <= c.id * 10 + 9';
+    const latest = `SELECT (SELECT p.customer ${earlier} ORDER BY p.id DESC LIMIT 1) FROM customers c`;
+    db.gives(
+      latest,
+      customers.map((id) => String(orders[id * 10 + (id % 3)].customer)),
+    );
+    const near = `SELECT p.customer FROM customers c JOIN prices p ON p.quantity = c.region AND p.id BETWEEN c.id AND c.id + 9`;
+    for (const sql of [latest, near]) chooses(db, sql, 'Search "prices" by index: "quantity" = . AND "id"');
+  });
+
+  it('reads MIN or MAX from the end of an index', () => {
+    const sql = 'SELECT MAX(id) FROM orders WHERE id < 2900 AND ROWMODID = 0';
+    db.gives(sql, '2899');
+    chooses(db, sql, 'Search "orders" by index: "id" < ?');
   });
 
   it('reaches into a view that groups, numbers or unites its rows', () => {

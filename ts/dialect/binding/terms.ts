@@ -225,9 +225,18 @@ const VARYING_ROUTINES: readonly RoutineName[] = ['random', 'newUuid', 'calculat
 export const isRandom = (term: Term): boolean =>
   contains(term, (part) => part.kind === 'routine' && VARYING_ROUTINES.includes(part.name));
 
+function conditionsOfFrom(from: FromPlan | undefined): Term[] {
+  if (from?.kind !== 'join') return [];
+  return [...conditionsOfFrom(from.left), ...conditionsOfFrom(from.right), ...(from.on ? [from.on] : [])];
+}
+
+/** Whether chance decides its values or which rows it has, so that all who read it must be given the same ones. */
 export function drawsValues(query: QueryPlan): boolean {
   if (query.kind === 'compound') return drawsValues(query.right) || drawsValues(query.left);
-  return query.kind === 'with' ? drawsValues(query.body) : query.items.some(isRandom);
+  if (query.kind === 'with') return drawsValues(query.body);
+  const { items, from, where, having, orderBy = [] } = query;
+  const choosing = [...conditionsOfFrom(from), where, having, ...orderBy.map(({ term }) => term)];
+  return [...items, ...choosing].some((term) => term !== undefined && isRandom(term));
 }
 
 export const isWindow = (term: Term): boolean => term.kind === 'aggregate' && term.window !== undefined;

@@ -3,7 +3,7 @@
  * by itself, so a look-up never waits for statistics.
  */
 import { ROWID_COLUMN } from '../../model/storage-names.js';
-import { hasWindow, type Term } from '../binding/terms.js';
+import { hasWindow, type SelectPlan, type Term } from '../binding/terms.js';
 import type { Join, Member } from './members.js';
 import { type Bound, boundOf, boundsOn, findsOneRow, leadsPath, pathsOf } from './searches.js';
 import { freeColumns, isGrouped, outputsOf } from './trees.js';
@@ -27,16 +27,27 @@ function isReached({ item, on }: Member, join: Join, reached: ReadonlySet<string
   });
 }
 
-/** The member whose rows come in the order that a select with a limit wants, so that it can stop early. */
-function leaderOf({ members, select }: Join, stopsEarly: boolean): Member | undefined {
-  if (!(stopsEarly || select.limit) || select.distinct || isGrouped(select) || outputsOf(select).some(hasWindow))
-    return undefined;
-  const key = select.orderBy?.[0]!.term;
-  if (!key) return members[0];
+const isExtreme = (term: Term): boolean =>
+  term.kind === 'aggregate' && !term.window && (term.name === 'min' || term.name === 'max');
+
+/** Whether it asks for nothing but MIN or MAX, which lie at the ends of an index. */
+export const seeksExtremes = ({ groupBy, items }: SelectPlan): boolean => !groupBy && items.every(isExtreme);
+
+function orderedBy(members: readonly Member[], key: Term): Member | undefined {
   return members.find(
     ({ item }) =>
       item.kind === 'table' && key.kind === 'column' && key.alias === item.alias && leadsPath(item.table, key.column),
   );
+}
+
+/** The member whose rows come in the order that lets a select stop early: at its limit, or at its one MIN or MAX. */
+function leaderOf({ members, select }: Join, stopsEarly: boolean): Member | undefined {
+  if (members.length === 1 && select.items.length === 1 && seeksExtremes(select))
+    return orderedBy(members, select.items[0]!.operands[0]!);
+  if (!(stopsEarly || select.limit) || select.distinct || isGrouped(select) || outputsOf(select).some(hasWindow))
+    return undefined;
+  const key = select.orderBy?.[0]!.term;
+  return key ? orderedBy(members, key) : members[0];
 }
 
 /** With `takesAnyIndex`, a lone table needs only some index that it can search. */

@@ -78,6 +78,15 @@ export function constantsFor(alias: string, links: readonly Term[], known: reado
   );
 }
 
+/** Moves to WHERE what HAVING asks of the keys alone, so that an index can answer it. Access writes such conditions. */
+export function withEarlyHaving(select: SelectPlan): SelectPlan {
+  const tests = select.groupBy ? split(select.having) : [];
+  const early = tests.filter((test) => isSafe(test) && !terms.contains(test, ({ kind }) => kind === 'aggregate'));
+  if (early.length === 0) return select;
+  const having = allOf(tests.filter((test) => !early.includes(test)));
+  return { ...select, where: allOf([...split(select.where), ...early]), having };
+}
+
 /** Whether dropping rows by this value leaves the results of the other rows as they are. */
 function dividesWindows(select: SelectPlan, value: Term): boolean {
   const divides = (term: Term): boolean => {

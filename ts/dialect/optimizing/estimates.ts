@@ -6,6 +6,7 @@ import type { QueryPlan, Term } from '../binding/terms.js';
 import { writeSampleQuery } from '../generation/sqlite.js';
 import type { Inputs, Slot, Spread, TableSample } from '../plan.js';
 import { hasSubquery } from './conditions.js';
+import { isSafe } from './safety.js';
 import { boundOf } from './searches.js';
 import { type Column, freeColumns, type FromItem, positionOf } from './trees.js';
 
@@ -121,7 +122,7 @@ export class Estimates {
   private guessedShare(condition: Term, alias: string): number {
     const bound = boundOf(condition, alias);
     const listed = this.listSizes.get(condition)?.rows();
-    if (listed !== undefined) return Math.min(1, listed / this.distinct(condition.operands[0]!));
+    if (listed !== undefined) return Math.min(1, listed / this.distinct(condition.operands.at(-1)!));
     if (!bound || bound.kind === 'range' || bound.values.length === 0) return UNKNOWN_SHARE;
     return Math.min(1, bound.values.length / this.distinct(bound.column));
   }
@@ -136,9 +137,9 @@ export class Estimates {
     return cells.includes(undefined) ? undefined : this.sampleOf(item.table).query(sql, cells as Cell[]);
   }
 
-  /** Tries the conditions, which must be safe, on the table's sample. That sees how they go together, too. */
+  /** Tries the safe conditions on the table's sample. That sees how they go together, too. */
   sharesOf(item: FromItem, conditions: readonly Term[]): Shares {
-    const fit = conditions.filter((condition) => !hasSubquery(condition) && condition.weight < HEAVIEST_SAMPLED);
+    const fit = conditions.filter((test) => test.weight < HEAVIEST_SAMPLED && !hasSubquery(test) && isSafe(test));
     const sampled = fit.slice(0, MOST_SAMPLED_CONDITIONS);
     const outcomes = item.kind === 'table' ? this.tried(item, sampled) : undefined;
     const guess = (some: readonly Term[]): number =>

@@ -12,7 +12,7 @@ import { isSame } from '../binding/grouping.js';
 import * as terms from '../binding/terms.js';
 import type { AggregateName, FromPlan, QueryPlan, SelectPlan, Term } from '../binding/terms.js';
 import { building, builtOnce, MOST_HASHED_COLUMNS, reading } from './hash-tables.js';
-import { columnsOf, itemsOf, mapOutputs, mapTerm, outputsOf, partsOf, substitute } from './trees.js';
+import { columnsOf, itemsOf, mapOutputs, mapTerm, outputsOf, partsOf, substitute, within } from './trees.js';
 
 type Aggregate = Term & { kind: 'aggregate' };
 
@@ -90,6 +90,20 @@ export function withoutDistinctAggregates(context: Context, select: SelectPlan):
   return changed && { ...changed, from: groups.from, where: undefined };
 }
 
+const buildsGroups = (term: Term): boolean => term.kind === 'aggregate' && term.name === 'fm_hashGroups';
+const nestings = new WeakMap<Term | QueryPlan, number>();
+
+/** How many hashed groupings lie one within another. `stepNamed` gives the plan of a WITH step. */
+export function hashedNesting(node: Term | QueryPlan, stepNamed: (name: string) => QueryPlan | undefined): number {
+  if (!nestings.has(node)) {
+    const items = node.kind === 'select' ? itemsOf(node.from) : [];
+    const steps = items.flatMap((item) => (item.kind === 'common' ? (stepNamed(item.name) ?? []) : []));
+    const inner = [...within(node), ...steps].reduce((most, part) => Math.max(most, hashedNesting(part, stepNamed)), 0);
+    nestings.set(node, inner + Number(node.kind === 'select' && node.items.some(buildsGroups)));
+  }
+  return nestings.get(node)!;
+}
+
 export interface HashedGroups {
   /** Gives each row's keys and parts. */
   readonly rows: SelectPlan;
@@ -100,6 +114,8 @@ export interface HashedGroups {
   readonly keys: readonly Term[];
   /** Takes `rows` once they are planned. */
   from(rows: SelectPlan): FromPlan;
+  /** The same groups, by SQLite's sort. */
+  sortedFrom(rows: SelectPlan): FromPlan;
 }
 
 export function hashedGroups(context: Context, select: SelectPlan): HashedGroups | undefined {
@@ -110,6 +126,12 @@ export function hashedGroups(context: Context, select: SelectPlan): HashedGroups
   const columns = outputTerms(alias, namelessColumns([...keys, ...aggregates]));
   const changed = overGroups(select, columns, (term) => columns[keys.length + placeAmong(aggregates, term)]!);
   if (!changed) return undefined;
+
+  function sorted(parts: { from: FromPlan; terms: Term[] }): SelectPlan {
+    const groupBy = parts.terms.slice(0, keys!.length);
+    const totals = aggregates!.map((term, at) => totalOf(term, parts.terms[groupBy.length + at]!));
+    return { kind: 'select', items: [...groupBy, ...totals], from: parts.from, groupBy };
+  }
 
   function groupsFrom(rows: SelectPlan): FromPlan {
     const counts = FOLDS.slice(0, -1).map((names) => aggregates!.filter(({ name }) => names.includes(name)).length);
@@ -122,18 +144,14 @@ export function hashedGroups(context: Context, select: SelectPlan): HashedGroups
       context.notes.set(table.from.alias, { kind: reader === 'fm_groups' ? 'groups' : 'leftOver' });
       return table;
     };
-    const [whole, rest] = [read('fm_groups'), read('fm_leftOver')];
-    const groupBy = rest.terms.slice(0, keys!.length);
-    const totals = aggregates!.map((term, at) => totalOf(term, rest.terms[groupBy.length + at]!));
+    const whole = read('fm_groups');
     const body: QueryPlan = {
       kind: 'compound',
       operator: 'UNION ALL',
       left: { kind: 'select', items: whole.terms, from: whole.from },
-      right: { kind: 'select', items: [...groupBy, ...totals], from: rest.from, groupBy },
+      right: sorted(read('fm_leftOver')),
     };
-    const tables = [
-      { name, query: building('fm_hashGroups', [groupBy.length, ...counts], rows), isMaterialized: true },
-    ];
+    const tables = [{ name, query: building('fm_hashGroups', [keys!.length, ...counts], rows), isMaterialized: true }];
     return { kind: 'derived', alias, query: { kind: 'with', tables, body } };
   }
   return {
@@ -142,5 +160,6 @@ export function hashedGroups(context: Context, select: SelectPlan): HashedGroups
     alias,
     keys: columns.slice(0, keys.length),
     from: groupsFrom,
+    sortedFrom: (rows) => ({ kind: 'derived', alias, query: sorted(context.deriveSelect(rows)) }),
   };
 }

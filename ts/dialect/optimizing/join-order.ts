@@ -6,14 +6,12 @@ import type { Term } from '../binding/terms.js';
 import { COSTS } from './costs.js';
 import type { Estimates } from './estimates.js';
 import { MOST_HASHED_KEYS } from './hash-tables.js';
-import { type Access, cheapest, type Relation } from './relations.js';
-import { boundOf, isIndexedThrough, isSearchable } from './searches.js';
+import { type Access, cheapest, rangeShare, type Relation } from './relations.js';
+import { type Bound, boundOf, isIndexedThrough, isSearchable } from './searches.js';
 import { positionOf } from './trees.js';
 
 /** Up to this many parts, every order is tried. More are first paired off greedily. */
 const MOST_EXHAUSTIVE = 6;
-/** The share of a table that is taken to lie between two bounds from another, and beyond one. */
-const RANGE_SHARES = [1 / 3, 0.002] as const;
 
 /** A condition that reads several members, or that must wait for an optional one. Sets of members are bits. */
 export interface Link {
@@ -63,6 +61,7 @@ export type JoinTree = Figures &
       }
   );
 
+const isRange = ({ kind }: Bound): boolean => kind === 'range';
 const isWithin = (members: number, all: number): boolean => (members & ~all) === 0;
 
 export const readOf = (relation: Relation): JoinTree => ({
@@ -104,17 +103,22 @@ export class JoinOrder {
   private accessesOf(left: JoinTree, relation: Relation, links: readonly Link[], keys: readonly Key[]) {
     const { item, allRows } = relation;
     const equalities = keys.flatMap(({ link }) => boundOf(link.condition, item.alias) ?? []);
-    const ways: (Access | undefined)[] = [relation.search(equalities, left.rows)];
+    const others = links.filter((link) => !keys.some((key) => key.link === link));
+    const ends = others.flatMap(({ condition }) => boundOf(condition, item.alias) ?? []).filter(isRange);
+    const isEarly = this.stopsEarly && left.kind === 'outer';
+    const ways: (Access | undefined)[] = [relation.search([...equalities, ...ends], left.rows, isEarly)];
     const bySqlite = (rows: number): number => ways.push({ cost: left.rows * (1 + rows) * COSTS.seek });
     if (item.kind === 'derived' && !item.isFenced)
       for (const { column } of equalities)
         if (isIndexedThrough(item.query, positionOf(column))) bySqlite(4 + allRows / this.estimates.distinct(column));
-    const others = links.filter((link) => !keys.some((key) => key.link === link));
-    const ranges = others.filter(
-      ({ condition }) => item.kind === 'table' && isSearchable(condition, item.alias, item.table),
-    );
-    const isEarly = this.stopsEarly && left.kind === 'outer';
-    if (ranges.length > 0) bySqlite(isEarly ? this.varietyOf(keys) : allRows * RANGE_SHARES[ranges[1] ? 1 : 0]);
+    const searchable = (takesRanges: boolean): Link[] =>
+      others.filter(
+        ({ condition }) => item.kind === 'table' && isSearchable(condition, item.alias, item.table, takesRanges),
+      );
+    const ranges = searchable(true);
+    // A list of values, or an OR of equalities, is taken to be as narrow as a range with two ends.
+    const share = rangeShare(ranges.length + searchable(false).length);
+    if (ranges.length > 0) bySqlite(isEarly ? this.varietyOf(keys) : allRows * share);
     // With no key, a hash table would be read whole each time, where SQLite may have a quicker way.
     const mustLoop = keys.length === 0 && (ranges.length > 0 || left.kind === 'outer');
     if (mustLoop) ways.push({ cost: left.rows * allRows * COSTS.scannedRow });

@@ -1,16 +1,19 @@
 /** Sorts a join's conditions by where they are tested, and has its order chosen. */
 import { isRandom, type Term } from '../binding/terms.js';
 import { isImplied, sidesOfEquality } from './conditions.js';
+import { COSTS } from './costs.js';
 import { type Estimates, UNKNOWN_SHARE } from './estimates.js';
 import { JoinOrder, type JoinTree, type Link, readOf, type Side } from './join-order.js';
 import type { Join } from './members.js';
 import { type Relation, relationOf } from './relations.js';
 import { isSafe } from './safety.js';
-import { columnsOf, freeColumns, outputsOf } from './trees.js';
+import { type Column, columnsOf, freeColumns, outputsOf } from './trees.js';
 
 /** Sets of members are bits of a 32-bit integer, and the first stands for the outer query. */
 export const MOST_MEMBERS = 30;
 const OUTER = 1;
+/** A join of fewer rows than this is quick however it is done. */
+const FEW_ROWS = 1000;
 
 /** Gives a term whose subqueries are planned, for being worked out so many times. */
 export type PlanTerm = (term: Term, runs: () => number) => Term;
@@ -24,10 +27,18 @@ export interface JoinOptions {
 }
 
 export interface ChosenJoin {
-  /** Absent where SQLite must choose. */
-  readonly tree?: JoinTree;
-  /** The conditions that are not safe. Their subqueries are not planned yet. */
+  readonly tree: JoinTree;
+  /** The conditions that read no member. They are tested before any row. */
+  readonly first: readonly Term[];
+  /** The conditions that are tested only on rows that have passed all else. */
   readonly late: readonly Term[];
+}
+
+interface Condition {
+  readonly term: Term;
+  /** Set for a part of this optional member's ON. */
+  readonly optional?: number;
+  readonly isSafe: boolean;
 }
 
 /** Tells whether links so far connect some members. */
@@ -44,67 +55,119 @@ class Components {
   }
 }
 
-export function chooseJoin(estimates: Estimates, join: Join, options: JoinOptions, plan: PlanTerm): ChosenJoin {
-  const bits = new Map(join.members.map(({ item }, at) => [item.alias, 2 << at]));
-  const membersOf = (term: Term): number =>
-    freeColumns(term).reduce((all, { alias }) => all | (bits.get(alias) ?? OUTER), 0);
-  const mostRows = (): number =>
-    Math.max(options.runs ?? 1, ...Array.from(bits.keys(), (alias) => estimates.rowsOf(alias)));
-  const sidesOf = (condition: Term): Link['sides'] => {
-    const sides = sidesOfEquality(condition)?.map((term): Side => ({ term, members: membersOf(term) }));
+class JoinChooser {
+  private readonly bits: ReadonlyMap<string, number>;
+  private readonly optionals: number;
+  /** The safe ones come first, so that they guard the others. */
+  readonly conditions: readonly Condition[];
+  private readonly columns: readonly Column[];
+  private readonly plans = new Map<Term, Term>();
+
+  constructor(
+    private readonly estimates: Estimates,
+    private readonly join: Join,
+    private readonly options: JoinOptions,
+    private readonly plan: PlanTerm,
+  ) {
+    const bits = new Map(join.members.map(({ item }, at) => [item.alias, 2 << at]));
+    this.bits = bits;
+    this.optionals = join.members.reduce((all, { item, on }) => (on ? all | bits.get(item.alias)! : all), 0);
+    this.conditions = [
+      ...join.members.flatMap(({ item, on = [] }) => on.map((term) => ({ term, optional: bits.get(item.alias) }))),
+      ...join.conditions.map((term) => ({ term, optional: undefined })),
+    ]
+      .map((condition) => ({ ...condition, isSafe: isSafe(condition.term) }))
+      .sort((left, right) => Number(right.isSafe) - Number(left.isSafe));
+    this.columns = columnsOf([...outputsOf(join.select), ...this.conditions.map(({ term }) => term)]);
+  }
+
+  /** The rows of the largest member, or of the outer query. */
+  readonly mostRows = (): number =>
+    Math.max(this.options.runs ?? 1, ...Array.from(this.bits.keys(), (alias) => this.estimates.rowsOf(alias)));
+
+  /** Plans each condition's subqueries only once, or the work would double with each level of them. */
+  planned(term: Term, runs: () => number): Term {
+    if (!this.plans.has(term)) this.plans.set(term, this.plan(term, runs));
+    return this.plans.get(term)!;
+  }
+
+  private membersOf(term: Term): number {
+    return freeColumns(term).reduce((all, { alias }) => all | (this.bits.get(alias) ?? OUTER), 0);
+  }
+
+  private sidesOf(condition: Term): Link['sides'] {
+    const sides = sidesOfEquality(condition)?.map((term): Side => ({ term, members: this.membersOf(term) }));
     const [left, right] = sides ?? [];
     const areApart = left?.members && right?.members && !(left.members & right.members);
     return areApart && !isRandom(condition) ? [left, right] : undefined;
-  };
+  }
 
-  const filters = new Map(Array.from(bits.values(), (bit) => [bit, [] as Term[]]));
-  const optionals = join.members.reduce((all, { item, on }) => (on ? all | bits.get(item.alias)! : all), 0);
-  const links: Link[] = [];
-  const late: Term[] = [];
-  const components = new Components();
-  function place(given: Term, optional: number | undefined, isKnownSafe: boolean): void {
-    const read = membersOf(given);
-    const isOwn = optional === undefined ? !(read & optionals) : read === optional;
-    // An equality that can fail is a key only where nothing else would keep the join from being quadratic.
-    const mayBeKey = sidesOf(given) !== undefined && (isKnownSafe || !components.connects(read));
-    if (!isKnownSafe && !mayBeKey && optional === undefined) return void late.push(given);
-    const condition = plan(given, mostRows);
-    if (isKnownSafe && isOwn && filters.has(read)) return void filters.get(read)!.push(condition);
-    if (mayBeKey) components.add(read);
-    // A condition that reads no member goes with the first, and SQLite tests it before any row.
-    const members = optional ?? (read & ~OUTER ? 0 : 2);
-    const share = isImplied(given) || !(read & ~OUTER) ? 1 : UNKNOWN_SHARE;
-    if (read === 0 && optional === undefined) return void filters.get(2)!.push(condition);
-    links.push({
-      condition,
-      members: read | members,
-      sides: mayBeKey ? sidesOf(condition) : undefined,
-      optional,
-      share,
+  /** The conditions that `mayMove` are tested as soon as their members are read. The late ones are not planned yet. */
+  choose(mayMove: (condition: Condition) => boolean): ChosenJoin | undefined {
+    const filters = new Map(Array.from(this.bits.values(), (bit) => [bit, [] as Term[]]));
+    const links: Link[] = [];
+    const first: Term[] = [];
+    const late: Term[] = [];
+    const components = new Components();
+    for (const given of this.conditions) {
+      const { term, optional } = given;
+      const read = this.membersOf(term);
+      const moves = mayMove(given);
+      // An equality that must wait is a key all the same where nothing else keeps the join from being quadratic.
+      const isKey = this.sidesOf(term) !== undefined && (moves || !components.connects(read));
+      if (!moves && !isKey && optional === undefined) {
+        late.push(term);
+        continue;
+      }
+      if (isKey) components.add(read);
+      const condition = this.planned(term, this.mostRows);
+      const readsMembers = (read & ~OUTER) !== 0;
+      const isOwn = optional === undefined ? !(read & this.optionals) : read === optional;
+      const share = isImplied(term) || !readsMembers ? 1 : UNKNOWN_SHARE;
+      const sides = isKey ? this.sidesOf(condition) : undefined;
+      if (!readsMembers && optional === undefined) first.push(condition);
+      else if (moves && isOwn && filters.has(read)) filters.get(read)!.push(condition);
+      else links.push({ condition, members: read | (optional ?? 0), sides, optional, share });
+    }
+    const { runs, stopsEarly } = this.options;
+    const outer: JoinTree[] =
+      runs === undefined ? [] : [{ kind: 'outer', members: OUTER, rows: runs, cost: 0, width: 0, isPinned: true }];
+    const parts = [...outer, ...this.relations(filters).map(readOf)];
+    const tree = new JoinOrder(this.estimates, links, stopsEarly).best(parts);
+    return tree && { tree, first, late };
+  }
+
+  private relations(filters: ReadonlyMap<number, readonly Term[]>): Relation[] {
+    return this.join.members.map(({ item, on }) => {
+      const bit = this.bits.get(item.alias)!;
+      return relationOf(this.estimates, {
+        item,
+        bit,
+        filters: filters.get(bit)!,
+        columns: this.columns.filter(({ alias }) => alias === item.alias),
+        needs: on?.reduce((members, condition) => members | (this.membersOf(condition) & ~bit), 0),
+        isPinned: this.options.pinned.has(item.alias),
+      });
     });
   }
-  const all = [
-    ...join.members.flatMap(({ item, on = [] }) => on.map((term) => ({ term, optional: bits.get(item.alias) }))),
-    ...join.conditions.map((term) => ({ term, optional: undefined })),
-  ].map((condition) => ({ ...condition, isKnownSafe: isSafe(condition.term) }));
-  for (const isSafeTurn of [true, false])
-    for (const { term, optional, isKnownSafe } of all)
-      if (isKnownSafe === isSafeTurn) place(term, optional, isSafeTurn);
+}
 
-  const columns = columnsOf([...outputsOf(join.select), ...all.map(({ term }) => term)]);
-  const relations = join.members.map(({ item, on }): Relation => {
-    const bit = bits.get(item.alias)!;
-    return relationOf(estimates, {
-      item,
-      bit,
-      filters: filters.get(bit)!,
-      columns: columns.filter(({ alias }) => alias === item.alias),
-      needs: on?.reduce((members, condition) => members | (membersOf(condition) & ~bit), 0),
-      isPinned: options.pinned.has(item.alias),
-    });
-  });
-  const { runs, stopsEarly } = options;
-  const outer: JoinTree[] =
-    runs === undefined ? [] : [{ kind: 'outer', members: OUTER, rows: runs, cost: 0, width: 0, isPinned: true }];
-  return { tree: new JoinOrder(estimates, links, stopsEarly).best([...outer, ...relations.map(readOf)]), late };
+/**
+ * A condition that can fail waits for the whole join, unless the join without it would multiply the rows. Gives nothing
+ * where SQLite must choose.
+ */
+export function chooseJoin(
+  estimates: Estimates,
+  join: Join,
+  options: JoinOptions,
+  plan: PlanTerm,
+): ChosenJoin | undefined {
+  const chooser = new JoinChooser(estimates, join, options, plan);
+  const careful = chooser.choose((condition) => condition.isSafe);
+  if (!careful) return undefined;
+  const multiplies = careful.tree.cost > (chooser.mostRows() + FEW_ROWS) * COSTS.joinedRow;
+  const mayGain = multiplies && chooser.conditions.some((condition) => !condition.isSafe);
+  const eager = mayGain ? chooser.choose(({ term }) => !isRandom(term)) : undefined;
+  const chosen = eager && 2 * eager.tree.cost < careful.tree.cost ? eager : careful;
+  return { ...chosen, late: chosen.late.map((term) => chooser.planned(term, () => chosen.tree.rows)) };
 }

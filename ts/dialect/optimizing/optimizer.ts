@@ -5,17 +5,23 @@ import { isSame } from '../binding/grouping.js';
 import * as terms from '../binding/terms.js';
 import type { FromPlan, QueryPlan, SelectPlan, Term } from '../binding/terms.js';
 import type { Rewrite } from '../plan.js';
-import { isAnchored } from './anchors.js';
-import { constantsFor, hasSubquery, pushedInto } from './conditions.js';
+import { isAnchored, seeksExtremes } from './anchors.js';
+import { constantsFor, hasSubquery, pushedInto, withEarlyHaving } from './conditions.js';
 import { Estimates, lazySize, type Size, type Sized, sizeOf, UNKNOWN_SHARE } from './estimates.js';
 import { MOST_HASHED_COLUMNS } from './hash-tables.js';
-import { foldsInOrder, hashedGroups, type HashedGroups, withoutDistinctAggregates } from './hashed-groups.js';
+import {
+  foldsInOrder,
+  hashedGroups,
+  type HashedGroups,
+  hashedNesting,
+  withoutDistinctAggregates,
+} from './hashed-groups.js';
 import { chooseJoin, MOST_MEMBERS } from './joins.js';
 import { asSelect, type Join, joinOf, type Member, merged } from './members.js';
 import { withSimplerOuterJoin } from './outer-joins.js';
 import { pipelined } from './pipelines.js';
 import { isSafe } from './safety.js';
-import { leadsPath, pathsOf } from './searches.js';
+import { isSearchable, pathsOf } from './searches.js';
 import { asGroups, type Compound } from './set-operations.js';
 import { inAsExists, inAsHashed, remembered, withoutItems } from './subqueries.js';
 import {
@@ -38,6 +44,8 @@ const FEW_ROWS = 10;
 const RECURSIVE_ROWS = 1000;
 /** From this many values on, IN is worth a hash table. */
 const MANY_VALUES = 1000;
+/** SQLite parses a hashed grouping's rows twice, so those further out, which have fewer rows, are sorted. */
+const DEEPEST_HASHED = 4;
 
 /** How a query's rows are used. */
 export interface Use {
@@ -58,7 +66,7 @@ type SizedSelect = Size & { readonly query: SelectPlan };
 
 export class Optimizer {
   readonly estimates: Estimates;
-  private readonly commonTables = new Map<string, Size>();
+  private readonly commonTables = new Map<string, Sized>();
 
   constructor(private readonly context: Context) {
     this.estimates = new Estimates(context);
@@ -114,7 +122,9 @@ export class Optimizer {
     const { context, estimates } = this;
     const isTest = term.use === 'exists';
     const correlated = isCorrelated(term.query);
-    const rewrites = (): boolean => this.allows('subqueries') && estimates.hasLargeTable;
+    // An IN that an index can answer must stay an IN.
+    const rewrites = (): boolean =>
+      this.allows('subqueries') && estimates.hasLargeTable && !(term.use === 'in' && this.isSoughtInIndex(term));
     const asExists = correlated && term.use === 'in' && rewrites() ? inAsExists(term) : undefined;
     if (asExists) return this.term(asExists, runs);
     const differing = (): number => Math.min(runs(), estimates.combinations(freeColumns(term)));
@@ -128,14 +138,21 @@ export class Optimizer {
     return planned;
   }
 
+  /** Whether an index of the outer table can be searched for the values of an IN. */
+  private isSoughtInIndex(term: Subquery): boolean {
+    const sought = term.operands[0]!;
+    if (sought.kind !== 'column') return false;
+    const table = this.estimates.tableOf(sought.alias);
+    return table !== undefined && isSearchable(term, sought.alias, table);
+  }
+
   /** Not where the values are few enough to be sought in an index of the outer table. */
-  private isWorthHashing({ operands: [sought] }: Subquery, values: Size): boolean {
+  private isWorthHashing(term: Subquery, values: Size): boolean {
     const { estimates } = this;
+    const [sought] = term.operands;
     if ((sought!.kind === 'builtin' && sought!.name === 'row') || !this.allows('subqueries')) return false;
     if (!estimates.hasLargeTable) return false;
-    const table = sought!.kind === 'column' ? estimates.tableOf(sought!.alias) : undefined;
-    const isIndexed = sought!.kind === 'column' && table && leadsPath(table, sought!.column);
-    return isIndexed ? values.rows() >= estimates.distinct(sought!) / 5 : this.isMany(values);
+    return this.isSoughtInIndex(term) ? values.rows() >= estimates.distinct(sought!) / 5 : this.isMany(values);
   }
 
   /** Plans a derived table, and tells the estimates what each alias stands for. */
@@ -178,7 +195,8 @@ export class Optimizer {
     return this.sized({ ...mapOutputs(select, (term) => this.term(term, runs)), from, where }, select, chosen);
   }
 
-  private select(select: SelectPlan, use: Use): SizedSelect {
+  private select(given: SelectPlan, use: Use): SizedSelect {
+    const select = this.allows('merging') ? withEarlyHaving(given) : given;
     const hasOwnRows = itemsOf(select.from).every(({ kind }) => kind !== 'remote' && kind !== 'array');
     if (!select.from || !hasOwnRows) return this.unplanned(select, use);
     const correlated = isCorrelated(select);
@@ -225,7 +243,9 @@ export class Optimizer {
     // SQLite's sort would have left the groups in the order of their keys.
     const orderBy = outer.orderBy ?? (keepsOrder ? groups.keys.map((term) => ({ term })) : undefined);
     const planned = mapOutputs({ ...outer, orderBy }, (term) => this.term(term, count));
-    const query = { ...planned, from: groups.from(rows.query), where: outer.where && this.term(outer.where, count) };
+    const isTooDeep = hashedNesting(rows.query, (name) => this.commonTables.get(name)?.query) >= DEEPEST_HASHED;
+    const from = isTooDeep ? groups.sortedFrom(rows.query) : groups.from(rows.query);
+    const query = { ...planned, from, where: outer.where && this.term(outer.where, count) };
     return this.sized(query, outer, () => count() * (outer.where ? UNKNOWN_SHARE : 1));
   }
 
@@ -270,20 +290,18 @@ export class Optimizer {
     const inner = { runs: use.runs, keepsOrder: !ignoresOrder(select, use) };
     const join = { ...given, members: given.members.map(({ item, on }) => ({ item: this.item(item, inner), on })) };
     const runs = correlated ? Math.max(1, use.runs()) : undefined;
-    const stopsEarly = Boolean(use.isTest ?? select.limit) || (!select.groupBy && select.items.every(isExtreme));
+    const stopsEarly = Boolean(use.isTest) || select.limit !== undefined || seeksExtremes(select);
     const options = { runs, stopsEarly, pinned: new Set(pinned.map(({ item }) => item.alias)) };
-    const { tree, late } = chooseJoin(estimates, join, options, this.term);
-    if (!tree) return this.unplanned(asSelect(given), use);
+    const chosen = chooseJoin(estimates, join, options, this.term);
+    if (!chosen) return this.unplanned(asSelect(given), use);
+    const { tree, late } = chosen;
     estimates.addCost(tree.cost);
-    const plan = (term: Term): Term => this.term(term, () => tree.rows);
-    const outputs = mapOutputs(select, plan);
+    const outputs = mapOutputs(select, (term) => this.term(term, () => tree.rows));
     const isTest = Boolean(use.isTest) && isRowByRow(select);
-    const query = pipelined(context, tree, outputs, outputsOf(outputs), late.map(plan), isTest);
+    const query = pipelined(context, chosen, outputs, isTest);
     return this.sized(query, select, () => (tree.rows / (runs ?? 1)) * UNKNOWN_SHARE ** late.length);
   }
 }
-
-const isExtreme = (term: Term): boolean => term.kind === 'aggregate' && (term.name === 'min' || term.name === 'max');
 
 /** Whether the order in which a select's tables give their rows cannot show, or is not promised. */
 function ignoresOrder(select: SelectPlan, use: Use): boolean {

@@ -10,6 +10,15 @@ type Joined = FromPlan & { kind: 'join' };
 /** Past this, a second copy of each side of a FULL join would cost too much to plan. */
 const HEAVIEST_COPIED = 500;
 
+/** Each FULL join doubles those within it. */
+const MOST_FULL_JOINS = 6;
+
+const fullJoinsOf = (from: FromPlan | undefined): number =>
+  from?.kind === 'join' ? Number(from.side === 'FULL') + fullJoinsOf(from.left) + fullJoinsOf(from.right) : 0;
+
+const fullJoinsIn = (node: Term | QueryPlan): number =>
+  within(node).reduce((sum, part) => sum + fullJoinsIn(part), node.kind === 'select' ? fullJoinsOf(node.from) : 0);
+
 const aliasesOf = (from: FromPlan): Set<string> => new Set(itemsOf(from).map(({ alias }) => alias));
 
 /** The outermost part of a FROM that must become a table of its own. */
@@ -24,8 +33,8 @@ function awkwardPart(from: FromPlan): Joined | undefined {
 function fullJoin(from: Joined, items: readonly Term[]): QueryPlan | undefined {
   const matched: SelectPlan = { kind: 'select', items, from: { ...from, side: 'LEFT' } };
   const whole = terms.subquery('exists', terms.TRUTH, matched);
-  if (whole.weight > HEAVIEST_COPIED || terms.isRandom(whole) || !split(from.on).some(sidesOfEquality))
-    return undefined;
+  if (whole.weight > HEAVIEST_COPIED || fullJoinsIn(matched) >= MOST_FULL_JOINS) return undefined;
+  if (terms.isRandom(whole) || !split(from.on).some(sidesOfEquality)) return undefined;
   const left = aliasesOf(from.left);
   const isLeft = (item: Term): boolean => item.kind === 'column' && left.has(item.alias);
   const matches = { kind: 'select', items: [terms.constant(1)], from: from.left, where: from.on } as const;

@@ -6,8 +6,9 @@ import * as terms from '../binding/terms.js';
 import type { FromPlan, SelectPlan, Term } from '../binding/terms.js';
 import { building, builtOnce, reading } from './hash-tables.js';
 import type { JoinTree, Key } from './join-order.js';
+import type { ChosenJoin } from './joins.js';
 import type { Access, Relation } from './relations.js';
-import { allOf, columnKey, columnsOf, type FromItem, itemsOf, mapOutputs, substitute } from './trees.js';
+import { allOf, columnKey, columnsOf, type FromItem, itemsOf, mapOutputs, outputsOf, substitute } from './trees.js';
 
 type Step = JoinTree & { kind: 'join' };
 
@@ -73,7 +74,7 @@ class Pipeline {
     const columns = columnsOf(needed).filter(({ alias }) => aliases.has(alias));
     const stored = keys.map((key) => key.stored);
     const items = [...stored, ...columns.filter((column) => !stored.some((key) => isSame(key, column)))];
-    const rows = new Pipeline(this.context, right, items).finish({ kind: 'select', items }, []);
+    const rows = new Pipeline(this.context, right, items).finish({ kind: 'select', items });
     const builder = this.isTest && items.length === keys.length ? 'fm_hashKeys' : 'fm_hashRows';
     const probes = keys.map(({ probe }) => this.inPlace(probe));
     const table = reading(
@@ -109,23 +110,16 @@ class Pipeline {
     return terms.caseOf(terms.TRUTH, terms.infix('IS', terms.TRUTH, column, column), condition);
   }
 
-  /** `late` are tested only on rows that have passed all else. */
-  finish(select: SelectPlan, late: readonly Term[]): SelectPlan {
+  finish(select: SelectPlan, first: readonly Term[] = [], late: readonly Term[] = []): SelectPlan {
     const last = allOf(late.map(this.inPlace));
-    const where = allOf(last ? [...this.tests, this.last(last)] : this.tests);
+    const where = allOf([...first, ...this.tests, ...(last ? [this.last(last)] : [])]);
     return { ...mapOutputs(select, this.inPlace), from: this.from, where };
   }
 }
 
 const storedOf = ({ stored }: Key): Term => stored;
 
-export function pipelined(
-  context: Context,
-  tree: JoinTree,
-  select: SelectPlan,
-  outputs: readonly Term[],
-  late: readonly Term[],
-  isTest: boolean,
-): SelectPlan {
-  return new Pipeline(context, tree, [...outputs, ...late], isTest).finish(select, late);
+export function pipelined(context: Context, join: ChosenJoin, select: SelectPlan, isTest: boolean): SelectPlan {
+  const { tree, first, late } = join;
+  return new Pipeline(context, tree, [...outputsOf(select), ...late], isTest).finish(select, first, late);
 }

@@ -10,11 +10,14 @@ import type { Column, FromItem } from './trees.js';
 const BYTES_A_FIELD = 8;
 const BYTES_AN_INDEX_ENTRY = 16;
 
+/** The share of a table that is taken to lie within a range that has so many ends from other members. */
+export const rangeShare = (ends: number): number => [1, 1 / 3][ends] ?? 0.002;
+
 /** A way to read a table. `null` uses no index but the ROWID's, and `undefined` leaves the choice to SQLite. */
 export interface Access {
   readonly index?: Index | null;
   readonly cost: number;
-  /** The bounds from other members that it searches for. */
+  /** The equalities with other members that it searches for. */
   readonly sought?: readonly Bound[];
 }
 
@@ -22,7 +25,7 @@ export interface RelationParts {
   readonly item: FromItem;
   /** Its place among the members, as a bit. */
   readonly bit: number;
-  /** The safe conditions that read nothing else. */
+  /** The conditions that read nothing else, and need not wait for the join. */
   readonly filters: readonly Term[];
   /** The columns that anything reads. */
   readonly columns: readonly Column[];
@@ -39,7 +42,7 @@ export interface Relation extends RelationParts {
   /** The quickest way to read those rows once. */
   readonly read: Access;
   /** The quickest way to search an index so many times for values from other members. */
-  search(links: readonly Bound[], times: number): Access | undefined;
+  search(links: readonly Bound[], times: number, stopsEarly: boolean): Access | undefined;
 }
 
 class TableCosts {
@@ -67,13 +70,16 @@ class TableCosts {
     return tests + pageCost(searches, rows, BYTES_AN_INDEX_ENTRY) + fetches;
   }
 
-  private searched(path: Path, links: readonly Bound[], times: number): Access | undefined {
+  private searched(path: Path, links: readonly Bound[], times: number, stopsEarly: boolean): Access | undefined {
     const used = boundsOn(path, [...links, ...this.bounds]);
-    const sought = used.filter((bound) => links.includes(bound));
+    const linked = used.filter((bound) => links.includes(bound));
+    const sought = linked.filter(({ kind }) => kind === 'equal');
     if (used.length === 0 || (links.length > 0 && sought.length === 0)) return undefined;
     const fixed = this.shares(used.flatMap((bound) => (links.includes(bound) ? [] : bound.condition)));
     const values = sought.reduce((count, { column }) => count * this.estimates.spreadOf(column).distinct, 1);
-    const each = findsOneRow(path, used) ? 1 : Math.max(1, (this.rows * fixed) / values);
+    const ends = linked.length - sought.length;
+    const findsOne = findsOneRow(path, used) || (stopsEarly && ends > 0);
+    const each = findsOne ? 1 : Math.max(1, (this.rows * fixed * rangeShare(ends)) / values);
     const isListed = used.some(({ kind }) => kind === 'list');
     const clustering = each > 1 ? this.estimates.spreadOf(used[0]!.column).clustering : 1;
     const cost = this.costOf(path, isListed ? times * each : times, times * each, clustering);
@@ -82,8 +88,8 @@ class TableCosts {
     return { index: isSure ? (path.index ?? null) : undefined, cost, sought };
   }
 
-  search(links: readonly Bound[], times: number): Access | undefined {
-    return cheapest(pathsOf(this.item.table).map((path) => this.searched(path, links, times)));
+  search(links: readonly Bound[], times: number, stopsEarly = false): Access | undefined {
+    return cheapest(pathsOf(this.item.table).map((path) => this.searched(path, links, times, stopsEarly)));
   }
 
   read(): Access {
@@ -118,6 +124,6 @@ export function relationOf(estimates: Estimates, parts: RelationParts): Relation
     allRows,
     rows,
     read: table?.read() ?? { cost: allRows * COSTS.scannedRow },
-    search: (links, times) => (links.length > 0 ? table?.search(links, times) : undefined),
+    search: (links, times, stopsEarly) => (links.length > 0 ? table?.search(links, times, stopsEarly) : undefined),
   };
 }

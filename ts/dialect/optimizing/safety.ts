@@ -16,6 +16,7 @@ const TOTAL: ReadonlySet<RoutineName> = new Set<RoutineName>([
   ...(['year', 'month', 'dayOfMonth', 'quarter', 'dayOfWeek', 'dayOfYear', 'weekOfYear', 'isoWeek'] as const),
   ...(['isoYear', 'mondayOf', 'periodStart', 'toSeconds', 'amongDays', 'tryTime', 'tryLocalTimestamp'] as const),
   ...(['numberText', 'dateText', 'timeText', 'timestampText', 'readDigits', 'readNumberOrZero'] as const),
+  ...(['least', 'greatest', 'timestampOf', 'dayName', 'monthName', 'localDateText', 'truthText'] as const),
 ]);
 
 /** These take any first argument, so they are safe where the others are the same for all rows. */

@@ -2,7 +2,7 @@
 import type { BaseTable, Index } from '../../model/schema.js';
 import { ROWID_COLUMN, valueColumn } from '../../model/storage-names.js';
 import { MIRRORED, type QueryPlan, type Term } from '../binding/terms.js';
-import { type Column, freeColumns, isRowByRow, split } from './trees.js';
+import { type Column, columnsOf, isRowByRow, split } from './trees.js';
 
 /** A way to find a table's rows. Without an index, it is by ROWID. */
 export interface Path {
@@ -36,7 +36,8 @@ export interface Bound {
 export function boundOf(condition: Term, alias: string): Bound | undefined {
   const isOwn = (term: Term): term is Column => term.kind === 'column' && term.alias === alias;
   const bound = (kind: Bound['kind'], [column, ...values]: readonly Term[]): Bound | undefined => {
-    const readsOwn = values.some((value) => freeColumns(value).some(isOwn));
+    const compared = condition.kind === 'subquery' ? [condition.query] : values;
+    const readsOwn = columnsOf(compared).some(isOwn);
     return isOwn(column!) && !readsOwn ? { condition, column, kind, values } : undefined;
   };
   const { operands } = condition;
@@ -66,11 +67,12 @@ export const findsOneRow = (path: Path, used: readonly Bound[]): boolean =>
   path.isUnique && used.length === path.columns.length && used.every(({ kind }) => kind === 'equal');
 
 /** Whether SQLite can answer a condition from indexes, perhaps with one search for each arm of an OR. */
-export function isSearchable(condition: Term, alias: string, table: BaseTable): boolean {
+export function isSearchable(condition: Term, alias: string, table: BaseTable, takesRanges = true): boolean {
   const arms = split(condition, 'OR');
-  if (arms.length > 1) return arms.every((arm) => split(arm).some((part) => isSearchable(part, alias, table)));
+  if (arms.length > 1)
+    return arms.every((arm) => split(arm).some((part) => isSearchable(part, alias, table, takesRanges)));
   const bound = boundOf(condition, alias);
-  return bound !== undefined && leadsPath(table, bound.column.column);
+  return bound !== undefined && (takesRanges || bound.kind !== 'range') && leadsPath(table, bound.column.column);
 }
 
 /** Whether SQLite can search the tables of a UNION ALL for a value of one of its columns. */

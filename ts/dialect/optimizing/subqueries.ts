@@ -5,7 +5,7 @@ import { constant, type QueryPlan, type SelectPlan, type Term, TRUTH } from '../
 import { hasSubquery } from './conditions.js';
 import { building, builtOnce } from './hash-tables.js';
 import { isSafe } from './safety.js';
-import { allOf, freeColumns, isRowByRow, split, type Subquery } from './trees.js';
+import { allOf, freeColumns, isCorrelated, isRowByRow, split, type Subquery } from './trees.js';
 
 /** Past this, three copies of a subquery would cost too much to plan. */
 const HEAVIEST_COPIED = 300;
@@ -15,6 +15,9 @@ export function withoutItems(query: QueryPlan): QueryPlan {
   return query.kind === 'select' && isRowByRow(query) ? { ...query, items: [constant(1)], orderBy: undefined } : query;
 }
 
+const isCorrelatedIn = (term: Term): boolean =>
+  term.kind === 'subquery' && term.use === 'in' && isCorrelated(term.query);
+
 /** Turns a correlated IN into EXISTS, so that the value that it seeks becomes a key too. */
 export function inAsExists(term: Subquery): Term | undefined {
   const { query, operands } = term;
@@ -23,6 +26,8 @@ export function inAsExists(term: Subquery): Term | undefined {
   const value = query.items[0]!;
   const isKept = terms.contains(sought, ({ kind }) => kind === 'kept' || kind === 'aggregate');
   if (term.weight > HEAVIEST_COPIED || terms.isRandom(term) || isKept) return undefined;
+  // Only the innermost is copied, or the copies would multiply with each level.
+  if (terms.termsOfQuery(query).some((inner) => terms.contains(inner, isCorrelatedIn))) return undefined;
   if (![sought, value].every((side) => isSafe(side) && !hasSubquery(side))) return undefined;
   const exists = (...tests: Term[]): Term =>
     terms.subquery('exists', TRUTH, { ...query, where: allOf([...split(query.where), ...tests]) });
