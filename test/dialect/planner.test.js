@@ -97,6 +97,11 @@ describe('the planner, on tables without indexes', () => {
     db.gives('SELECT * FROM (SELECT 9 - quantity AS n FROM orders GROUP BY 9 - quantity) g', [...'0123456789']);
   });
 
+  it('gives a window the groups that tie in the order of their keys', () => {
+    const places = 'ROW_NUMBER() OVER (), ROW_NUMBER() OVER (ORDER BY COUNT(*))';
+    db.gives(`SELECT 9 - quantity, ${places} FROM orders GROUP BY 1 LIMIT 2`, ['0|1|1', '1|2|2']);
+  });
+
   it('shows a condition that can fail only the rows that have passed the others', () => {
     const fits = ({ customer, quantity }) => customer >= 0 && 10 / quantity > 4;
     const joined = 'SELECT COUNT(*) FROM orders o JOIN customers c ON c.id = o.customer';
@@ -244,7 +249,7 @@ describe('the planner, on tables with indexes', () => {
   });
 
   it('reads MIN or MAX from the end of an index', () => {
-    const sql = 'SELECT MAX(id) FROM orders WHERE id < 2900 AND ROWMODID = 0';
+    const sql = 'SELECT COALESCE(MAX(id), 0) FROM orders WHERE id < 2900 AND ROWMODID = 0';
     db.gives(sql, '2899');
     chooses(db, sql, 'Search "orders" by index: "id" < ?');
   });
@@ -258,6 +263,18 @@ describe('the planner, on tables with indexes', () => {
       chooses(db, `SELECT * FROM ${view} WHERE customer = 7`, search);
       chooses(db, `SELECT * FROM customers c JOIN ${view} v ON v.customer = c.id WHERE c.id = 7`, search);
     }
+  });
+
+  it('reads the first rows of a join in the order of an index, however many rows fit', () => {
+    const sql = `SELECT o.customer FROM orders o LEFT JOIN customers c ON c.region = o.quantity
+      WHERE o.id > 5 ORDER BY o.id DESC LIMIT 2`;
+    db.gives(sql, [String(orders.at(-1).customer), String(orders.at(-2).customer)]);
+    chooses(db, sql, 'Search "orders" by index: "id" > ?');
+  });
+
+  it('copies no container into a hash table where an index finds it', () => {
+    db.script(`CREATE TABLE scans (id INT PRIMARY KEY, image BLOB); INSERT INTO scans (id) SELECT id FROM customers`);
+    chooses(db, 'SELECT s.image FROM orders o LEFT JOIN scans s ON s.id = o.customer', 'Search "scans" by index');
   });
 
   it('builds nothing for the first rows of a join', () => {

@@ -6,7 +6,7 @@ import { ROWID_COLUMN } from '../../model/storage-names.js';
 import { hasWindow, type SelectPlan, type Term } from '../binding/terms.js';
 import type { Join, Member } from './members.js';
 import { type Bound, boundOf, boundsOn, findsOneRow, leadsPath, pathsOf } from './searches.js';
-import { freeColumns, isGrouped, outputsOf } from './trees.js';
+import { aggregatesIn, freeColumns, isGrouped, outputsOf } from './trees.js';
 
 /** SQLite searches no index of a field for a ROWID, since their affinities differ. */
 function isUsable({ kind, column, values }: Bound): boolean {
@@ -27,13 +27,14 @@ function isReached({ item, on }: Member, join: Join, reached: ReadonlySet<string
   });
 }
 
-const isExtreme = (term: Term): boolean =>
-  term.kind === 'aggregate' && !term.window && (term.name === 'min' || term.name === 'max');
-
 /** Whether it asks for nothing but MIN or MAX, which lie at the ends of an index. */
-export const seeksExtremes = ({ groupBy, items }: SelectPlan): boolean => !groupBy && items.every(isExtreme);
+export function seeksExtremes({ groupBy, items }: SelectPlan): boolean {
+  const aggregates = groupBy ? [] : items.flatMap(aggregatesIn);
+  return aggregates.length > 0 && aggregates.every(({ name }) => name === 'min' || name === 'max');
+}
 
-function orderedBy(members: readonly Member[], key: Term): Member | undefined {
+/** The member that has an index in the order of this key. */
+export function orderedBy(members: readonly Member[], key: Term): Member | undefined {
   return members.find(
     ({ item }) =>
       item.kind === 'table' && key.kind === 'column' && key.alias === item.alias && leadsPath(item.table, key.column),
@@ -42,8 +43,8 @@ function orderedBy(members: readonly Member[], key: Term): Member | undefined {
 
 /** The member whose rows come in the order that lets a select stop early: at its limit, or at its one MIN or MAX. */
 function leaderOf({ members, select }: Join, stopsEarly: boolean): Member | undefined {
-  if (members.length === 1 && select.items.length === 1 && seeksExtremes(select))
-    return orderedBy(members, select.items[0]!.operands[0]!);
+  const [only, another] = members.length === 1 && seeksExtremes(select) ? select.items.flatMap(aggregatesIn) : [];
+  if (only && !another) return orderedBy(members, only.operands[0]!);
   if (!(stopsEarly || select.limit) || select.distinct || isGrouped(select) || outputsOf(select).some(hasWindow))
     return undefined;
   const key = select.orderBy?.[0]!.term;

@@ -8,7 +8,7 @@ import type { Inputs, Slot, Spread, TableSample } from '../plan.js';
 import { hasSubquery } from './conditions.js';
 import { isSafe } from './safety.js';
 import { boundOf } from './searches.js';
-import { type Column, freeColumns, type FromItem, positionOf } from './trees.js';
+import { type Column, freeColumns, type FromItem, isBulky, positionOf } from './trees.js';
 
 /** The share of rows that is taken to pass a condition of which nothing is known. */
 export const UNKNOWN_SHARE = 0.3;
@@ -114,8 +114,7 @@ export class Estimates {
 
   /** An expression is taken to keep apart the values of the most varied column that it reads. */
   distinct(term: Term): number {
-    const isCountable = ({ type }: Term): boolean => type.kind !== 'container' && type.kind !== 'bytes';
-    const counts = freeColumns(term).map((column) => (isCountable(column) ? this.spreadOf(column).distinct : 1));
+    const counts = freeColumns(term).map((column) => (isBulky(column.type) ? 1 : this.spreadOf(column).distinct));
     return Math.max(1, ...counts);
   }
 

@@ -12,9 +12,18 @@ import { isSame } from '../binding/grouping.js';
 import * as terms from '../binding/terms.js';
 import type { AggregateName, FromPlan, QueryPlan, SelectPlan, Term } from '../binding/terms.js';
 import { building, builtOnce, MOST_HASHED_COLUMNS, reading } from './hash-tables.js';
-import { columnsOf, itemsOf, mapOutputs, mapTerm, outputsOf, partsOf, substitute, within } from './trees.js';
-
-type Aggregate = Term & { kind: 'aggregate' };
+import {
+  type Aggregate,
+  aggregatesIn,
+  columnsOf,
+  isBulky,
+  itemsOf,
+  mapOutputs,
+  mapTerm,
+  outputsOf,
+  substitute,
+  within,
+} from './trees.js';
 
 /** In the order in which `fm_hashGroups` takes them: what is added up, what the least is kept of, and the greatest. */
 const FOLDS: readonly (readonly AggregateName[])[] = [
@@ -25,13 +34,8 @@ const FOLDS: readonly (readonly AggregateName[])[] = [
 
 const placeAmong = (known: readonly Term[], term: Term): number => known.findIndex((other) => isSame(other, term));
 
-function aggregatesIn(term: Term): Aggregate[] {
-  return term.kind === 'aggregate' && !term.window ? [term] : partsOf(term).flatMap(aggregatesIn);
-}
-
 /** Whether partial totals add up to it. The addon would take bytes for a wide number. */
-const isFoldable = ({ name, type }: Aggregate): boolean =>
-  FOLDS.flat().includes(name) && type.kind !== 'bytes' && type.kind !== 'container';
+const isFoldable = ({ name, type }: Aggregate): boolean => FOLDS.flat().includes(name) && !isBulky(type);
 
 /** Whether the order of the rows can show in the select's aggregates. */
 export const foldsInOrder = (select: SelectPlan): boolean =>
@@ -96,6 +100,8 @@ const nestings = new WeakMap<Term | QueryPlan, number>();
 /** How many hashed groupings lie one within another. `stepNamed` gives the plan of a WITH step. */
 export function hashedNesting(node: Term | QueryPlan, stepNamed: (name: string) => QueryPlan | undefined): number {
   if (!nestings.has(node)) {
+    // A recursive step reads itself.
+    nestings.set(node, 0);
     const items = node.kind === 'select' ? itemsOf(node.from) : [];
     const steps = items.flatMap((item) => (item.kind === 'common' ? (stepNamed(item.name) ?? []) : []));
     const inner = [...within(node), ...steps].reduce((most, part) => Math.max(most, hashedNesting(part, stepNamed)), 0);
@@ -113,9 +119,7 @@ export interface HashedGroups {
   /** The keys, as `outer` reads them. */
   readonly keys: readonly Term[];
   /** Takes `rows` once they are planned. */
-  from(rows: SelectPlan): FromPlan;
-  /** The same groups, by SQLite's sort. */
-  sortedFrom(rows: SelectPlan): FromPlan;
+  from(rows: SelectPlan, by: 'hashing' | 'sorting'): FromPlan;
 }
 
 export function hashedGroups(context: Context, select: SelectPlan): HashedGroups | undefined {
@@ -133,7 +137,7 @@ export function hashedGroups(context: Context, select: SelectPlan): HashedGroups
     return { kind: 'select', items: [...groupBy, ...totals], from: parts.from, groupBy };
   }
 
-  function groupsFrom(rows: SelectPlan): FromPlan {
+  function hashed(rows: SelectPlan): QueryPlan {
     const counts = FOLDS.slice(0, -1).map((names) => aggregates!.filter(({ name }) => names.includes(name)).length);
     const name = context.newAlias();
     const read = (reader: 'fm_groups' | 'fm_leftOver'): ReturnType<typeof reading> => {
@@ -152,7 +156,19 @@ export function hashedGroups(context: Context, select: SelectPlan): HashedGroups
       right: sorted(read('fm_leftOver')),
     };
     const tables = [{ name, query: building('fm_hashGroups', [keys!.length, ...counts], rows), isMaterialized: true }];
-    return { kind: 'derived', alias, query: { kind: 'with', tables, body } };
+    return { kind: 'with', tables, body };
+  }
+
+  /** A window takes groups that tie in the order in which they come. Without the limit, SQLite would drop the sort. */
+  function inKeyOrder(plan: QueryPlan): SelectPlan {
+    const { from, terms: items } = context.derive({ plan, columns: namelessColumns(columns) });
+    const orderBy = items.slice(0, keys!.length).map((term) => ({ term }));
+    return { kind: 'select', items, from, orderBy, limit: terms.constant(-1), offset: terms.constant(0) };
+  }
+
+  function groupsFrom(rows: SelectPlan, by: 'hashing' | 'sorting'): FromPlan {
+    const groups = by === 'hashing' ? hashed(rows) : sorted(context.deriveSelect(rows));
+    return { kind: 'derived', alias, query: outputsOf(select).some(terms.hasWindow) ? inKeyOrder(groups) : groups };
   }
   return {
     rows: { kind: 'select', items: [...keys, ...aggregates.map(partOf)], from, where },
@@ -160,6 +176,5 @@ export function hashedGroups(context: Context, select: SelectPlan): HashedGroups
     alias,
     keys: columns.slice(0, keys.length),
     from: groupsFrom,
-    sortedFrom: (rows) => ({ kind: 'derived', alias, query: sorted(context.deriveSelect(rows)) }),
   };
 }

@@ -12,6 +12,8 @@ import { positionOf } from './trees.js';
 
 /** Up to this many parts, every order is tried. More are first paired off greedily. */
 const MOST_EXHAUSTIVE = 6;
+/** A container counts as so many values, so that a hash table copies one only where nothing else will do. */
+const CONTAINER_WIDTH = 1000;
 
 /** A condition that reads several members, or that must wait for an optional one. Sets of members are bits. */
 export interface Link {
@@ -70,7 +72,7 @@ export const readOf = (relation: Relation): JoinTree => ({
   members: relation.bit,
   rows: relation.rows,
   cost: relation.read.cost,
-  width: relation.columns.length,
+  width: relation.columns.reduce((sum, { type }) => sum + (type.kind === 'container' ? CONTAINER_WIDTH : 1), 0),
   isPinned: relation.isPinned,
 });
 

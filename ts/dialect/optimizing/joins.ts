@@ -1,5 +1,6 @@
 /** Sorts a join's conditions by where they are tested, and has its order chosen. */
 import { isRandom, type Term } from '../binding/terms.js';
+import { orderedBy } from './anchors.js';
 import { isImplied, sidesOfEquality } from './conditions.js';
 import { COSTS } from './costs.js';
 import { type Estimates, UNKNOWN_SHARE } from './estimates.js';
@@ -138,15 +139,18 @@ class JoinChooser {
   }
 
   private relations(filters: ReadonlyMap<number, readonly Term[]>): Relation[] {
-    return this.join.members.map(({ item, on }) => {
+    const { members, select } = this.join;
+    const leader = select.limit && select.orderBy && orderedBy(members, select.orderBy[0]!.term);
+    return members.map(({ item, on }) => {
       const bit = this.bits.get(item.alias)!;
       return relationOf(this.estimates, {
         item,
         bit,
         filters: filters.get(bit)!,
         columns: this.columns.filter(({ alias }) => alias === item.alias),
-        needs: on?.reduce((members, condition) => members | (this.membersOf(condition) & ~bit), 0),
+        needs: on?.reduce((all, condition) => all | (this.membersOf(condition) & ~bit), 0),
         isPinned: this.options.pinned.has(item.alias),
+        givesOrder: item === leader?.item,
       });
     });
   }

@@ -244,7 +244,7 @@ export class Optimizer {
     const orderBy = outer.orderBy ?? (keepsOrder ? groups.keys.map((term) => ({ term })) : undefined);
     const planned = mapOutputs({ ...outer, orderBy }, (term) => this.term(term, count));
     const isTooDeep = hashedNesting(rows.query, (name) => this.commonTables.get(name)?.query) >= DEEPEST_HASHED;
-    const from = isTooDeep ? groups.sortedFrom(rows.query) : groups.from(rows.query);
+    const from = groups.from(rows.query, isTooDeep ? 'sorting' : 'hashing');
     const query = { ...planned, from, where: outer.where && this.term(outer.where, count) };
     return this.sized(query, outer, () => count() * (outer.where ? UNKNOWN_SHARE : 1));
   }

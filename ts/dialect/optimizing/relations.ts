@@ -33,6 +33,8 @@ export interface RelationParts {
   readonly needs?: number;
   /** Its rows differ from one run of the select to the next, so no hash table can keep them. */
   readonly isPinned: boolean;
+  /** The select has a limit, and an index of this member gives its order. That may beat a scan however many rows fit. */
+  readonly givesOrder: boolean;
 }
 
 export interface Relation extends RelationParts {
@@ -101,7 +103,7 @@ class TableCosts {
       .filter((filter) => !boundOf(filter, alias))
       .map((filter) => ({ cost: this.costOf(undefined, 2, this.rows * this.shares([filter]), 1) }));
     return cheapest([
-      { index: searchable.length > 0 ? null : undefined, cost: scanCost },
+      { index: searchable.length > 0 && !this.parts.givesOrder ? null : undefined, cost: scanCost },
       this.search([], 1),
       ...byArms,
     ])!;

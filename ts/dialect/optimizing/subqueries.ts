@@ -5,7 +5,7 @@ import { constant, type QueryPlan, type SelectPlan, type Term, TRUTH } from '../
 import { hasSubquery } from './conditions.js';
 import { building, builtOnce } from './hash-tables.js';
 import { isSafe } from './safety.js';
-import { allOf, freeColumns, isCorrelated, isRowByRow, split, type Subquery } from './trees.js';
+import { allOf, freeColumns, isBulky, isCorrelated, isRowByRow, split, type Subquery } from './trees.js';
 
 /** Past this, three copies of a subquery would cost too much to plan. */
 const HEAVIEST_COPIED = 300;
@@ -49,10 +49,10 @@ export function inAsHashed(context: Context, { operands, type }: Subquery, plann
 /** Has a correlated subquery run once for each set of the outer values that it reads. */
 export function remembered(context: Context, term: Subquery): Term {
   const keys = freeColumns(term);
-  const isBulky = ({ type }: Term): boolean => type.kind === 'container' || type.kind === 'bytes';
+  const isKeyTooLarge = keys.length > 100 || keys.some(({ type }) => isBulky(type));
   const readsNoTable = term.query.kind === 'select' && !term.query.from;
   const readsGroup = term.operands.some((operand) => !isSafe(operand) || terms.contains(operand, isKeptValue));
-  if (readsNoTable || readsGroup || keys.length > 100 || keys.some(isBulky) || terms.isRandom(term)) return term;
+  if (readsNoTable || readsGroup || isKeyTooLarge || terms.isRandom(term)) return term;
   context.remarks.add('Run a subquery once for each set of the outer values that it reads');
   return terms.term({ kind: 'remembered' }, term.type, [term, ...keys]);
 }

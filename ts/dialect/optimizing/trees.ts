@@ -1,13 +1,17 @@
 /** Walks and rewrites the typed tree. A part in which nothing changes stays the same object. */
 import * as terms from '../binding/terms.js';
-import type { FromPlan, QueryPlan, SelectPlan, SortTerm, Term } from '../binding/terms.js';
+import type { FromPlan, QueryPlan, SelectPlan, SortTerm, Term, TermType } from '../binding/terms.js';
 
+export type Aggregate = Term & { kind: 'aggregate' };
 export type Column = Term & { kind: 'column' };
 export type Subquery = Term & { kind: 'subquery' };
 /** What a FROM joins. */
 export type FromItem = Exclude<FromPlan, { kind: 'join' }>;
 
 export const columnKey = ({ alias, column }: Column): string => `${alias}.${column}`;
+
+/** A value of such a type may take many megabytes. */
+export const isBulky = ({ kind }: TermType): boolean => kind === 'container' || kind === 'bytes';
 
 /** The parts of a condition that must all hold, or with OR, of which one must. */
 export function split(term: Term | undefined, operator: 'AND' | 'OR' = 'AND'): Term[] {
@@ -31,6 +35,11 @@ export function partsOf(term: Term): readonly Term[] {
 /** What a select works out for each of its rows or groups. */
 export function outputsOf({ items, groupBy = [], having, orderBy = [] }: SelectPlan): Term[] {
   return [...items, ...groupBy, ...(having ? [having] : []), ...orderBy.map(({ term }) => term)];
+}
+
+/** Those that gather a group, and so not windows or those of subqueries. */
+export function aggregatesIn(term: Term): Aggregate[] {
+  return term.kind === 'aggregate' && !term.window ? [term] : partsOf(term).flatMap(aggregatesIn);
 }
 
 const gathers = (term: Term): boolean => (term.kind === 'aggregate' && !term.window) || term.operands.some(gathers);
