@@ -118,6 +118,10 @@ describe('the planner, on tables without indexes', () => {
       `SELECT COUNT(DISTINCT c.id) FROM customers c LEFT JOIN orders o ON o.customer = c.id AND 10 / quantity > 4`,
       String(CUSTOMERS),
     );
+    const wide = Array.from({ length: 90 }, (_, at) => `id AS c${at}`);
+    db.run(`CREATE TABLE wide AS SELECT id, quantity, ${wide.join(', ')} FROM orders`);
+    const pairs = 'SELECT * FROM wide v JOIN wide w ON w.id = v.id WHERE v.quantity > 0 AND 10 / w.quantity > 4';
+    assert.equal(db.rows(pairs).length, orders.filter(fits).length);
     db.refuses(`${joined} WHERE 10 / (o.quantity - 1) > 4`, '22012', 15);
   });
 
@@ -244,7 +248,8 @@ describe('the planner, on tables with indexes', () => {
       latest,
       customers.map((id) => String(orders[id * 10 + (id % 3)].customer)),
     );
-    const near = `SELECT p.customer FROM customers c JOIN prices p ON p.quantity = c.region AND p.id BETWEEN c.id AND c.id + 9`;
+    const near = `SELECT p.customer FROM customers c
+      JOIN prices p ON p.quantity = c.region AND p.id BETWEEN c.id AND c.id + 9`;
     for (const sql of [latest, near]) chooses(db, sql, 'Search "prices" by index: "quantity" = . AND "id"');
   });
 

@@ -10,8 +10,6 @@ export const COSTS = {
   matchedRow: 25,
   /** For each value that a hash table stores or gives. */
   value: 20,
-  /** The most that a join takes for each row of its largest table, if it does not multiply them. */
-  joinedRow: 1000,
   /** Reading a page that SQLite's cache lacks. */
   page: 3000,
 } as const;

@@ -58,6 +58,8 @@ export type JoinTree = Figures &
         readonly right: JoinTree;
         readonly links: readonly Link[];
         readonly keys: readonly Key[];
+        /** How many pairs of rows agree in the keys. */
+        readonly matched: number;
         /** How the right side, a single member, is read for each row of the left. Absent where it is hashed. */
         readonly access?: Access;
       }
@@ -162,6 +164,7 @@ export class JoinOrder {
       right,
       links,
       keys,
+      matched,
       access: chosen,
       cost: left.cost + (chosen?.cost ?? hashing),
       ...figures,

@@ -2,7 +2,6 @@
 import { isRandom, type Term } from '../binding/terms.js';
 import { orderedBy } from './anchors.js';
 import { isImplied, sidesOfEquality } from './conditions.js';
-import { COSTS } from './costs.js';
 import { type Estimates, UNKNOWN_SHARE } from './estimates.js';
 import { JoinOrder, type JoinTree, type Link, readOf, type Side } from './join-order.js';
 import type { Join } from './members.js';
@@ -14,7 +13,9 @@ import { type Column, columnsOf, freeColumns, outputsOf } from './trees.js';
 export const MOST_MEMBERS = 30;
 const OUTER = 1;
 /** A join of fewer rows than this is quick however it is done. */
-const FEW_ROWS = 1000;
+const FEW_ROWS = 5000;
+/** A join *multiplies* its rows if a step meets this many times as many as its largest member has. */
+const MULTIPLYING = 4;
 
 /** Gives a term whose subqueries are planned, for being worked out so many times. */
 export type PlanTerm = (term: Term, runs: () => number) => Term;
@@ -156,6 +157,9 @@ class JoinChooser {
   }
 }
 
+const mostMatched = (tree: JoinTree): number =>
+  tree.kind === 'join' ? Math.max(tree.matched, mostMatched(tree.left), mostMatched(tree.right)) : 0;
+
 /**
  * A condition that can fail waits for the whole join, unless the join without it would multiply the rows. Gives nothing
  * where SQLite must choose.
@@ -169,7 +173,7 @@ export function chooseJoin(
   const chooser = new JoinChooser(estimates, join, options, plan);
   const careful = chooser.choose((condition) => condition.isSafe);
   if (!careful) return undefined;
-  const multiplies = careful.tree.cost > (chooser.mostRows() + FEW_ROWS) * COSTS.joinedRow;
+  const multiplies = mostMatched(careful.tree) > Math.max(FEW_ROWS, MULTIPLYING * chooser.mostRows());
   const mayGain = multiplies && chooser.conditions.some((condition) => !condition.isSafe);
   const eager = mayGain ? chooser.choose(({ term }) => !isRandom(term)) : undefined;
   const chosen = eager && 2 * eager.tree.cost < careful.tree.cost ? eager : careful;

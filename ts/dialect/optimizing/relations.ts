@@ -33,7 +33,7 @@ export interface RelationParts {
   readonly needs?: number;
   /** Its rows differ from one run of the select to the next, so no hash table can keep them. */
   readonly isPinned: boolean;
-  /** The select has a limit, and an index of this member gives its order. That may beat a scan however many rows fit. */
+  /** The select has a limit, and an index of this member gives its order. That beats a scan however many rows fit. */
   readonly givesOrder: boolean;
 }
 
