@@ -230,7 +230,9 @@ describe('the console, reading a file in Chromium', () => {
     assert.equal(await page.locator('.lines path').count(), 1);
   });
 
-  it('says what is wrong with a file, and when the console has ended', async () => {
+  it('says what is wrong with an address or a file, and when the console has ended', async () => {
+    await browser.visit('table', { file, table: 'Lines', filters: '7' });
+    await browser.sees('This page cannot be shown');
     await browser.visit('overview', { file: space.path(space.write('notes.fmp12', 'not a database')) });
     await browser.sees('This file could not be opened');
     await browser.press('Quit');

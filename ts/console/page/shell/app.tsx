@@ -62,12 +62,11 @@ function Opening({ file, opening }: { file: string; opening: Loaded<OpenedFile> 
 
 function Content({ opening }: { opening: Loaded<OpenedFile> }): VNode {
   const { page, parameters } = useRoute();
-  const [error, recover] = useErrorBoundary() as [unknown, () => void];
-  useEffect(recover, [parameters]);
+  const [error] = useErrorBoundary() as [unknown, unknown];
   const Shown = DATABASE_PAGES.get(page);
   if (error) {
     return (
-      <Page title="This page cannot be shown" about="Its address may be damaged. Choose a page at the left.">
+      <Page title="This page cannot be shown" about="Its address may be damaged. Choose another at the left.">
         <Failure problem={problemOf(error)} />
       </Page>
     );
