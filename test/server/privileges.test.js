@@ -186,6 +186,22 @@ describe('privileges', () => {
     await temp.gives('EXPLAIN SELECT name FROM staff WHERE id = 2', 'Search "staff" by index: "id" = ?');
   });
 
+  it("give no hidden field's order through the joins and groups of a large table either", async () => {
+    const [admin, temp] = [await host.connect('admin'), await host.connect('temp')];
+    const ids = Array.from({ length: 600 }, (_, at) => at + 100);
+    await admin.run(`INSERT INTO badge VALUES ${ids.map((id) => `(${id}, 2, ${1000 - id})`).join(', ')}`);
+    for (const sql of [
+      'SELECT b.id FROM dept d JOIN badge b ON b.door = d.id + 1',
+      'SELECT b.id FROM dept d LEFT JOIN badge b ON b.door > d.id',
+      'SELECT b.ROWID + 96 FROM dept d JOIN badge b ON b.door IN (SELECT id + 1 FROM dept)',
+      'SELECT * FROM (SELECT DISTINCT id FROM badge WHERE door = 2) b',
+    ]) {
+      await admin.run(sql);
+      await temp.gives(sql, ids.map(String));
+    }
+    await admin.run('DELETE FROM badge WHERE door = 2');
+  });
+
   it('fill hidden fields in, and lose nothing when a field widens', async () => {
     const temp = await host.connect('temp');
     await temp.run("INSERT INTO staff VALUES (5000000000, 'Di', 1)");
