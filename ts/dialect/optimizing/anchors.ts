@@ -42,22 +42,21 @@ export function orderedBy(members: readonly Member[], key: Term): Member | undef
 }
 
 /** The member whose rows come in the order that lets a select stop early: at its limit, or at its one MIN or MAX. */
-function leaderOf({ members, select }: Join, stopsEarly: boolean): Member | undefined {
+function leaderOf({ members, select }: Join, isTest: boolean): Member | undefined {
   const [only, another] = members.length === 1 && seeksExtremes(select) ? select.items.flatMap(aggregatesIn) : [];
   if (only && !another) return orderedBy(members, only.operands[0]!);
-  if (!(stopsEarly || select.limit) || select.distinct || isGrouped(select) || outputsOf(select).some(hasWindow))
+  if (!(isTest || select.limit) || select.distinct || isGrouped(select) || outputsOf(select).some(hasWindow))
     return undefined;
   const key = select.orderBy?.[0]!.term;
   return key ? orderedBy(members, key) : members[0];
 }
 
-/** With `takesAnyIndex`, a lone table needs only some index that it can search. */
-export function isAnchored(join: Join, stopsEarly: boolean, takesAnyIndex: boolean): boolean {
+/** A lone table whose rows are the result needs only some index that it can search, as nothing waits for its size. */
+export function isAnchored(join: Join, { isTest = false, isResult = false } = {}): boolean {
   const { members } = join;
-  const needsOneRow = !takesAnyIndex || members.length > 1;
+  const needsOneRow = !isResult || members.length > 1;
   const anchor =
-    members.find((member) => !member.on && isReached(member, join, new Set(), needsOneRow)) ??
-    leaderOf(join, stopsEarly);
+    members.find((member) => !member.on && isReached(member, join, new Set(), needsOneRow)) ?? leaderOf(join, isTest);
   if (anchor?.item.kind !== 'table' || anchor.on) return false;
   const reached = new Set([anchor.item.alias]);
   for (;;) {

@@ -39,7 +39,7 @@ export function optimizeChange(context: Context, change: ChangePlan): ChangePlan
     if (change.kind === 'insert') return 1;
     const { alias, table } = change;
     const chosen = joinOf({ kind: 'select', items: [], from: { kind: 'table', alias, table }, where })!;
-    return isAnchored(chosen, false, false) ? 1 : optimizer.estimates.rowsOf(alias);
+    return isAnchored(chosen) ? 1 : optimizer.estimates.rowsOf(alias);
   };
   const plan = (term: Term): Term => (hasSubquery(term) ? optimizer.term(chains.term(term), runs) : term);
   const planned = {

@@ -55,6 +55,7 @@ export interface Use {
   readonly keepsOrder: boolean;
   /** All that matters is whether there is one. */
   readonly isTest?: boolean;
+  /** They are the statement's result. */
   readonly isResult?: boolean;
   /** It is a part of a larger set operation, or a recursive table, and so must stay a compound. */
   readonly isBlock?: boolean;
@@ -195,17 +196,16 @@ export class Optimizer {
     return this.sized({ ...mapOutputs(select, (term) => this.term(term, runs)), from, where }, select, chosen);
   }
 
+  /** Takes the first that fits: SQLite's own, a simpler outer join, hashed groups, or a join in a chosen order. */
   private select(given: SelectPlan, use: Use): SizedSelect {
     const select = this.allows('merging') ? withEarlyHaving(given) : given;
     const hasOwnRows = itemsOf(select.from).every(({ kind }) => kind !== 'remote' && kind !== 'array');
     if (!select.from || !hasOwnRows) return this.unplanned(select, use);
     const correlated = isCorrelated(select);
     const written = joinOf(select);
-    const isSimple = (candidate: Join | undefined): boolean =>
-      candidate !== undefined && !correlated && isAnchored(candidate, use.isTest ?? false, use.isResult ?? false);
     const join =
       written && this.allows('merging') ? merged(written, select, ignoresOrder(select, use), MOST_MEMBERS) : written;
-    if (isSimple(join)) return this.unplanned(asSelect(join!), use, () => FEW_ROWS);
+    if (join && !correlated && isAnchored(join, use)) return this.unplanned(asSelect(join), use, () => FEW_ROWS);
     if (!this.estimates.hasLargeTable) return this.unplanned(select, use);
     const simpler = !join && this.allows('joins') && withSimplerOuterJoin(this.context, select);
     if (simpler) return this.select(simpler, use);
