@@ -173,6 +173,15 @@ describe('the planner, on tables without indexes', () => {
     db.gives(`SELECT COUNT((SELECT id ${own})) FROM customers c WHERE c.id > 200`, '0');
   });
 
+  it('takes subqueries nested as deep as the stated limit', () => {
+    const level = (inner, at) =>
+      `SELECT c${at}.id FROM customers c${at} WHERE c${at}.ROWID = c${at + 1}.ROWID AND c${at}.id IN (${inner})`;
+    for (const depth of [15, 49]) {
+      const nested = Array.from({ length: depth }, (_, at) => at).reduce(level, 'SELECT c0.id');
+      db.gives(`SELECT COUNT(*) FROM customers c${depth} WHERE id IN (${nested})`, String(CUSTOMERS));
+    }
+  });
+
   it('draws anew in a subquery that has RAND()', () => {
     const sql = 'SELECT COUNT(DISTINCT (SELECT MAX(RAND()) FROM customers d WHERE d.id = c.region)) FROM customers c';
     db.gives(sql, String(CUSTOMERS));

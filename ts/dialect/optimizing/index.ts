@@ -7,7 +7,15 @@ import { fenced, prepareChains } from './chains.js';
 import { hasSubquery } from './conditions.js';
 import { joinOf } from './members.js';
 import { once, Optimizer } from './optimizer.js';
-import { isGrouped, mapFrom, outputsOf } from './trees.js';
+import { isGrouped, mapFrom, outputsOf, within } from './trees.js';
+
+/** SQLite limits the depth of expressions, to which planning adds at each level of subqueries. */
+const DEEPEST_PLANNED = 16;
+
+function nestingOf(node: Term | QueryPlan): number {
+  const deepest = within(node).reduce((most, part) => Math.max(most, nestingOf(part)), 0);
+  return deepest + Number(node.kind === 'subquery');
+}
 
 /** Most statements read one table row by row, and SQLite needs no help with those. */
 function isPlain(query: QueryPlan): boolean {
@@ -21,6 +29,7 @@ function isPlain(query: QueryPlan): boolean {
 
 export function optimizeQuery(context: Context, query: QueryPlan): QueryPlan {
   if (isPlain(query)) return query;
+  if (nestingOf(query) > DEEPEST_PLANNED) return fenced(query);
   const optimizer = new Optimizer(context);
   const planned = optimizer.query(fenced(query), { runs: once, keepsOrder: true, isResult: true });
   optimizer.estimates.finish();
@@ -41,7 +50,8 @@ export function optimizeChange(context: Context, change: ChangePlan): ChangePlan
     const chosen = joinOf({ kind: 'select', items: [], from: { kind: 'table', alias, table }, where })!;
     return isAnchored(chosen) ? 1 : optimizer.estimates.rowsOf(alias);
   };
-  const plan = (term: Term): Term => (hasSubquery(term) ? optimizer.term(chains.term(term), runs) : term);
+  const plan = (term: Term): Term =>
+    hasSubquery(term) && nestingOf(term) <= DEEPEST_PLANNED ? optimizer.term(chains.term(term), runs) : term;
   const planned = {
     ...change,
     from: from && optimizer.from(mapFrom(from, chains), { runs, keepsOrder: true }, runs),
