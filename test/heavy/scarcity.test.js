@@ -6,7 +6,7 @@ import fs from 'node:fs';
 import { HOSTED } from '../../dist/storage/allowances.js';
 import { ensurePackages } from '../../scripts/debian-packages.js';
 import { Workspace } from '../support/cli.js';
-import { integrityOf, TestHost } from '../support/host.js';
+import { eventually, integrityOf, TestHost } from '../support/host.js';
 import { OtherProcess } from '../support/other-process.js';
 import { skipBecause } from '../support/skipping.js';
 import { STAFF, TestDatabase } from '../support/sql.js';
@@ -46,6 +46,7 @@ describe('a host with a cap of 1.5 GiB on its memory', function () {
     "SELECT LENGTH(REPLACE(SPACE(100000), ' ', REPEAT('é', 1200)))",
     "SELECT STRING_AGG('x', NULL) FROM t a, t b",
     'SELECT MEDIAN(a.n), MEDIAN(b.n), MEDIAN(a.n + b.n) FROM t a, t b',
+    `SELECT n FROM t WHERE n IN (${[...Array(990_000).keys()]})`,
     `SELECT ${Array.from({ length: 200 }, (_, at) => `MAX(SPACE(9000000 + ${at} + n))`)} FROM t`,
     `SELECT EVALUATE('While([s = "あ"; i = 0]; 1; [s = If(i < 22; s & s; s); $a[i] = Middle(s; i; 9999999) & i;
       i = i + 1]; 1)')`,
@@ -67,6 +68,26 @@ describe('a host with a cap of 1.5 GiB on its memory', function () {
     await Promise.all(refusals);
     await clients[0].gives(COUNT, '5');
   });
+
+  const KEPT = {
+    SQL: `SELECT 1 /* ${'x'.repeat(12_000_000)} */`,
+    '$$ variables': `SELECT EVALUATE('Let($$a = "' || SPACE(12000000) || '"; 1)')`,
+  };
+  for (const [what, sql] of Object.entries(KEPT))
+    it(`limits the ${what} that all clients keep, until they leave`, async () => {
+      const clients = [];
+      for (let count = 0; count < 5; count++) clients.push(await host.connect('reader'));
+      const keep = (client) => client.ask({ op: 'execute', statement: 1, sql });
+      const last = clients.at(-1);
+      // The host counts on half of its cap, which makes room for 50,331,648 characters.
+      for (const client of clients.slice(0, -1)) await keep(client);
+      await assert.rejects(keep(last), { state: '54001', message: /no more memory for its clients/ });
+      await last.gives(COUNT, '5');
+      await keep(clients[0]);
+      for (const client of clients.slice(0, -1)) await client.ask({ op: 'disconnect' });
+      await eventually(() => keep(last).catch(() => false));
+      await last.ask({ op: 'disconnect' });
+    });
 
   it("obeys a timeout among SQLite's own slow steps", async () => {
     const sql = 'WITH RECURSIVE r(s) AS (SELECT SPACE(20000000) UNION ALL SELECT s FROM r) SELECT COUNT(*) FROM r';
@@ -125,6 +146,25 @@ describe('a database on a full disk', function () {
         stop();
       }
     });
+});
+
+describe('a database in a lower layer of an overlay file system', () => {
+  it('opens, though that gives it a new inode', async function () {
+    const [merged, layers] = [new Workspace(), new Workspace()];
+    const seed = new TestDatabase().script(STAFF);
+    seed.close();
+    const mount = `mount -t tmpfs tmpfs "$2" && cd "$2" && mkdir lower upper work && cp "$3" lower/shop.fmsql &&
+      ln lower/shop.fmsql lower/twin && mount -t overlay -o lowerdir=lower,upperdir=upper,workdir=work overlay "$1"`;
+    const machine = await newMachine(this, mount, merged.folder, layers.folder, seed.file);
+    try {
+      const writer = await OtherProcess.open(merged.path('shop.fmsql'), machine);
+      await writer.rows('DELETE FROM staff WHERE id = 1');
+      assert.deepEqual(await writer.rows(COUNT), ['4']);
+      await writer.close();
+    } finally {
+      machine.stop();
+    }
+  });
 });
 
 describe('a database on a network drive', function () {

@@ -11,6 +11,8 @@ describe("a statement's budget", () => {
   const GREEDY = {
     'a pattern': "SELECT 1 WHERE 'a' LIKE SPACE(127000000)",
     'a replacement': "SELECT LENGTH(REPLACE(s, 'x', 'many of them at once')) FROM notes",
+    'a long list of constants': `SELECT n FROM t WHERE n IN (${[...Array(40_000).keys()]})`,
+    'a long literal': `SELECT LENGTH('${"''".repeat(2_000_000)}')`,
     'a joined list': "SELECT LENGTH(STRING_AGG('x', ',')) FROM t a, t b",
     'a median': 'SELECT MEDIAN(a.n) FROM t a, t b',
     'a growing frame': 'SELECT MAX(m) FROM (SELECT MEDIAN(a.n) OVER (ORDER BY a.n) m FROM t a, t b) x',

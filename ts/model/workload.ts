@@ -31,3 +31,15 @@ export function countWork(steps: number): void {
 export function requireMemory(bytes: number): void {
   if (bytes > NEGLIGIBLE_BYTES) meter?.requireMemory(bytes);
 }
+
+let keeper: ((characters: number) => void) | undefined;
+
+/** A host counts what all its clients keep. Nobody else does. */
+export function useKeeper(next: (characters: number) => void): void {
+  keeper = next;
+}
+
+/** Counts text that outlasts its statement, or with a negative number its release. Throws if there is no room. */
+export function countKept(characters: number): void {
+  if (characters !== 0) keeper?.(characters);
+}

@@ -115,6 +115,10 @@ export interface NativeFiles {
 }
 
 export interface NativeBudgets extends Meter {
+  /** Has the whole process give large blocks of memory back to the system as they are freed. */
+  returnLargeBlocks(): void;
+  /** Collects this thread's garbage at once. */
+  collectGarbage(): void;
   /** In bytes, for the whole process. Past one, a statement fails with an error that has `overBudget`. */
   limit(statementMemory: number, memoryOfAll: number, statementDisk: number): void;
 }

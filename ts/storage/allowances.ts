@@ -29,6 +29,9 @@ const memory = Math.min(os.totalmem(), process.constrainedMemory() || Infinity, 
 /** For all the statements that are running or half read. The rest is for caches, requests and V8's garbage. */
 const SHARED_MEMORY = memory / 2;
 
+/** Of the SQL and the `$$` variables that all a host's clients keep. Each may take two bytes, in two copies. */
+export const KEPT_CHARACTERS = memory / 16;
+
 /** For one statement. Hash tables are no part of its budget, as they go on in a temporary file once they are full. */
 const HASH_TABLES = 256 * 2 ** 20;
 
@@ -46,8 +49,11 @@ function enforce(): void {
 /** They hold for the whole process. Call it before any worker is started. */
 export function allow(given: Allowances): void {
   setEnvironmentData(KEY, given);
+  addon.budgets.returnLargeBlocks();
   enforce();
 }
+
+export const isHosted = (): boolean => allowances() !== DIRECT;
 
 export function describeBytes(bytes: number): string {
   return `${Math.floor(bytes / 2 ** 20).toLocaleString('en')} MiB`;
@@ -55,7 +61,7 @@ export function describeBytes(bytes: number): string {
 
 /** The end of a sentence that gives a remedy: on a host, the option that raises the limit. */
 export function orRaise(option: string): string {
-  return allowances() === DIRECT ? '' : `, or have the host's ${option} raised`;
+  return isHosted() ? `, or have the host's ${option} raised` : '';
 }
 
 enforce();

@@ -83,7 +83,7 @@ function refusedPlan(message: string): SqlError | undefined {
   );
 }
 
-function overBudget(cause: unknown): SqlError {
+export function overBudget(cause: unknown): SqlError {
   const { statementMemory, statementDisk } = allowances();
   const remedy = 'Work on fewer rows or smaller values at a time';
   const exceeds = (bytes: number, what: string, option: string): string =>

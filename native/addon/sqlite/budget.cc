@@ -18,6 +18,7 @@ namespace {
 
 constexpr int64_t kUnlimited = std::numeric_limits<int64_t>::max();
 constexpr int kLargeValue = 256 * 1024;
+[[maybe_unused]] constexpr int kLargeBlock = 4 << 20;
 constexpr int64_t kLargeRun = 128 << 20;
 constexpr int64_t kGrant = 1 << 20;
 // V8 ends the process when a thread's heap is full, and the smallest heap that the engine runs in has twice this.
@@ -61,6 +62,26 @@ void Limit(const Napi::CallbackInfo &info) {
   statement_disk = BytesIn(info[2]);
 }
 
+// Once glibc has seen large blocks, it takes the like from each thread's own arena, which keeps them when they are
+// freed. Every worker would then keep as much as its greediest statement took.
+void ReturnLargeBlocks(const Napi::CallbackInfo &) {
+#ifdef __GLIBC__
+  mallopt(M_MMAP_THRESHOLD, kLargeBlock);
+  mallopt(M_TRIM_THRESHOLD, 2 * kLargeBlock);
+#endif
+}
+
+void CollectGarbage(napi_env env) {
+  // N-API cannot ask for a collection, but V8 makes one at once when it hears of this much memory.
+  constexpr int64_t kAlarming = int64_t{16} << 30;
+  int64_t total;
+  napi_adjust_external_memory(env, kAlarming, &total);
+  napi_adjust_external_memory(env, -kAlarming, &total);
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
+}
+
 void RequireMemory(const Napi::CallbackInfo &info) {
   if (Budget::current) Budget::current->Require(BytesIn(info[0]));
 }
@@ -82,17 +103,9 @@ void Budget::Reset() {
 
 // A thread that waits for a request never collects, so each could keep a whole budget's worth of garbage.
 void Budget::Settle() {
-  bool was_large = granted_ > kLargeRun;
+  bool was_large = granted_ > std::clamp(statement_memory / 8, kUncounted, kLargeRun);
   Reset();
-  if (!was_large || current) return;
-  // N-API cannot ask for a collection, but V8 makes one at once when it hears of this much memory.
-  constexpr int64_t kAlarming = int64_t{16} << 30;
-  int64_t total;
-  napi_adjust_external_memory(connection_.env(), kAlarming, &total);
-  napi_adjust_external_memory(connection_.env(), -kAlarming, &total);
-#ifdef __GLIBC__
-  malloc_trim(0);
-#endif
+  if (was_large && !current) CollectGarbage(connection_.env());
 }
 
 bool Budget::Extend(int64_t wanted) {
@@ -159,6 +172,9 @@ void MeterAllocations() {
 Napi::Object DefineBudgetCalls(Napi::Env env) {
   Napi::Object calls = Napi::Object::New(env);
   calls["limit"] = Napi::Function::New(env, Limit);
+  calls["returnLargeBlocks"] = Napi::Function::New(env, ReturnLargeBlocks);
+  calls["collectGarbage"] =
+      Napi::Function::New(env, [](const Napi::CallbackInfo &info) { CollectGarbage(info.Env()); });
   calls["requireMemory"] = Napi::Function::New(env, RequireMemory);
   calls["checkProgress"] = Napi::Function::New(env, CheckProgress);
   return calls;

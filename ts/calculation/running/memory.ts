@@ -1,5 +1,5 @@
 /** All that the evaluations under way hold. They share one stack, so that one count covers them. */
-import { requireMemory } from '../../model/workload.js';
+import { countKept, requireMemory } from '../../model/workload.js';
 import { spend } from '../budget.js';
 import { FieldOperand, type Operand } from '../functions/definition.js';
 import { checkLimit } from '../limits.js';
@@ -28,8 +28,10 @@ const globalCharacters = new WeakMap<Map<string, Value>, number>();
 export function setGlobal(variables: Map<string, Value>, name: string, value: Value | undefined): void {
   const sizeWith = (held: Value | undefined): number =>
     held === undefined ? 0 : SIZE_OF_A_VARIABLE / 2 + name.length + sizeOf(held);
-  const total = (globalCharacters.get(variables) ?? 0) - sizeWith(variables.get(name)) + sizeWith(value);
+  const growth = sizeWith(value) - sizeWith(variables.get(name));
+  const total = (globalCharacters.get(variables) ?? 0) + growth;
   checkLimit('globalCharacters', total);
+  countKept(growth);
   globalCharacters.set(variables, total);
   if (value === undefined) variables.delete(name);
   else variables.set(name, value);

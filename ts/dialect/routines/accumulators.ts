@@ -23,7 +23,7 @@ const MOST_VALUES = LIMITS.valuesInPercentile;
 /** What V8 takes for a value in a list that grows by half. */
 function bytesOf(value: Ordered): number {
   if (typeof value === 'string') return 48 + 2 * value.length;
-  return typeof value === 'object' ? 256 + value.length : 40;
+  return typeof value === 'object' ? 256 + value.length : 20;
 }
 
 /** For the two nodes that join a row's text to the rest, and its two lengths. */

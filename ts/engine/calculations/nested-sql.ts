@@ -3,7 +3,6 @@ import type { SqlAnswer } from '../../calculation/environment.js';
 import { asText, fromCell, isEmpty, kindOf, toCell, type Value } from '../../calculation/index.js';
 import { PlanCache } from '../../dialect/plan-cache.js';
 import type { Plan, Step } from '../../dialect/plan.js';
-import { SqlText } from '../../dialect/syntax/scanner.js';
 import { type ProblemName, SqlError } from '../../model/errors.js';
 import { type BaseTable, findNamed, type Locale, type Occurrence, type Schema } from '../../model/schema.js';
 import type { Cell } from '../../model/values/cells.js';
@@ -13,6 +12,7 @@ import * as wire from '../../protocol/values.js';
 import { bindingsOf } from '../execution/changes.js';
 import { mapParameters } from '../execution/parameters.js';
 import type { RunInputs } from '../execution/run-inputs.js';
+import { scanWithinBudget } from '../session/statement-size.js';
 import type { Calculator } from './calculator.js';
 import type { PartEnvironment } from './part-environment.js';
 
@@ -54,7 +54,7 @@ export class NestedSql {
   run(sql: string, parameters: readonly Value[]): SqlAnswer {
     const { locale } = this.part;
     try {
-      const sqlText = new SqlText(sql, true);
+      const sqlText = scanWithinBudget(sql, true);
       const given = parameters.map((value) => parameterOf(value, locale));
       const asked = (count: number): RunInputs =>
         this.calculator.inputs.nested(sqlText, encodeValues(given.slice(0, count)));

@@ -3,6 +3,7 @@ import { SqlText } from '../../dialect/syntax/scanner.js';
 import { SqlError } from '../../model/errors.js';
 import { fingerprint } from '../../model/fingerprint.js';
 import { LIMITS } from '../../model/limits.js';
+import { countKept } from '../../model/workload.js';
 import type * as messages from '../../protocol/messages.js';
 import type { Reply, StatementId } from '../../protocol/messages.js';
 import type { Opened } from '../execution/executor.js';
@@ -10,6 +11,7 @@ import type { KeyedRows } from '../execution/row-changes.js';
 import { Cursor, type Delivery, type SavedCursor } from '../results/cursor.js';
 import type { SpoolSpace } from '../results/spool-space.js';
 import type { QueryLog } from './query-log.js';
+import { scanWithinBudget, weightOf } from './statement-size.js';
 
 export interface Answer {
   readonly reply: Reply;
@@ -33,6 +35,8 @@ export interface Statement {
   sql?: string;
   /** `sql` as tokens. Use `textOf`, as a statement that came from another thread lacks it. */
   scanned?: SqlText;
+  /** What `sql` counts as, towards all that a host's clients keep. */
+  weight?: number;
   /** The fingerprint of the columns that the client was last sent. */
   columnsSent?: number;
   open?: OpenCursor;
@@ -162,8 +166,9 @@ export class Statements {
 
   free(id: StatementId): void {
     this.close(id);
-    this.list.characters -= this.byId.get(id)?.sql?.length ?? 0;
-    if (this.byId.delete(id)) this.list.revision++;
+    const statement = this.byId.get(id);
+    if (statement) this.dropText(statement);
+    this.byId.delete(id);
   }
 
   closeAll(): void {
@@ -191,21 +196,32 @@ export class Statements {
     this.closeCursor(statement);
     statement.elapsedMs = 0;
     if (sql === undefined) return statement;
+    this.dropText(statement);
+    if (sql !== null) this.keepText(statement, scanWithinBudget(sql, this.strictDialect));
+    return statement;
+  }
+
+  private dropText(statement: Statement): void {
     this.list.revision++;
     this.list.characters -= statement.sql?.length ?? 0;
+    countKept(-(statement.weight ?? 0));
     statement.sql = undefined;
     statement.scanned = undefined;
+    statement.weight = undefined;
     statement.columnsSent = undefined;
-    if (sql === null) return statement;
-    const scanned = new SqlText(sql, this.strictDialect);
-    if (this.list.characters + sql.length > LIMITS.keptCharacters) {
+  }
+
+  private keepText(statement: Statement, scanned: SqlText): void {
+    if (this.list.characters + scanned.text.length > LIMITS.keptCharacters) {
       const most = LIMITS.keptCharacters.toLocaleString('en');
       throw new SqlError('tooLarge', `A connection's statements can have ${most} characters in all. Free some.`);
     }
+    const weight = weightOf(scanned);
+    countKept(weight);
+    this.list.characters += scanned.text.length;
+    statement.sql = scanned.text;
     statement.scanned = scanned;
-    statement.sql = sql;
-    this.list.characters += sql.length;
-    return statement;
+    statement.weight = weight;
   }
 
   deliverFirst(

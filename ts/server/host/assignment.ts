@@ -6,9 +6,9 @@ import type { Limits } from './limits.js';
 import type { Grant } from './login.js';
 
 /** A busy worker takes no messages, so each client has a slot with these elements in a shared array. */
-export const STATUS = { ending: 0, isWorking: 1, holdsLocks: 2 } as const;
+export const STATUS = { ending: 0, isWorking: 1, holdsLocks: 2, keptCharacters: 3 } as const;
 
-const STATUS_SIZE = Object.keys(STATUS).length;
+export const STATUS_SIZE = Object.keys(STATUS).length;
 
 export const newStatuses = (slots: number): Int32Array =>
   new Int32Array(new SharedArrayBuffer(slots * STATUS_SIZE * Int32Array.BYTES_PER_ELEMENT));

@@ -107,6 +107,7 @@ export class Clients implements WorkerListener {
     const finished = new Promise<void>((resolve) => (release = resolve)).then(async () => {
       const reason = Object.keys(ENDINGS)[status[STATUS.ending]! - 1];
       this.clients.delete(id);
+      status[STATUS.keptCharacters] = 0;
       this.freeSlots.push(slot);
       this.workers.setBusy(this.count > 0);
       close(this.limits.idleMs);

@@ -2,11 +2,13 @@
 import { parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads';
 import { loadParser } from '../../dialect/syntax/parser.js';
 import { LONGEST_LOGGED_SQL } from '../../engine/session/query-log.js';
+import { useKeeper } from '../../model/workload.js';
 import { addon } from '../../storage/addon.js';
 import { Conversation } from '../conversation.js';
 import { type Order, type Report, statusIn, type WorkerData } from './assignment.js';
 import { ClientRecords } from './client-records.js';
 import { Flushes } from './flushes.js';
+import { countKeptText } from './kept-text.js';
 import { SessionPool } from './session-pool.js';
 import { type Desk, Visit } from './visit.js';
 
@@ -27,6 +29,7 @@ class SessionWorker implements Desk {
   constructor(readonly data: WorkerData) {
     this.records = new ClientRecords(data.id);
     this.flushes = new Flushes(data.id);
+    useKeeper((characters) => countKeptText(data.statuses, this.visit!.status, characters));
     this.conversation = new Conversation(this.channel, {
       largestFrame: data.limits.frameBytes,
       checkProgress: () => {

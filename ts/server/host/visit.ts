@@ -37,7 +37,7 @@ const CHECK_MS = 100;
 const { switchboard } = addon;
 
 export class Visit {
-  private readonly status: Int32Array;
+  readonly status: Int32Array;
   private session!: Session;
   private statementDeadline = Infinity;
 
@@ -169,6 +169,8 @@ export class Visit {
     this.startWork();
     let answer = this.handlePatiently(received);
     if (!answer) return false;
+    // A worker that waits never collects, and a statement that was too large leaves much garbage.
+    if (answer.reply.error?.state === '54001') addon.budgets.collectGarbage();
     // A pool's keep-alive is no reason to keep locks.
     if (request.op !== 'ping') record.idleDeadline = session.holdsFile ? sharedNow() + data.limits.idleMs : undefined;
     if (flushes.isDue) answer = this.mayRest ? flushes.flushTogether(answer) : flushes.flushAlone(answer);
