@@ -15,6 +15,14 @@ describe('transactions', () => {
     db.strict.gives('SELECT n FROM t', ['1', '2']);
   });
 
+  it('runs a statement again after a failed one, in a transaction that has changed the schema', () => {
+    db.script('BEGIN; CREATE TABLE u (a INT UNIQUE); INSERT INTO u VALUES (1)');
+    for (let round = 0; round < 2; round++) {
+      db.gives('SELECT a FROM u', '1');
+      assert.throws(() => db.run('INSERT INTO u VALUES (1) RETURNING a'), { state: '23000' });
+    }
+  });
+
   it('rolls back rows, definitions and widening alike', () => {
     db.script(
       `BEGIN; INSERT INTO t VALUES (2.5); CREATE TABLE u (a INT); SELECT * FROM u;

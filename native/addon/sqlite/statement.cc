@@ -49,6 +49,12 @@ bool KeepsPromise(sqlite3_value *value, uint8_t promise) {
   return !difference || difference->Sign() == 0;
 }
 
+Napi::Error CodedError(Napi::Env env, int code, const char *message) {
+  Napi::Error error = Napi::Error::New(env, message);
+  error.Set("sqliteCode", Napi::Number::New(env, code));
+  return error;
+}
+
 Napi::Error Outgrown(Napi::Env env, size_t column) {
   Napi::Error error = Napi::Error::New(env, "A number has outgrown its column's description");
   error.Set("outgrownColumn", Napi::Number::New(env, static_cast<double>(column)));
@@ -132,6 +138,8 @@ bool Statement::Step() {
   // The legacy form names its error only here.
   status = sqlite3_reset(handle_);
   run_.hash_tables.reset();
+  // A rollback after a change of schema expires every statement. SQLite does not record that as the latest error.
+  if (status == SQLITE_SCHEMA) throw CodedError(Env(), SQLITE_SCHEMA, "The schema has changed");
   if (status != SQLITE_OK) connection_->Fail();
   return false;
 }
@@ -195,11 +203,7 @@ Napi::Value Statement::Pack(const Napi::CallbackInfo &info) {
         budget_.Require(2 * std::max<int64_t>(static_cast<int64_t>(batch.size) - budget_.held(), 0));
     }
     rows++;
-    if (batch.failed || batch.size > kLargestBatch) {
-      Napi::Error error = Napi::Error::New(env, "The row is too large");
-      error.Set("sqliteCode", Napi::Number::New(env, SQLITE_TOOBIG));
-      throw error;
-    }
+    if (batch.failed || batch.size > kLargestBatch) throw CodedError(env, SQLITE_TOOBIG, "The row is too large");
   }
   outcome[0] = rows;
   outcome[1] = !more;
