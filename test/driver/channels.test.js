@@ -59,6 +59,7 @@ describe('the driver and a host on this machine', () => {
       op: 'connect',
       protocol: 1,
       odbcVersion: 3,
+      locks: true,
       directory: space.folder,
       options: {
         ...{ dsn: 'shop', database: 'Shöp', pwd: 'a;}', 'made up': '1' },

@@ -24,6 +24,10 @@ db.cursor().executemany("INSERT INTO Kinds (Id, Words) VALUES (?, ?)", [(2, "two
 print(db.execute("SELECT Words FROM Kinds WHERE Id = ?", 3).fetchval())
 db.rollback()
 print(db.execute("SELECT COUNT(*) FROM Kinds").fetchval())
+db.autocommit = True
+forgotten = db.execute("SELECT Id FROM Kinds FOR UPDATE")
+forgotten.fetchall()
+print(pyodbc.connect(args[0], autocommit=True).execute("UPDATE Kinds SET Id = 1").rowcount)
 attempt(lambda: db.execute("INSERT INTO Kinds (Id) VALUES (1)"))`;
 
 for (const release of RELEASES) {
@@ -53,6 +57,7 @@ for (const release of RELEASES) {
         "['Kinds']",
         'three',
         '1',
+        '1',
       ]);
     });
 
@@ -68,6 +73,7 @@ for (const release of RELEASES) {
         '3',
         '1',
         '23000 504',
+        'second 7',
       ]);
     });
   });

@@ -183,6 +183,46 @@ describe('record locks on a host', () => {
     await watcher.run('DELETE FROM stock WHERE id = 1');
   });
 
+  it('keep a transaction whose FOR UPDATE found nothing in a table that then changes', async () => {
+    await ana.gives('SELECT units FROM stock WHERE units > 99 FOR UPDATE', []);
+    await ana.run('UPDATE other SET n = -1');
+    await watcher.run('UPDATE stock SET units = 0.5');
+    await commit(ana);
+    await watcher.gives('SELECT n FROM other', '-1');
+  });
+
+  it('check a positioned change of a record that a rollback to a savepoint has freed', async () => {
+    const cursors = [{ name: 'c', statement: 1, key: 1 }];
+    const positioned = () =>
+      ana.ask({ op: 'execute', statement: 0, sql: 'UPDATE stock SET units = 11 WHERE CURRENT OF c', cursors });
+    await ana.ask({ op: 'execute', statement: 1, sql: 'SELECT units FROM stock FOR UPDATE' });
+    await commit(ana);
+    await savepoint(ana, 'set', 1);
+    // Sent together, so that the change is not set aside, which would keep its lock.
+    ana.socket.cork();
+    const replies = positioned();
+    ana.send({ op: 'savepoint', action: 'rollback', savepoint: 1 });
+    ana.socket.uncork();
+    await replies;
+    await ana.reply();
+    const outcome = await watcher.run('UPDATE stock SET units = 50 WHERE id = 1').catch((error) => error);
+    // On a busy machine the change may have been set aside all the same.
+    if (outcome instanceof Error) assert.equal(outcome.code, LOCKED.code);
+    else await assert.rejects(positioned(), { state: '40001', code: 306 });
+  });
+
+  it('count only the last run of a change in `$$` variables', async () => {
+    const counting = (id, units) =>
+      `UPDATE stock SET units = ${units}, item = EVALUATE('Let($$n = $$n + 1; $$n)') WHERE id = ${id}`;
+    await ana.run('UPDATE stock SET units = 11 WHERE id = 1');
+    const waiting = bo.run(counting(1, 1));
+    await untilWaiting();
+    await commit(ana);
+    await waiting;
+    await bo.run(counting(2, 0.5));
+    await bo.gives('SELECT item FROM stock ORDER BY id', ['1', '2', 'pin']);
+  });
+
   it("make a change of a table's definition wait for its records, and then hold the whole database", async () => {
     await ana.run('UPDATE stock SET units = 1 WHERE id = 1');
     for (const sql of ['DROP TABLE stock', 'ALTER TABLE stock ADD x INT', 'UPDATE stock SET units = 0.5 WHERE id = 2'])
@@ -260,7 +300,8 @@ describe('record locks on a host', () => {
     await ana.run('UPDATE stock SET units = 0 WHERE id < 3');
     const waiting = bo.run('DELETE FROM stock');
     const { waitsFor } = await untilWaiting();
-    const holder = (await clients()).find(({ id }) => id === waitsFor);
+    // The wait may at first be one for the turn, before which no lock is listed.
+    const holder = await eventually(async () => (await clients()).find(({ id, locks }) => id === waitsFor && locks[0]));
     assert.deepEqual(holder.locks, [{ table: 'stock', records: 2, rowIds: [1, 2] }]);
     const listed = host.fmsql('clients', 'list', host.data);
     assert.match(listed, /in transaction +ROWID 1, 2 of "stock"/);

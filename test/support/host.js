@@ -103,7 +103,8 @@ export class TestHost extends Workspace {
 
   async connect(uid = 'admin', options = {}, transport = {}) {
     const client = await this.open(transport);
-    await client.ask({ op: 'connect', protocol: 1, options: { database: 'shop', uid, pwd: PASSWORD, ...options } });
+    const login = { database: 'shop', uid, pwd: PASSWORD, ...options };
+    await client.ask({ op: 'connect', protocol: 1, locks: true, options: login });
     return client;
   }
 

@@ -20,6 +20,8 @@ export interface ConnectRequest {
   access?: boolean;
   /** The client runs in R. */
   r?: boolean;
+  /** The client ends a cursor's locks past its last row, and compares a row before it changes that. */
+  locks?: boolean;
 }
 
 export interface ConfigureRequest {

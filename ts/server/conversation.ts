@@ -110,8 +110,10 @@ export class Conversation {
     }
   }
 
-  optionsFor({ odbcVersion, access, r }: ConnectRequest): SessionOptions {
-    return { odbcVersion, access, ignoresStockLength: r, checkProgress: () => this.checkProgress() };
+  optionsFor({ odbcVersion, access, r, locks }: ConnectRequest): SessionOptions {
+    // The first release's ODBC driver compares a row before it changes that. Its JDBC driver does not.
+    const release = { forgetsLocks: !locks, overwritesRows: !locks && odbcVersion === undefined };
+    return { odbcVersion, access, ignoresStockLength: r, ...release, checkProgress: () => this.checkProgress() };
   }
 
   /** Waits for a request to refuse, as the engine never speaks unasked. */

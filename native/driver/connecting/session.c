@@ -63,6 +63,7 @@ static SQLRETURN greet(Connection *connection, const Keywords *keywords) {
   request_integer(channel, "protocol", WIRE_PROTOCOL_VERSION);
   write_options(keywords, request_field(channel, "options"));
   request_integer(channel, "odbcVersion", is_odbc2(&connection->handle) ? 2 : 3);
+  request_boolean(channel, "locks", true);
   if (connection->settings.is_access) request_boolean(channel, "access", true);
   /* R sets this variable in each of its processes, and its odbc package does not name itself in any other way. */
   if (getenv("R_SESSION_TMPDIR")) request_boolean(channel, "r", true);

@@ -8,6 +8,18 @@ public final class EverydayClient {
     System.out.println(count.getInt(1));
   }
 
+  private static void updateTwice(Connection connection, Connection other) throws SQLException {
+    Statement updatable = connection.createStatement(ResultSet.TYPE_SCROLL_INSENSITIVE, ResultSet.CONCUR_UPDATABLE);
+    ResultSet row = updatable.executeQuery("SELECT Words, Id FROM Kinds");
+    row.next();
+    row.updateString(1, "first");
+    row.updateRow();
+    other.createStatement().executeUpdate("UPDATE Kinds SET Id = 7");
+    row.updateString(1, "second");
+    row.updateRow();
+    System.out.println(row.getString(1) + " " + row.getInt(2));
+  }
+
   public static void main(String[] args) throws SQLException {
     Connection connection = DriverManager.getConnection(args[0], "admin", args[1]);
     Statement statement = connection.createStatement();
@@ -33,6 +45,8 @@ public final class EverydayClient {
     } catch (SQLException error) {
       System.out.println(error.getSQLState() + " " + error.getErrorCode());
     }
+    connection.setAutoCommit(true);
+    updateTwice(connection, DriverManager.getConnection(args[0], "admin", args[1]));
     connection.close();
   }
 }

@@ -34,6 +34,17 @@ export class Calculations {
     return [...this.variables.values()].some(({ size }) => size > 0);
   }
 
+  /** Gives a function that brings the `$$` variables back to what they are now. */
+  keepVariables(): () => void {
+    const kept = new Map(Array.from(this.variables, ([part, variables]) => [part, new Map(variables)]));
+    return () => {
+      for (const [part, variables] of this.variables) {
+        variables.clear();
+        for (const [name, value] of kept.get(part) ?? []) variables.set(name, value);
+      }
+    };
+  }
+
   /** Each file has its own `$$` variables. */
   variablesOf(part: number): Map<string, Value> {
     return this.variables.get(part) ?? this.variables.set(part, new Map()).get(part)!;

@@ -79,6 +79,7 @@ export class RowChanges {
   constructor(
     private readonly executor: Executor,
     private readonly strictDialect: boolean,
+    private readonly checksRows: boolean,
   ) {}
 
   /** `query` is the statement that opened the cursor. */
@@ -89,7 +90,7 @@ export class RowChanges {
       executor.reread(RunInputs.forRow(query, executor.memory, keyed.inputs, key), keyed.columns.length);
     if (action === 'refresh') {
       const { rows, count } = reread();
-      this.lastRefresh = { statement, key, rows: Buffer.from(rows) };
+      if (this.checksRows) this.lastRefresh = { statement, key, rows: Buffer.from(rows) };
       return { reply: { rows: count, keyed: true }, rows };
     }
     const isChecked = action !== 'add' && lastRefresh?.statement === statement && lastRefresh.key === key;

@@ -243,7 +243,7 @@ export class Transactions {
       );
       if (action === 'release') this.movableChanges?.releaseSavepoint(position);
       else {
-        this.movableChanges?.rollBackTo(position);
+        this.movableChanges?.rollBackTo(position, state.cursors);
         this.restoreGlobals(position + 1);
         connection.refresh();
       }

@@ -3,8 +3,9 @@ import type { Action, ChangeAction, Plan, Step } from '../../dialect/plan.js';
 import { SqlError } from '../../model/errors.js';
 import { allFields, isTemporary, NO_TEMPORARIES, type Schema } from '../../model/schema.js';
 import type { Connection } from '../../storage/connection.js';
-import { StalePlan } from '../../storage/failures.js';
+import { isStale, StalePlan } from '../../storage/failures.js';
 import type { Calculations } from '../calculations/index.js';
+import { LockWait } from '../locking/record-locks.js';
 import { ChangeRun, type ParameterSets, type Tally } from './changes.js';
 import { Effects, NeedsWidening } from './effects.js';
 import type { Changed, Opened, Outcome, RunOptions } from './executor.js';
@@ -107,6 +108,7 @@ export class Writes {
     const isPrivate = defines ? first.isTemporary : isTemporary(first.table);
     // Digits that this connection measured are saved with its first change, as a widening of no field.
     const earlier = connection.hasUnsavedDigits && !isPrivate ? [new Effects()] : [];
+    const restoreVariables = firstPlan.calculates ? this.host.calculations().keepVariables() : undefined;
     for (let defersKeys = false; ;) {
       const undoesItself = earlier.length === 0 && isOneWrite(firstPlan, sets);
       const effects = (this.effects = new Effects(undoesItself));
@@ -142,9 +144,13 @@ export class Writes {
         opened?.cursor.close();
         this.restoreGlobals();
         const collides = error instanceof SqlError && error.problem === 'notUnique';
-        if (error instanceof NeedsWidening) earlier.push(effects);
-        else if (collides && !defines && first.deferringKeys && !defersKeys) defersKeys = true;
-        else throw error;
+        const mustDefer: boolean = collides && !defines && first.deferringKeys !== undefined && !defersKeys;
+        const runsAgainHere = mustDefer || error instanceof NeedsWidening;
+        // A formula that counts in a `$$` variable must not count the run that was undone.
+        if (runsAgainHere || error instanceof LockWait || isStale(error)) restoreVariables?.();
+        if (!runsAgainHere) throw error;
+        if (mustDefer) defersKeys = true;
+        else earlier.push(effects);
       }
     }
   }

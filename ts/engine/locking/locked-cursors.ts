@@ -4,6 +4,7 @@
  */
 import { SqlError } from '../../model/errors.js';
 import type { Store } from '../../storage/store.js';
+import type { RecordLocks } from './record-locks.js';
 import { modIdOf, type Touched } from './touched-records.js';
 
 export interface LockedCursor {
@@ -21,6 +22,23 @@ export type LockedCursors = Map<number, LockedCursor>;
 export function noteOwnChanges(cursors: LockedCursors, touched: Touched): void {
   for (const { table, modIds, changed } of cursors.values())
     for (const [row, modId] of touched.get(table) ?? []) if (modIds.get(row) === modId) changed.add(row);
+}
+
+/** Call it after a rollback to a savepoint, which may have freed a record along with undoing its change. */
+export function forgetUndoneChanges(
+  cursors: LockedCursors,
+  isStillHeld: (table: number, row: number) => boolean,
+): void {
+  for (const { table, changed } of cursors.values())
+    for (const row of changed) if (!isStillHeld(table, row)) changed.delete(row);
+}
+
+/** Ends the locks of cursors in autocommit. Their positioned changes are still checked. */
+export function lapseLocks(cursors: LockedCursors, locks: RecordLocks): void {
+  for (const [id, cursor] of cursors) {
+    cursor.holdsLocks = false;
+    locks.release(id);
+  }
 }
 
 /** Call it just before a commit. */

@@ -6,6 +6,7 @@ import { SqlError } from '../../model/errors.js';
 import type { Connection } from '../../storage/connection.js';
 import { SQLITE, sqliteCode } from '../../storage/failures.js';
 import { type ChangeSet, copyOut, countersOf, definitionOf, putBack, saveCounters } from './change-sets.js';
+import { forgetUndoneChanges, type LockedCursors } from './locked-cursors.js';
 import { type RecordLocks, TRANSACTION } from './record-locks.js';
 import { addTouched, hasWholeTable, inBoth, MOST_RECORDS, type Touched } from './touched-records.js';
 
@@ -52,6 +53,11 @@ export class OpenChanges {
     return performance.now() - this.inPlaceSince >= this.turnMs;
   }
 
+  /** Whether setting the changes aside would first have to read the rest of a result. */
+  get isBeingRead(): boolean {
+    return this.connection.isRead(this.connection.store);
+  }
+
   start(): void {
     this.isWhole = false;
     this.stretches = [new Map<number, Map<number, number>>()];
@@ -83,9 +89,11 @@ export class OpenChanges {
     if (!this.isWhole) this.stretches.push(new Map());
   }
 
-  /** Records that were locked since the savepoint stay so. */
-  rollBackTo(position: number): void {
-    if (!this.isWhole) this.stretches.splice(position + 1, Infinity, new Map());
+  /** Records that were set aside since the savepoint stay locked. The others come free. */
+  rollBackTo(position: number, cursors: LockedCursors): void {
+    const { stretches } = this;
+    stretches.splice(position + 1, Infinity, new Map());
+    forgetUndoneChanges(cursors, (table, row) => stretches.some((touched) => touched.get(table)?.has(row)));
   }
 
   releaseSavepoint(position: number): void {

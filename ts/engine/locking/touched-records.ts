@@ -35,11 +35,11 @@ export function takeTouched(store: Store): Touched {
   return touched;
 }
 
-/** Reads the ROWMODIDs of records that are locked but not changed. */
+/** Reads the ROWMODIDs of records that are locked but not changed. A table with none is left out, as it has no lock. */
 export function touch(store: Store, table: number, rows: readonly number[]): Touched {
   const isWhole = rows.length > MOST_RECORDS || rows.some((row) => !Number.isSafeInteger(row) || row < 1);
   const records = isWhole ? [[WHOLE_TABLE, 0] as const] : rows.map((row) => [row, modIdOf(store, table, row)] as const);
-  return new Map([[table, new Map(records)]]);
+  return new Map(records.length > 0 ? [[table, new Map(records)]] : []);
 }
 
 /** Adds what came later, and gives how many records were new to `earlier`. It may take over parts of `later`. */

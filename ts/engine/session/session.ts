@@ -37,6 +37,10 @@ export interface SessionOptions
     Pick<ReadingOptions, 'onReading' | 'onLongRead'> {
   readonly odbcVersion?: number;
   readonly access?: boolean;
+  /** The client keeps a FOR UPDATE cursor's locks even past the last row. */
+  readonly forgetsLocks?: boolean;
+  /** The client refreshes a row only to show it, and so expects no check of the change that follows. */
+  readonly overwritesRows?: boolean;
   readonly queryLog?: QueryLog;
   /** On a host. A request may then fail with a LockWait. */
   readonly lockTable?: NativeLockTable;
@@ -67,7 +71,7 @@ export class Session {
   constructor(
     file: DatabaseFile,
     private readonly settings: Settings,
-    private readonly options: SessionOptions,
+    readonly options: SessionOptions,
   ) {
     this.statements = new Statements(
       settings.strictDialect,
@@ -86,7 +90,7 @@ export class Session {
     } catch (error) {
       throw toSqlError(error);
     }
-    this.rowChanges = new RowChanges(this.executor, settings.strictDialect);
+    this.rowChanges = new RowChanges(this.executor, settings.strictDialect, !options.overwritesRows);
     this.isOpen = true;
   }
 
@@ -115,11 +119,11 @@ export class Session {
     return this.holdsLocks || this.executor.connection.hasReaders;
   }
 
-  /** Frees the locks and the read snapshots of an idle client. If it has no locks, its cursors stay open. */
+  /** Frees the locks and the read snapshots of an idle client. Its cursors stay open, unless a transaction is lost. */
   releaseFile(reason: string): void {
-    if (!this.holdsLocks) return this.executor.connection.setAllReadersAside();
+    if (!this.transactions.isOpen) return this.executor.connection.setAllReadersAside();
     this.statements.closeAll();
-    if (this.transactions.isOpen) this.transactions.abandon(reason);
+    this.transactions.abandon(reason);
   }
 
   get canLeave(): boolean {
@@ -128,7 +132,8 @@ export class Session {
 
   /** Reads the rest of small results, so that their cursors do not keep the client in this session. */
   readAhead(): void {
-    if (!this.transactions.holdsLock && !this.executor.hasLocalState) this.statements.readAhead();
+    const { holdsLock, movableChanges } = this.transactions;
+    if (movableChanges ?? (!holdsLock && !this.executor.hasLocalState)) this.statements.readAhead();
   }
 
   /** `client` is the host's id, under which it holds its locks. */

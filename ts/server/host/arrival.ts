@@ -29,7 +29,7 @@ function decodeMessage(frame: Buffer): unknown {
 }
 
 /** Only what the host will use is kept, in the types that it expects. */
-function checkedConnect({ protocol, options, odbcVersion, access, r }: ConnectRequest): ConnectRequest {
+function checkedConnect({ protocol, options, odbcVersion, access, r, locks }: ConnectRequest): ConnectRequest {
   if (!Number.isInteger(protocol) || protocol < 1 || typeof options !== 'object' || options === null)
     throw new SqlError('badRequest', 'The request to connect lacks its protocol version or its options.');
   const texts = Object.entries(options).filter(([, value]) => typeof value === 'string');
@@ -37,9 +37,10 @@ function checkedConnect({ protocol, options, odbcVersion, access, r }: ConnectRe
     op: 'connect',
     protocol,
     options: Object.fromEntries(texts),
-    odbcVersion: odbcVersion === 2 ? 2 : 3,
+    odbcVersion: odbcVersion === undefined ? undefined : odbcVersion === 2 ? 2 : 3,
     access: access === true,
     r: r === true,
+    locks: locks === true,
   };
 }
 

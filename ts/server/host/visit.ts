@@ -1,4 +1,6 @@
 /** A worker's stay with one client: from taking it, through its requests, until it can rest or has gone. */
+import { lapseLocks } from '../../engine/locking/locked-cursors.js';
+import type { OpenChanges } from '../../engine/locking/open-changes.js';
 import { LockWait } from '../../engine/locking/record-locks.js';
 import { newClientState } from '../../engine/session/client-state.js';
 import type { Session } from '../../engine/session/session.js';
@@ -33,6 +35,8 @@ const TURN_CHECK_MS = 1;
 const PAUSE_MS = 20;
 /** How often a worker that must stay with a silent client looks for orders. */
 const CHECK_MS = 100;
+/** The first release's drivers never say that they are done with a cursor's locks, so those end after this silence. */
+const FORGOTTEN_LOCKS_MS = 1000;
 
 const { switchboard } = addon;
 
@@ -128,15 +132,24 @@ export class Visit {
     const { transactions } = this.session;
     const changes = transactions.movableChanges;
     if (!changes) return false;
-    if (!changes.hasHadTurn || (mayStay && !transactions.locks!.isTurnWanted)) return true;
+    if (!changes.hasHadTurn) return true;
+    if (!transactions.locks!.isTurnWanted && (mayStay || this.isReadingLongResult(changes))) return true;
     this.work(() => transactions.giveUpTurn());
     return false;
+  }
+
+  /** Such a result would be spooled, and could pass the spool's limit. That waits until another client needs it. */
+  private isReadingLongResult(changes: OpenChanges): boolean {
+    if (changes.isBeingRead) this.work(() => this.session.readAhead());
+    return changes.isBeingRead;
   }
 
   private endIdleness(): void {
     const { session, desk } = this;
     this.record.idleDeadline = undefined;
-    if (session.holdsLocks) desk.log('idle transaction rolled back');
+    const { transactions } = session;
+    if (transactions.isOpen) desk.log('idle transaction rolled back');
+    lapseLocks(transactions.state.cursors, transactions.locks!);
     const reason = `The host lets a transaction stand idle for ${desk.data.limits.idleMs / 1000} s at most.`;
     this.work(() => session.releaseFile(reason));
   }
@@ -160,7 +173,7 @@ export class Visit {
   /** Gives whether the visit goes on. */
   private answer(received: Received): boolean {
     const { session, record } = this;
-    const { conversation, flushes, data } = this.desk;
+    const { conversation, flushes } = this.desk;
     const { request } = received;
     if (request.op === 'disconnect') {
       this.dismiss({ reply: {} });
@@ -172,17 +185,28 @@ export class Visit {
     // A worker that waits never collects, and a statement that was too large leaves much garbage.
     if (answer.reply.error?.state === '54001') addon.budgets.collectGarbage();
     // A pool's keep-alive is no reason to keep locks.
-    if (request.op !== 'ping') record.idleDeadline = session.holdsFile ? sharedNow() + data.limits.idleMs : undefined;
+    if (request.op !== 'ping') record.idleDeadline = session.holdsFile ? sharedNow() + this.idleLimitMs : undefined;
     if (flushes.isDue) answer = this.mayRest ? flushes.flushTogether(answer) : flushes.flushAlone(answer);
     if (!answer) {
-      this.rest(this.desk.channel.hasInput() ? 0 : this.idleTimeLeft);
-      flushes.flushForOthers();
+      try {
+        this.rest(this.desk.channel.hasInput() ? 0 : this.idleTimeLeft);
+      } finally {
+        // Every later commit in the database would otherwise wait for ever.
+        flushes.flushForOthers();
+      }
       return false;
     }
     const goesOn = conversation.reply(session, request, answer);
     if (goesOn) this.endWork();
     else this.dismiss();
     return goesOn;
+  }
+
+  private get idleLimitMs(): number {
+    const { transactions, options } = this.session;
+    const { idleMs } = this.desk.data.limits;
+    const hasForgottenLocks = options.forgetsLocks && transactions.hasCursorLocks && !transactions.isOpen;
+    return hasForgottenLocks ? Math.min(idleMs, FORGOTTEN_LOCKS_MS) : idleMs;
   }
 
   private get idleTimeLeft(): number {

@@ -45,7 +45,7 @@ public final class FmsqlConnection implements Connection, Unwrappable {
     try {
       channel.setTimeoutMs(socketMs);
       Request login = new Request("connect").with("protocol", PROTOCOL_VERSION).with("options", settings.forHost());
-      Reply reply = channel.ask(login.within(connectMs));
+      Reply reply = channel.ask(login.with("locks", true).within(connectMs));
       FmsqlConnection connection = new FmsqlConnection(settings, channel, reply.database);
       connection.warn(trust.warning());
       connection.warn(reply.warnings);
