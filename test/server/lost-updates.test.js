@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { openLocalSession } from '../../dist/engine/session/local-session.js';
 import { Keywords } from '../../dist/model/keywords.js';
 import { decodeValues, encodeValues } from '../../dist/protocol/codec.js';
-import { useHost } from '../support/host.js';
+import { PASSWORD, useHost } from '../support/host.js';
 
 const LOCKED = { state: 'HYT00', code: 301 };
 
@@ -10,6 +10,20 @@ describe('no update is lost', () => {
   const host = useHost('CREATE TABLE t (id INT, n INT); INSERT INTO t VALUES (1, 0), (2, 0)');
   const sessions = [];
   afterEach(() => sessions.splice(0).forEach((session) => session.close()));
+
+  it("by the first release's ODBC driver, which reads a row again after its own update", async () => {
+    const [early, other] = [await host.open(), await host.connect()];
+    const options = { database: 'shop', uid: 'admin', pwd: PASSWORD };
+    await early.ask({ op: 'connect', protocol: 1, odbcVersion: 3, options });
+    await early.ask({ op: 'execute', statement: 1, sql: 'SELECT n FROM t', keyed: true });
+    const row = { op: 'row', statement: 1, key: 1 };
+    const refreshed = async () => (await early.ask({ ...row, action: 'refresh' })).values[0];
+    await refreshed();
+    await early.ask({ ...row, action: 'update', columns: [0] }, [5]);
+    await other.run('UPDATE t SET n = n + 1');
+    // The driver keeps the first, and finds that the second differs when it checks its next update.
+    assert.deepEqual([await refreshed(), await refreshed()], [5, 6]);
+  });
 
   const ROUTES = {
     'on a host': async (options) => {

@@ -111,9 +111,8 @@ export class Conversation {
   }
 
   optionsFor({ odbcVersion, access, r, locks }: ConnectRequest): SessionOptions {
-    // The first release's ODBC driver compares a row before it changes that. Its JDBC driver does not.
-    const release = { forgetsLocks: !locks, overwritesRows: !locks && odbcVersion === undefined };
-    return { odbcVersion, access, ignoresStockLength: r, ...release, checkProgress: () => this.checkProgress() };
+    const earlyDriver = locks ? undefined : odbcVersion === undefined ? 'jdbc' : 'odbc';
+    return { odbcVersion, access, ignoresStockLength: r, earlyDriver, checkProgress: () => this.checkProgress() };
   }
 
   /** Waits for a request to refuse, as the engine never speaks unasked. */

@@ -32,7 +32,15 @@ export interface LastRefresh {
   readonly statement: StatementId;
   readonly key: number;
   readonly rows: Buffer;
+  /** The row as the driver's own update left it, which the driver is yet to ask for. */
+  readonly isOwed?: boolean;
 }
+
+/**
+ * A driver of the first release. Each refreshes a row after updating it, in a request of its own. Only the ODBC driver
+ * also refreshes and compares it before. Neither ends a cursor's locks at the last row.
+ */
+export type EarlyDriver = 'odbc' | 'jdbc';
 
 class RowChanged extends Error {}
 
@@ -79,26 +87,29 @@ export class RowChanges {
   constructor(
     private readonly executor: Executor,
     private readonly strictDialect: boolean,
-    private readonly checksRows: boolean,
+    private readonly earlyDriver?: EarlyDriver,
   ) {}
 
   /** `query` is the statement that opened the cursor. */
   answer(request: RowRequest, values: Buffer, query: SqlText, keyed: KeyedRows): Answer {
-    const { executor, lastRefresh } = this;
+    const { executor, lastRefresh, earlyDriver } = this;
     const { statement, action, key = 0 } = request;
     const reread = (): Delivery =>
       executor.reread(RunInputs.forRow(query, executor.memory, keyed.inputs, key), keyed.columns.length);
+    const seen = lastRefresh?.statement === statement && lastRefresh.key === key ? lastRefresh : undefined;
     if (action === 'refresh') {
-      const { rows, count } = reread();
-      if (this.checksRows) this.lastRefresh = { statement, key, rows: Buffer.from(rows) };
+      // Read afresh, an owed row could have another's change, which the driver's next update would then overwrite.
+      const { rows, count } = seen?.isOwed ? { rows: seen.rows, count: 1 } : reread();
+      if (earlyDriver !== 'jdbc') this.lastRefresh = { statement, key, rows: Buffer.from(rows) };
       return { reply: { rows: count, keyed: true }, rows };
     }
-    const isChecked = action !== 'add' && lastRefresh?.statement === statement && lastRefresh.key === key;
+    const isChecked = action !== 'add' && seen !== undefined;
+    const readsAfter = action === 'update' && (request.refresh ?? earlyDriver === 'odbc');
     const precondition = (): void => {
       const { schema } = executor.connection;
       const { rows } = reread();
       if (executor.connection.schema !== schema) throw new StalePlan();
-      if (!ownValues(keyed, rows).equals(ownValues(keyed, lastRefresh!.rows))) throw new RowChanged();
+      if (!ownValues(keyed, rows).equals(ownValues(keyed, seen!.rows))) throw new RowChanged();
     };
     const sqlText = new SqlText(changeSql(keyed, request), this.strictDialect);
     const parameters = action === 'add' ? values : Buffer.concat([values, encodeValues([key])]);
@@ -108,10 +119,13 @@ export class RowChanges {
       const { changed } = executor.run(new RunInputs(sqlText, executor.memory, parameters), {
         itemize: true,
         precondition: hasOwnValues && isChecked ? precondition : undefined,
-        afterwards: hasOwnValues && action === 'update' && request.refresh ? () => (after = reread()) : undefined,
+        afterwards: hasOwnValues && readsAfter ? () => (after = reread()) : undefined,
       });
       this.lastRefresh = undefined;
-      return { reply: { ...changed, ...(after && { rows: after.count, keyed: true }) }, rows: after?.rows };
+      if (after && request.refresh) return { reply: { ...changed, rows: after.count, keyed: true }, rows: after.rows };
+      if (after?.count && changed?.affected)
+        this.lastRefresh = { statement, key, rows: Buffer.from(after.rows), isOwed: true };
+      return { reply: { ...changed } };
     } catch (error) {
       if (error instanceof RowChanged) return { reply: { affected: 0 } };
       throw error;

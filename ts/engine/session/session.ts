@@ -16,7 +16,7 @@ import type { FieldCheck } from '../calculations/check.js';
 import { Executor, openCursor } from '../execution/executor.js';
 import { generatedKeysSql } from '../execution/generated-keys.js';
 import { loadLinks } from '../execution/late-loading.js';
-import { keyedRows, RowChanges } from '../execution/row-changes.js';
+import { type EarlyDriver, keyedRows, RowChanges } from '../execution/row-changes.js';
 import { type NamedCursor, RunInputs } from '../execution/run-inputs.js';
 import type { Transactions } from '../execution/transactions.js';
 import { checkUnchanged } from '../locking/locked-cursors.js';
@@ -37,10 +37,7 @@ export interface SessionOptions
     Pick<ReadingOptions, 'onReading' | 'onLongRead'> {
   readonly odbcVersion?: number;
   readonly access?: boolean;
-  /** The client keeps a FOR UPDATE cursor's locks even past the last row. */
-  readonly forgetsLocks?: boolean;
-  /** The client refreshes a row only to show it, and so expects no check of the change that follows. */
-  readonly overwritesRows?: boolean;
+  readonly earlyDriver?: EarlyDriver;
   readonly queryLog?: QueryLog;
   /** On a host. A request may then fail with a LockWait. */
   readonly lockTable?: NativeLockTable;
@@ -90,7 +87,7 @@ export class Session {
     } catch (error) {
       throw toSqlError(error);
     }
-    this.rowChanges = new RowChanges(this.executor, settings.strictDialect, !options.overwritesRows);
+    this.rowChanges = new RowChanges(this.executor, settings.strictDialect, options.earlyDriver);
     this.isOpen = true;
   }
 

@@ -205,7 +205,7 @@ export class Visit {
   private get idleLimitMs(): number {
     const { transactions, options } = this.session;
     const { idleMs } = this.desk.data.limits;
-    const hasForgottenLocks = options.forgetsLocks && transactions.hasCursorLocks && !transactions.isOpen;
+    const hasForgottenLocks = options.earlyDriver && transactions.hasCursorLocks && !transactions.isOpen;
     return hasForgottenLocks ? Math.min(idleMs, FORGOTTEN_LOCKS_MS) : idleMs;
   }
 
