@@ -256,6 +256,17 @@ describe('record locks on a host', () => {
     });
   }
 
+  it('let a commit wait for the whole database, even with a LockTimeout of 0', async () => {
+    await watcher.begin();
+    await watcher.run('UPDATE stock SET units = 1');
+    await ana.run('CREATE TABLE undone (n INT)');
+    const committing = commit(watcher);
+    await untilWaiting();
+    await rollback(ana);
+    await committing;
+    await bo.gives('SELECT SUM(units) FROM stock', '3');
+  });
+
   it('roll back a transaction whose records a program changed without the host, and say so', async () => {
     const direct = new TestDatabase(host.file);
     for (const sql of ['UPDATE stock SET units = 99', 'ALTER TABLE stock ADD x INT']) {

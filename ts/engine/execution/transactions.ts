@@ -311,7 +311,7 @@ export class Transactions {
       this.lock();
     } catch (error) {
       if (this.state.loss) this.rollback();
-      throw error;
+      throw error instanceof LockWait ? error.prolonged() : error;
     }
   }
 

@@ -23,6 +23,11 @@ export class LockWait extends SqlError {
     const remedy = 'Try again once it has committed, or raise LockTimeout. `fmsql clients list` shows who holds what.';
     super('lockTimeout', `${obstacle}, and still did after ${patienceMs / 1000} s. ${remedy}`);
   }
+
+  /** The same wait, for a request that even a client with a short LockTimeout does not expect to fail. */
+  prolonged(): LockWait {
+    return new LockWait(this.obstacle, Math.max(this.patienceMs, LEAST_PATIENCE_FOR_TURN_MS));
+  }
 }
 
 export const isDeadlock = (error: unknown): boolean => error instanceof SqlError && error.problem === 'deadlock';
@@ -55,7 +60,7 @@ export class RecordLocks {
     const keeper = table.turnKeeper();
     throw keeper
       ? new LockWait(`Client ${keeper} held the whole database`, lockTimeoutMs)
-      : new LockWait('Another client held the write lock', Math.max(lockTimeoutMs, LEAST_PATIENCE_FOR_TURN_MS));
+      : new LockWait('Another client held the write lock', lockTimeoutMs).prolonged();
   }
 
   keepTurn(): void {
