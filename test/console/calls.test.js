@@ -2,6 +2,8 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { Workspace } from '../support/cli.js';
 import { TestConsole } from '../support/console.js';
+import { number, table } from '../support/filemaker-files/billing.js';
+import { writeFileMakerFile } from '../support/filemaker-files/file-writer.js';
 import { writeRoastery } from '../support/filemaker-files/roastery.js';
 import { ENDLESS } from '../support/host.js';
 import { runSql } from '../support/local-database.js';
@@ -73,6 +75,29 @@ describe("the console's calls", () => {
     );
     await served.call('addAccount', { file: original, name: 'a', password: 'b', privilegeSet: 'Full Access' });
     assert.ok(before.equals(fs.readFileSync(original)));
+  });
+
+  it("follow a relationship by FileMaker's rules, in its sort order", async () => {
+    const towns = writeFileMakerFile(space.path('Towns.fmp12'), {
+      tables: [
+        table('Tours', [{ name: 'Stops', repetitions: 2 }], [['ORLEANS\rNice', 'Sète']], [['Metz']]),
+        table(
+          'Inns',
+          [{ name: 'Town' }, number('Stars')],
+          ['Orléans', '1'],
+          ['Lyon', '5'],
+          ['nice', '4'],
+          ['Sete', '2'],
+        ),
+      ],
+      relationships: [{ on: [['Tours.Stops', '=', 'Inns.Town']], sort: [['Inns.Stars', 'descending']] }],
+    });
+    const related = (from, to, rowId, most = 9) => served.call('related', { file: towns, from, to, rowId, most });
+    assert.deepEqual(await related('Tours', 'Inns', 1), { rowIds: [3, 4, 1], total: 3 });
+    assert.deepEqual(await related('Tours', 'Inns', 1, 1), { rowIds: [3], total: 3 });
+    assert.deepEqual(await related('Inns', 'Tours', 4), { rowIds: [1], total: 1 });
+    for (const rowId of [2, 77]) assert.deepEqual(await related('Tours', 'Inns', rowId), { rowIds: [], total: 0 });
+    assert.equal(await served.call('related', { file, from: 't', to: 't', rowId: 1, most: 9 }), null);
   });
 
   it('show a container only if its bytes are a raster picture', async () => {

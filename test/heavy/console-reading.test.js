@@ -150,6 +150,18 @@ describe('the console, reading a file in Chromium', () => {
     }
   });
 
+  it('warns of a total that a join inflates, and of no other', async () => {
+    const on = [{ earlier: { table: 'Orders', field: 'Number' }, operator: '=', field: 'OrderNumber' }];
+    const columns = [
+      { table: 'Orders', field: 'Total', treatment: 'sum' },
+      { table: 'Lines', field: 'Amount', treatment: 'sum' },
+    ];
+    const tables = [{ name: 'Orders' }, { name: 'Lines', on }];
+    await browser.visit('query', { file, design: JSON.stringify({ tables, columns, conditions: [], order: [] }) });
+    await browser.sees('“Sum of Total” counts a record once for each row');
+    assert.equal(await page.getByText('counts a record once').count(), 1);
+  });
+
   it('completes names, marks an error in place, cancels, and changes no FileMaker file', async () => {
     await browser.visit('overview', { file });
     await browser.follow('Query');

@@ -1,6 +1,7 @@
 /** What the page can ask of its server. Both sides compile against this file, so it imports only types. */
 import type { FieldKind, Right } from '../model/schema.js';
 import type { SchemaDescription } from '../protocol/description.js';
+import type { RelatedIds, RelatedRequest } from '../protocol/related-records.js';
 import type { LoadOptions } from '../transfer/loading/load-options.js';
 import type { ExportOptions as FileOptions } from '../transfer/reading/export-options.js';
 import type { ExportFormat } from '../transfer/writing/export/options.js';
@@ -14,6 +15,7 @@ export const CONSOLE_LIMITS = {
   /** Longer text is cut, and marked so. */
   charactersInCell: 100_000,
   entriesInFolder: 2000,
+  relatedRecords: 100_000,
 } as const;
 
 export interface Progress {
@@ -267,6 +269,8 @@ export interface FileCalls {
 
 export interface QueryCalls {
   rows(request: RowsRequest): Rows;
+  /** Null where the two are not joined by a FileMaker relationship. */
+  related(request: OnFile & RelatedRequest): RelatedIds | null;
   check(request: OnFile & { sql: string }): void;
   /** The only call that runs SQL on a connection that can write. */
   change(request: OnFile & { sql: string }): { affected: number; warnings: readonly string[] };

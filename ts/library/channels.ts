@@ -5,6 +5,7 @@ import { SqlError } from '../model/errors.js';
 import { Keywords, keywordMap, SERVER_KEYWORDS } from '../model/keywords.js';
 import { decodeFrame, encodeFrame, HEADER_SIZE, MAX_FRAME_SIZE } from '../protocol/codec.js';
 import { PROTOCOL_VERSION, type Reply } from '../protocol/messages.js';
+import type { RelatedIds, RelatedRequest } from '../protocol/related-records.js';
 import { readFrame } from '../protocol/socket-frames.js';
 import { toError, toFailure } from './failures.js';
 import { Thread } from './thread.js';
@@ -19,6 +20,8 @@ export interface Answer {
 /** Takes one request at a time. */
 export interface Channel {
   ask(request: SessionRequest, parameters?: Buffer, signal?: AbortSignal): Promise<Answer>;
+  /** Only a file's channel has this. */
+  relatedIds?(request: RelatedRequest, signal?: AbortSignal): Promise<RelatedIds | undefined>;
   close(): Promise<void>;
 }
 
@@ -37,6 +40,7 @@ async function openFileChannel(options: Record<string, string>, following: Follo
       const { reply, rows } = await thread.call('ask', [request, new Uint8Array(parameters ?? [])], { signal });
       return { reply, rows: rows && Buffer.from(rows.buffer) };
     },
+    relatedIds: (request, signal) => thread.call('relatedIds', [request], { signal }),
     close: () => thread.stop(),
   };
 }

@@ -7,6 +7,7 @@ import type { Source } from '../external/client/source.js';
 import { DECIMAL_SEPARATORS } from '../filemaker/loading/options.js';
 import { Keywords, keywordMap } from '../model/keywords.js';
 import type { Reply } from '../protocol/messages.js';
+import type { RelatedIds, RelatedRequest } from '../protocol/related-records.js';
 import { checkNewName } from '../transfer/databases.js';
 import type { QueryImport } from '../transfer/import-query.js';
 import type { LoadResult } from '../transfer/loading/load-rows.js';
@@ -52,6 +53,10 @@ export class Tasks {
     const { reply, rows } = this.session!.handle(request, Buffer.from(buffer, byteOffset, length));
     // A message would copy all of the memory that the rows are a part of.
     return { reply, rows: rows && new Uint8Array(rows) };
+  }
+
+  relatedIds(request: RelatedRequest): RelatedIds | undefined {
+    return this.session!.relatedIds(request);
   }
 
   checkCalculations(options: Record<string, string>): FieldCheck[] {

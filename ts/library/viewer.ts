@@ -1,6 +1,7 @@
 /** A read-only connection that gives any stretch of a query's rows, for a grid that scrolls. */
 import type { SessionRequest } from '../engine/session/session.js';
 import type { SchemaDescription } from '../protocol/description.js';
+import type { RelatedIds, RelatedRequest } from '../protocol/related-records.js';
 import { type Answer, type Channel, openChannel } from './channels.js';
 import { withRowCounts } from './schema.js';
 import { Turns } from './turns.js';
@@ -60,6 +61,11 @@ export class Viewer {
   /** The first batch of a query's rows, which has at least one if there is any. */
   firstRows(sql: string, { signal }: Cancellable): Promise<Row[]> {
     return this.turns.take(() => this.readFirst(sql, signal), signal);
+  }
+
+  /** The records that a FileMaker relationship leads to. Gives nothing for any other join, such as a foreign key. */
+  relatedIds(request: RelatedRequest, { signal }: Cancellable): Promise<RelatedIds | undefined> {
+    return this.turns.take(async () => this.channel.relatedIds?.(request, signal), signal);
   }
 
   /** Throws what is wrong with a statement's text, and runs nothing. */

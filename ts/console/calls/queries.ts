@@ -38,6 +38,15 @@ export function queryCalls(viewers: Viewers, scratch: ScratchFiles): Handlers<Qu
       };
     },
 
+    async related({ file, ...request }, following) {
+      checkCount('rowId', request.rowId);
+      checkCount('most', request.most, CONSOLE_LIMITS.relatedRecords);
+      const found = await viewers.use({ file, lane: 'totals' }, following, (viewer) =>
+        viewer.relatedIds(request, following),
+      );
+      return found ?? null;
+    },
+
     check: ({ file, sql }, following) =>
       viewers.use({ file, lane: 'record' }, following, (viewer) => viewer.check(sql, following)),
 

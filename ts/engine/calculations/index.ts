@@ -4,6 +4,7 @@ import type { Action } from '../../dialect/plan.js';
 import type { FormulaRoutines } from '../../dialect/routines/formulas.js';
 import type { Definitions } from '../../dialect/system-tables.js';
 import type { Warning } from '../../model/errors.js';
+import type { RelatedIds, RelatedRequest } from '../../protocol/related-records.js';
 import type { Connection } from '../../storage/connection.js';
 import type { Store } from '../../storage/store.js';
 import type { RunInputs } from '../execution/run-inputs.js';
@@ -11,6 +12,7 @@ import type { Settings } from '../session/settings.js';
 import { Calculator } from './calculator.js';
 import { checkStoredResults, type FieldCheck } from './check.js';
 import { definitionsOf } from './definitions.js';
+import { relatedIds } from './related-records.js';
 import { Routines } from './routines.js';
 import { RuleRun } from './rule-run.js';
 
@@ -79,6 +81,10 @@ export class Calculations {
   /** For the system tables, which are filled as their statement begins. */
   definitions(): Definitions {
     return definitionsOf(this.byStore.get(this.host.connection.store)!.calculator);
+  }
+
+  related(inputs: RunInputs, request: RelatedRequest): RelatedIds | undefined {
+    return relatedIds(this.begin(inputs).calculator, request);
   }
 
   check(inputs: RunInputs): FieldCheck[] {

@@ -8,6 +8,7 @@ import type { Definitions } from '../../dialect/system-tables.js';
 import { SqlError, type Warning } from '../../model/errors.js';
 import { type Occurrence, type Schema } from '../../model/schema.js';
 import { dependsOnDigits } from '../../model/values/digits.js';
+import type { RelatedIds, RelatedRequest } from '../../protocol/related-records.js';
 import { Connection } from '../../storage/connection.js';
 import { isMalformed, isStale, outgrownColumn, StalePlan } from '../../storage/failures.js';
 import type { DatabaseFile, Watcher } from '../../storage/file.js';
@@ -183,6 +184,11 @@ export class Executor {
   checkCalculations(): FieldCheck[] {
     this.currentSchema();
     return this.calculations.check(new RunInputs(new SqlText('', false), this.memory));
+  }
+
+  relatedIds(request: RelatedRequest): RelatedIds | undefined {
+    if (!this.currentSchema().solution) return undefined;
+    return this.calculations.related(new RunInputs(new SqlText('', false), this.memory), request);
   }
 
   /** The formulas of the schema that `currentSchema` has just given. */

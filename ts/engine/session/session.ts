@@ -9,6 +9,7 @@ import { packageVersion } from '../../model/version.js';
 import { encodeValues } from '../../protocol/codec.js';
 import type * as messages from '../../protocol/messages.js';
 import type { Reply, StatementId } from '../../protocol/messages.js';
+import type { RelatedIds, RelatedRequest } from '../../protocol/related-records.js';
 import { outgrownColumn, toSqlError } from '../../storage/failures.js';
 import type { DatabaseFile } from '../../storage/file.js';
 import type { NativeLockTable } from '../../storage/lock-table.js';
@@ -191,6 +192,11 @@ export class Session {
 
   checkCalculations(): FieldCheck[] {
     return this.guarded(() => this.executor.checkCalculations());
+  }
+
+  /** No account's rights apply, so no request of the protocol leads here. */
+  relatedIds(request: RelatedRequest): RelatedIds | undefined {
+    return this.guarded(() => this.executor.relatedIds(request));
   }
 
   /** Rolls back what was not committed, and releases the file. */

@@ -62,6 +62,8 @@ export class RowSupply {
         this.stopper,
       );
       if (!this.facts) this.elapsedMs = performance.now() - started;
+      // Another total means that the query ran again, and the earlier rows may have moved since.
+      if (this.facts && this.facts.total !== facts.total) this.blocks.clear();
       this.facts = facts;
       this.blocks.set(block, rows);
       const spare = [...this.blocks.keys()].find((each) => !this.wanted.includes(each));

@@ -3,8 +3,18 @@ import { ArrowUp, Plus, X } from 'lucide-preact';
 import type { ComponentChildren, VNode } from 'preact';
 import { useDatabase } from '../database.js';
 import { Button, type Option, Select } from '../parts/controls.js';
+import { Notes } from '../parts/feedback.js';
 import { firstTest, TestEditor } from '../parts/test-editor.js';
-import { type Design, hasTotals, kindOf, type Term, termKey, termTitle, TREATMENTS } from '../sql/builder-sql.js';
+import {
+  type Design,
+  hasTotals,
+  inflatedTotals,
+  kindOf,
+  type Term,
+  termKey,
+  termTitle,
+  TREATMENTS,
+} from '../sql/builder-sql.js';
 import { BuilderTables, type DesignProps, fieldOf, fieldOptions } from './builder-tables.js';
 
 function Part({
@@ -82,6 +92,13 @@ function Columns({ design, onChange }: DesignProps): VNode {
           </div>
         );
       })}
+      <Notes
+        tone="warning"
+        notes={inflatedTotals(schema, design).map(
+          (term) =>
+            `“${termTitle(term)}” counts a record once for each row that it is joined to, which may be several.`,
+        )}
+      />
     </Part>
   );
 }

@@ -77,6 +77,46 @@ export function kindOf(schema: SchemaDescription, { table, field }: FieldName): 
   return findTable(schema, table)?.fields.find(({ name }) => name === field)?.type ?? 'text';
 }
 
+/** Whether the joins can give one record of that table in several rows. */
+function isRepeated(schema: SchemaDescription, { tables }: Design, start: string): boolean {
+  const isKey = (table: string, fields: readonly string[]): boolean => {
+    const own = findTable(schema, table)?.fields ?? [];
+    const key = schema.tables.find(({ occurrences }) => occurrences.includes(table))?.primaryKey ?? [];
+    const isUnique = own.some(({ name, index, serial }) => fields.includes(name) && (serial || index === 'unique'));
+    return isUnique || (key.length > 0 && key.every((name) => fields.includes(name)));
+  };
+  const pairs = tables.flatMap(({ name, on = [] }) =>
+    on.flatMap(({ earlier, operator, field }): [FieldName, FieldName][] => {
+      const own = { table: name, field };
+      return operator === '='
+        ? [
+            [earlier, own],
+            [own, earlier],
+          ]
+        : [];
+    }),
+  );
+  // The tables of which at most one record goes with a record of `start`. The loop also visits what it adds.
+  const single = new Set([start]);
+  for (const near of single) {
+    for (const { name } of tables) {
+      const fields = pairs.flatMap(([one, other]) => (one.table === near && other.table === name ? other.field : []));
+      if (isKey(name, fields)) single.add(name);
+    }
+  }
+  return single.size < tables.length;
+}
+
+/** The totals that may count a record more than once, as it is joined to several others. */
+export function inflatedTotals(schema: SchemaDescription, design: Design): Term[] {
+  return design.columns.filter(
+    (term) =>
+      term !== 'rows' &&
+      ['sum', 'average', 'count'].includes(term.treatment ?? '') &&
+      isRepeated(schema, design, term.table),
+  );
+}
+
 /** A query with totals can be sorted only by its own columns. */
 export function withValidOrder(design: Design): Design {
   const isShown = (term: Term): boolean => design.columns.some((column) => termKey(column) === termKey(term));

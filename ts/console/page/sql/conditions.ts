@@ -1,7 +1,7 @@
 /** Writes a filter as SQL. What the user typed only ever becomes a literal, and a number keeps all of its digits. */
 import type { FieldKind } from '../../../model/schema.js';
 
-export type Operator = '=' | '<>' | '<' | '<=' | '>' | '>=' | 'contains' | 'starts' | 'empty' | 'filled' | 'matches';
+export type Operator = '=' | '<>' | '<' | '<=' | '>' | '>=' | 'contains' | 'starts' | 'empty' | 'filled';
 
 export interface Test {
   readonly operator: Operator;
@@ -14,7 +14,7 @@ const MOMENT = { ...EQUALITY, '<': 'is before', '<=': 'is up to', '>': 'is after
 
 /** The operators that a field of each kind is offered, in the order of their menu. */
 export const OPERATORS: Readonly<Record<FieldKind, Partial<Record<Operator, string>>>> = {
-  text: { contains: 'contains', starts: 'starts with', ...EQUALITY, matches: 'matches', ...PRESENCE },
+  text: { contains: 'contains', starts: 'starts with', ...EQUALITY, ...PRESENCE },
   number: { ...EQUALITY, '<': 'is under', '<=': 'is at most', '>': 'is over', '>=': 'is at least', ...PRESENCE },
   date: MOMENT,
   time: MOMENT,
@@ -53,15 +53,6 @@ export function likeSql(column: string, before: string, text: string, after: str
 export const anyOf = (tests: readonly string[]): string =>
   tests.length === 1 ? tests[0]! : `(${tests.join(' OR ') || '1 = 0'})`;
 
-/** As FileMaker's relationships match text: any line of the one with any line of the other, whatever their case. */
-function matchSql(column: string, value: string): string {
-  const lines = value.split(/[\r\n]+/).filter(Boolean);
-  const framed = `(CHR(13) || REPLACE(${column}, CHR(10), CHR(13)) || CHR(13))`;
-  const asLine = (line: string): string =>
-    `POSITION(CHR(13) || LOWER(${textLiteral(line)}) || CHR(13) IN LOWER${framed}) > 0`;
-  return anyOf(lines.map(asLine));
-}
-
 /** `column` is SQL. Gives nothing for a test that is not complete. */
 export function conditionSql(column: string, kind: FieldKind, { operator, value }: Test): string | undefined {
   if (operator === 'empty') return `${column} IS NULL`;
@@ -70,7 +61,6 @@ export function conditionSql(column: string, kind: FieldKind, { operator, value 
   if (literal === undefined) return undefined;
   if (operator === 'contains') return likeSql(column, '%', value, '%');
   if (operator === 'starts') return likeSql(column, '', value, '%');
-  if (operator === 'matches') return matchSql(column, value);
   if (!COMPARISONS.includes(operator)) return undefined;
   // A day with no time stands for all of that day.
   if (kind === 'timestamp' && FORMS.date!.test(value.trim()))

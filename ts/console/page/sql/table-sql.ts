@@ -11,6 +11,8 @@ export interface Filter extends Test {
 export interface Selection {
   readonly search: string;
   readonly filters: readonly Filter[];
+  /** If present, only these records are looked at. */
+  readonly rowIds?: readonly number[];
 }
 
 export interface Sort {
@@ -48,12 +50,13 @@ function searchSql(table: Table, word: string): string {
 }
 
 /** Each word of the search must be in some field, as in FileMaker's Quick Find. */
-function conditionsOf(table: Table, { search, filters }: Selection): string[] {
+function conditionsOf(table: Table, { search, filters, rowIds }: Selection): string[] {
   const tests = filters.flatMap((filter) => {
     const field = table.fields.find(({ name }) => name === filter.field);
     return (field && conditionSql(sqlName(field.name), field.type, filter)) ?? [];
   });
-  return [...tests, ...(search.match(/\S+/g) ?? []).map((word) => searchSql(table, word))];
+  const among = rowIds ? [rowIds.length > 0 ? `ROWID IN (${rowIds.join(', ')})` : '1 = 0'] : [];
+  return [...among, ...tests, ...(search.match(/\S+/g) ?? []).map((word) => searchSql(table, word))];
 }
 
 export const isNarrowed = (table: Table, selection: Selection): boolean => conditionsOf(table, selection).length > 0;

@@ -132,7 +132,7 @@ function Record({ table, row }: { table: Table; row: string }): VNode {
               </div>
             ))}
           </dl>
-          <RelatedRecords table={table} values={values} run={run} />
+          <RelatedRecords table={table} rowId={Number(row)} values={values} run={run} />
         </div>
       )}
     </Page>

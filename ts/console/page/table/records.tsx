@@ -50,7 +50,7 @@ function Totals({ table, selection, run }: { table: Table; selection: sql.Select
   );
 }
 
-export function Records({ table }: { table: Table }): VNode {
+export function Records({ table, rowIds }: { table: Table; rowIds?: readonly number[] }): VNode {
   const { file } = useDatabase();
   const { parameters } = useRoute();
   const { search = '', sort: sortField, descending, at } = parameters;
@@ -58,7 +58,7 @@ export function Records({ table }: { table: Table }): VNode {
   const filters = readJson<sql.Filter[]>(parameters['filters'], []).filter(({ field }) =>
     filterable.some(({ name }) => name === field),
   );
-  const selection = useSettled({ search, filters }, TYPING_MS);
+  const selection = { ...useSettled({ search, filters }, TYPING_MS), rowIds };
   const sort = sortField === undefined ? undefined : { field: sortField, descending: !!descending };
   const run = useMemo(newRun, []);
   const [openRow, setOpenRow] = useState<number>();
@@ -143,7 +143,11 @@ export function Records({ table }: { table: Table }): VNode {
             icon={isNarrowed ? SearchX : Table2}
             title={isNarrowed ? 'No records match' : 'This table has no records'}
           >
-            {isNarrowed && <Button onClick={() => amend({ search: '', filters: '' })}>Show all records</Button>}
+            {isNarrowed && (
+              <Button onClick={() => amend({ search: '', filters: '', from: '', fromRow: '' })}>
+                Show all records
+              </Button>
+            )}
           </Empty>
         ) : (
           shown.current.total > 0 &&

@@ -33,52 +33,53 @@ export function labelFields(table: Table): FieldDescription[] {
     .sort((one, other) => rank(one) - rank(other));
 }
 
-/** The filters on the far table that find the related records. Nothing if the record has no key to match by. */
+/** The filters on the far table that follow a foreign key. Nothing if the record has no key to match by. */
 function filtersOf(
   schema: SchemaDescription,
   { right, conditions }: RelationshipDescription,
   values: Values,
 ): Filter[] | undefined {
-  const isFromFileMaker = schema.occurrences.some(({ box }) => box);
   const far = findTable(schema, right)!;
   const filters = conditions.flatMap(({ left, operator, right: field }): (Filter | undefined)[] => {
     if (operator === 'x') return [];
     const { type } = far.fields.find(({ name }) => name === field)!;
-    const keys = values.get(left)?.filter((cell) => cell !== null) ?? [];
-    if (keys.length === 0 || literalOf(type, keys[0]!) === undefined) return [undefined];
-    const matchesLines = isFromFileMaker && type === 'text' && operator === '=';
-    return [
-      matchesLines
-        ? { field, operator: 'matches', value: keys.join('\r') }
-        : { field, operator: MIRRORED[operator], value: keys[0]! },
-    ];
+    const value = values.get(left)?.[0] ?? '';
+    return [literalOf(type, value) === undefined ? undefined : { field, operator: MIRRORED[operator], value }];
   });
   return filters.every((filter) => filter !== undefined) ? filters : undefined;
 }
 
-function Related({
-  relationship,
-  values,
-  run,
-}: {
-  relationship: RelationshipDescription;
-  values: Values;
-  run: string;
-}): VNode {
+interface RecordProps {
+  readonly rowId: number;
+  readonly values: Values;
+  readonly run: string;
+}
+
+/** The engine follows a FileMaker relationship, so that links agree with formulas. A filter follows any other. */
+function Related({ relationship, rowId, values, run }: RecordProps & { relationship: RelationshipDescription }): VNode {
   const { file, schema } = useDatabase();
   const far = findTable(schema, relationship.right)!;
-  const filters = filtersOf(schema, relationship, values);
+  const followed = useCall('related', { file, from: relationship.left, to: far.name, rowId, most: RECORDS_SHOWN });
+  const found = followed.value;
+  const filters = found === null ? filtersOf(schema, relationship, values) : found && [];
   const labels = labelFields(far)
-    .filter(({ name }) => !filters?.some(({ field }) => field === name))
+    .filter(({ name }) => !relationship.conditions.some((on) => on.operator === '=' && on.right === name))
     .slice(0, FIELDS_READ);
   const columns = [hasRecords(far) ? 'ROWID' : '0', ...labels.map((field) => valueSql(field))];
-  const sql = filters && selectSql(columns, far, { search: '', filters });
+  const sql = filters && selectSql(columns, far, { search: '', filters, rowIds: found?.rowIds });
   const loaded = useCall(
     'rows',
     sql === undefined ? undefined : { file, lane: 'totals', sql, run, from: 0, count: RECORDS_SHOWN, longest: 80 },
   );
-  const { rows = [], total = 0, isWhole = true } = loaded.value ?? {};
-  const all = linkTo('table', { table: far.name, filters: filters?.length ? JSON.stringify(filters) : '' });
+  const placeOf = ([id]: readonly Cell[]): number => found?.rowIds.indexOf(Number(id)) ?? 0;
+  const rows = loaded.value?.rows.toSorted((one, other) => placeOf(one) - placeOf(other)) ?? [];
+  const { total = 0, isWhole = true } = found ? { total: found.total } : (loaded.value ?? {});
+  const status = found === undefined ? followed : loaded;
+  const all = linkTo('table', {
+    table: far.name,
+    filters: filters?.length ? JSON.stringify(filters) : '',
+    ...(found && { from: relationship.left, fromRow: String(rowId) }),
+  });
   const by = relationship.conditions.map((on) =>
     on.operator === 'x' ? 'Every record' : `${on.left} ${OPERATOR_SIGNS[on.operator]} ${on.right}`,
   );
@@ -100,14 +101,14 @@ function Related({
             </a>
           );
         })}
-        <Outcome of={loaded} label="Looking" />
-        {total === 0 && !loaded.isBusy && !loaded.problem && <p class="quiet">No related records</p>}
+        <Outcome of={status} label="Looking" />
+        {total === 0 && !status.isBusy && !status.problem && <p class="quiet">No related records</p>}
       </div>
     </Card>
   );
 }
 
-export function RelatedRecords({ table, values, run }: { table: Table; values: Values; run: string }): VNode | null {
+export function RelatedRecords({ table, ...record }: RecordProps & { table: Table }): VNode | null {
   const { schema } = useDatabase();
   const [count, setCount] = useState(RELATIONSHIPS_AT_FIRST);
   const all = relationshipsFrom(schema, table.occurrences).filter((each) => canFollow(schema, each));
@@ -115,7 +116,7 @@ export function RelatedRecords({ table, values, run }: { table: Table; values: V
   return (
     <div class="stack" role="group" aria-label="Related records">
       {all.slice(0, count).map((relationship) => (
-        <Related {...{ relationship, values, run }} />
+        <Related relationship={relationship} {...record} />
       ))}
       {all.length > count && (
         <Button onClick={() => setCount(count + RELATIONSHIPS_AT_FIRST)}>
