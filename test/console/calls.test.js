@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { Workspace } from '../support/cli.js';
 import { TestConsole } from '../support/console.js';
-import { number, table } from '../support/filemaker-files/billing.js';
+import { number, table, unstored } from '../support/filemaker-files/billing.js';
 import { writeFileMakerFile } from '../support/filemaker-files/file-writer.js';
 import { writeRoastery } from '../support/filemaker-files/roastery.js';
 import { ENDLESS } from '../support/host.js';
@@ -98,6 +98,17 @@ describe("the console's calls", () => {
     assert.deepEqual(await related('Inns', 'Tours', 4), { rowIds: [1], total: 1 });
     for (const rowId of [2, 77]) assert.deepEqual(await related('Tours', 'Inns', rowId), { rowIds: [], total: 0 });
     assert.equal(await served.call('related', { file, from: 't', to: 't', rowId: 1, most: 9 }), null);
+  });
+
+  it('show a table in which a formula fails for one record, and say so', async () => {
+    const fields = [{ name: 'Text' }, unstored('Result', 'Evaluate(Text)')];
+    const sums = writeFileMakerFile(space.path('Sums.fmp12'), {
+      tables: [table('Sums', fields, ['1 + 1'], ['WindowNames'], ['2 + 3'])],
+    });
+    const shown = await rows('SELECT "Result" FROM Sums', { file: sums });
+    assert.deepEqual(shown.rows.flat(), ['2', null, '5']);
+    assert.match(shown.warnings.join(), /cannot be worked out in record 2/);
+    await assert.rejects(rows('SELECT "Result" FROM Sums', { file: sums, lane: 'query' }), /in record 2/);
   });
 
   it('show a container only if its bytes are a raster picture', async () => {

@@ -32,7 +32,7 @@ export class Viewers {
     work: (viewer: Viewer) => Promise<Result>,
   ): Promise<Result> {
     const key = `${lane}\0${identityOf(file)}`;
-    const entry = this.entries.get(key) ?? this.open(key, file);
+    const entry = this.entries.get(key) ?? this.open(key, file, lane);
     const follower = { ...following };
     const leave = (): void => void entry.followers.delete(follower);
     clearTimeout(entry.timer);
@@ -52,7 +52,7 @@ export class Viewers {
     await Promise.all([...this.entries].map(([key, entry]) => this.close(key, entry)));
   }
 
-  private open(key: string, file: string): Entry {
+  private open(key: string, file: string, lane: Lane): Entry {
     const followers = new Set<Followable>();
     const onProgress = (progress: Progress): void => {
       for (const follower of followers) follower.onProgress?.(progress);
@@ -60,7 +60,9 @@ export class Viewers {
       void this.close(key, entry);
       throw new UserError('Nobody waits for the first read any more.');
     };
-    const entry: Entry = { opening: Viewer.open(file, { onProgress }), followers };
+    // A table's pages name every field, and one record's failing formula must not hide all the rest.
+    const isLenient = lane !== 'query';
+    const entry: Entry = { opening: Viewer.open(file, { onProgress, isLenient }), followers };
     entry.opening.catch(() => this.forget(key, entry));
     this.entries.set(key, entry);
     return entry;

@@ -25,12 +25,17 @@ export interface Channel {
   close(): Promise<void>;
 }
 
+export interface ChannelOptions extends OpenOptions {
+  /** In a file, a calculation that fails in some records is NULL there, with a warning, even if a query names it. */
+  readonly isLenient?: boolean;
+}
+
 const CANCEL_FRAME = Buffer.alloc(HEADER_SIZE);
 
-async function openFileChannel(options: Record<string, string>, following: Followable): Promise<Channel> {
+async function openFileChannel(options: Record<string, string>, opening: ChannelOptions): Promise<Channel> {
   const thread = new Thread();
   try {
-    await thread.call('connect', [options, process.cwd()], following);
+    await thread.call('connect', [options, process.cwd(), opening.isLenient], opening);
   } catch (error) {
     await thread.stop();
     throw error;
@@ -91,7 +96,7 @@ async function openHostChannel(options: Record<string, string>, { signal }: Foll
   return new HostChannel(remote);
 }
 
-export function openChannel(path: string, options: OpenOptions): Promise<Channel> {
+export function openChannel(path: string, options: ChannelOptions): Promise<Channel> {
   const { server, user, password, create, readOnly } = options;
   const flags = { create: create ? 'Yes' : undefined, readonly: readOnly ? 'Yes' : undefined };
   const named = keywordMap({ ...flags, server, uid: user, pwd: password, database: path });

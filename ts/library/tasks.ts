@@ -44,8 +44,8 @@ export class Tasks {
 
   constructor(private readonly watch: Watch) {}
 
-  connect(options: Record<string, string>, directory: string): void {
-    this.session = openLocalSession(new Keywords(options, directory), this.sessionOptions());
+  connect(options: Record<string, string>, directory: string, isLenient?: boolean): void {
+    this.session = openLocalSession(new Keywords(options, directory), { ...this.sessionOptions(), isLenient });
   }
 
   ask(request: SessionRequest, parameters: Uint8Array): { reply: Reply; rows?: Uint8Array } {

@@ -2,10 +2,10 @@
 import type { SessionRequest } from '../engine/session/session.js';
 import type { SchemaDescription } from '../protocol/description.js';
 import type { RelatedIds, RelatedRequest } from '../protocol/related-records.js';
-import { type Answer, type Channel, openChannel } from './channels.js';
+import { type Answer, type Channel, type ChannelOptions, openChannel } from './channels.js';
 import { withRowCounts } from './schema.js';
 import { Turns } from './turns.js';
-import type { Cancellable, Column, Followable, Row } from './types.js';
+import type { Cancellable, Column, Row } from './types.js';
 import { RowReader } from './values.js';
 
 export interface StretchRequest {
@@ -47,8 +47,8 @@ export class Viewer {
 
   private constructor(private readonly channel: Channel) {}
 
-  static async open(path: string, following: Followable): Promise<Viewer> {
-    return new Viewer(await openChannel(path, { ...following, readOnly: true }));
+  static async open(path: string, options: ChannelOptions): Promise<Viewer> {
+    return new Viewer(await openChannel(path, { ...options, readOnly: true }));
   }
 
   schema({ signal }: Cancellable): Promise<SchemaDescription> {
