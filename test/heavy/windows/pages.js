@@ -25,7 +25,7 @@ export function pageTests() {
       ['Please wait'],
       ['To get at your data', 'Open fmsql now', 'Finish'],
     ]);
-    assert.match(said, /press Add and choose fmsql/);
+    assert.match(said, /Open fmsql from the Start menu/);
     assert.notEqual(await valuesOf(SECOND_NAME), undefined);
   });
 
