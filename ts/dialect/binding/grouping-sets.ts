@@ -7,7 +7,7 @@
  * A key that a set lacks is NULL there, and its flag is 1.
  */
 import { namelessColumns, outputTerms, type Scope } from './context.js';
-import { isSame } from './grouping.js';
+import { placeAmong } from './grouping.js';
 import * as terms from './terms.js';
 import { constant, infix, INTEGER, type QueryPlan, type SelectPlan, type Term } from './terms.js';
 
@@ -19,14 +19,7 @@ export interface GroupedBySets {
   readonly ties: readonly Term[];
 }
 
-const placeAmong = (known: readonly Term[], term: Term): number => known.findIndex((other) => isSame(other, term));
-
 const eachOnce = (all: readonly Term[]): Term[] => all.filter((term, at) => placeAmong(all, term) === at);
-
-function aggregatesIn(term: Term): Term[] {
-  if (term.kind !== 'aggregate' || term.window) return term.operands.flatMap(aggregatesIn);
-  return term.name === 'grouping' ? [] : [term];
-}
 
 /** Gives the columns of each set's groups: the keys, their flags, and the aggregates. */
 function groupsOf(
@@ -77,7 +70,8 @@ export function groupBySets(
 ): GroupedBySets {
   const { items, having } = select;
   const keys = eachOnce(select.groupBy ?? []);
-  const aggregates = eachOnce([...items, ...(having ? [having] : []), ...sortedBy].flatMap(aggregatesIn));
+  const outputs = [...items, ...(having ? [having] : []), ...sortedBy];
+  const aggregates = eachOnce(outputs.flatMap(terms.aggregatesIn).filter(({ name }) => name !== 'grouping'));
   const groups = groupsOf(scope, select, sets, keys, aggregates);
   const isOwnColumn = (part: Term): boolean =>
     part.kind === 'column' && scope.parts.relations.some(({ alias }) => alias === part.alias);

@@ -10,6 +10,10 @@ export function isSame(left: Term, right: Term): boolean {
   return hasSameHead(left, right) && left.operands.every((operand, at) => isSame(operand, right.operands[at]!));
 }
 
+/** The position of the first known term that is the same, or -1. */
+export const placeAmong = (known: readonly Term[], term: Term): number =>
+  known.findIndex((other) => isSame(other, term));
+
 function hasSameHead(left: Term, right: Term): boolean {
   switch (left.kind) {
     case 'column':
@@ -40,7 +44,7 @@ function hasSameHead(left: Term, right: Term): boolean {
 
 /** The first column of this query that `term` reads other than through `keys`. */
 function looseColumn(scope: Scope, term: Term, keys: readonly Term[], inAggregates: boolean): Term | undefined {
-  if (keys.some((key) => isSame(key, term))) return undefined;
+  if (placeAmong(keys, term) >= 0) return undefined;
   if (term.kind === 'column') return scope.parts.relations.some(({ alias }) => alias === term.alias) ? term : undefined;
   if (term.kind === 'aggregate' && !term.window && !inAggregates) return undefined;
   for (const child of childrenOf(term)) {

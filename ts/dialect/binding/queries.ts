@@ -28,8 +28,6 @@ export interface BoundResult extends BoundQuery {
   readonly target?: TableRelation;
 }
 
-const isOwnAggregate = (term: Term): boolean =>
-  (term.kind === 'aggregate' && !term.window) || term.operands.some(isOwnAggregate);
 /** Reading one row again, as a keyed cursor does, would give such a value for a window of that row alone. */
 const hasWrittenWindow = (term: Term): boolean =>
   (term.kind === 'aggregate' && term.layout !== undefined) || term.operands.some(hasWrittenWindow);
@@ -76,7 +74,7 @@ function bindGroupKey(scope: Scope, key: Expression, items: readonly BoundItem[]
     : (name: string): Term | undefined => itemNamed(scope, items, name, key.at);
   const term =
     itemAtPosition(scope, items, key) ?? settle(scope, bindValue(scope.with({ clause: 'GROUP BY', aliases }), key));
-  if (!isOwnAggregate(term) && !terms.hasWindow(term)) return term;
+  if (!terms.gathers(term) && !terms.hasWindow(term)) return term;
   throw scope.error('misplacedAggregate', key.at, 'An aggregate or a summary field cannot stand in GROUP BY.');
 }
 
@@ -140,7 +138,7 @@ function bindSelect(outer: Scope, select: Select, givenEnding: Ending, role: Rol
   if (select.distinct) checkDistinctOrder(rows, sortedBy, values, select.at);
 
   const isSingleRow = !hasSets && ((isGrouped && !groupBy) || !from);
-  const gathered = isGrouped && !groupBy && !values.some(isOwnAggregate) ? forceAggregation(values) : values;
+  const gathered = isGrouped && !groupBy && !values.some(terms.gathers) ? forceAggregation(values) : values;
   const plan: SelectPlan = {
     kind: 'select',
     distinct: select.distinct,

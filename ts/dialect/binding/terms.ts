@@ -122,6 +122,8 @@ export type Term = Readonly<Form> & {
   readonly plain?: Term;
 };
 
+export type Aggregate = Term & { kind: 'aggregate' };
+
 export type FromPlan =
   /** `index` is the one to use, or null for none but the ROWID's. Without it SQLite chooses. */
   | { readonly kind: 'table'; readonly alias: string; readonly table: BaseTable; readonly index?: Index | null }
@@ -212,6 +214,12 @@ export function termsOfQuery(query: QueryPlan): Term[] {
   return clauses.flat().filter((term) => term !== undefined);
 }
 
+/** A term's operands, and the sort keys of a summary's window. */
+export function partsOf(term: Term): readonly Term[] {
+  const order = term.kind === 'aggregate' ? term.window?.order : undefined;
+  return order ? [...term.operands, ...order.map((key) => key.term)] : term.operands;
+}
+
 export function childrenOf(term: Term): readonly Term[] {
   return term.kind === 'subquery' ? [...term.operands, ...termsOfQuery(term.query)] : term.operands;
 }
@@ -243,6 +251,20 @@ export const isWindow = (term: Term): boolean => term.kind === 'aggregate' && te
 
 /** Unlike `contains`, this leaves out subqueries, whose windows are their own. */
 export const hasWindow = (term: Term): boolean => isWindow(term) || term.operands.some(hasWindow);
+
+export const hasSubquery = (term: Term): boolean => term.kind === 'subquery' || term.operands.some(hasSubquery);
+
+/** The aggregates that gather a group, and so not windows or those of subqueries. */
+export function aggregatesIn(term: Term): Aggregate[] {
+  return term.kind === 'aggregate' && !term.window ? [term] : partsOf(term).flatMap(aggregatesIn);
+}
+
+/** Whether it has an aggregate that gathers a group. */
+export const gathers = (term: Term): boolean =>
+  (term.kind === 'aggregate' && !term.window) || term.operands.some(gathers);
+
+export const isGrouped = ({ groupBy, having, items }: SelectPlan): boolean =>
+  Boolean(groupBy ?? having) || items.some(gathers);
 
 export function tooComplex(): SqlError {
   return new SqlError('tooComplex', 'The statement is too complex. Split it, or nest it less deeply.');

@@ -3,10 +3,10 @@
  * by itself, so a look-up never waits for statistics.
  */
 import { ROWID_COLUMN } from '../../model/storage-names.js';
-import { hasWindow, type SelectPlan, type Term } from '../binding/terms.js';
+import { aggregatesIn, hasWindow, isGrouped, type SelectPlan, type Term } from '../binding/terms.js';
 import type { Join, Member } from './members.js';
 import { type Bound, boundOf, boundsOn, findsOneRow, leadsPath, pathsOf } from './searches.js';
-import { aggregatesIn, freeColumns, isGrouped, outputsOf } from './trees.js';
+import { freeColumns, outputsOf } from './trees.js';
 
 /** SQLite searches no index of a field for a ROWID, since their affinities differ. */
 function isUsable({ kind, column, values }: Bound): boolean {

@@ -118,5 +118,3 @@ class Chains implements Changes {
 }
 
 export const prepareChains = (): Changes => new Chains();
-
-export const fenced = (query: QueryPlan): QueryPlan => new Chains().query(query);

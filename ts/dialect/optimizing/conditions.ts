@@ -1,15 +1,13 @@
 /** Rewrites of conditions that let them be tested sooner. */
 import { isSame } from '../binding/grouping.js';
 import * as terms from '../binding/terms.js';
-import type { QueryPlan, SelectPlan, Term } from '../binding/terms.js';
+import { hasSubquery, isGrouped, type QueryPlan, type SelectPlan, type Term } from '../binding/terms.js';
 import { isFixed, isSafe } from './safety.js';
-import { allOf, freeColumns, isGrouped, outputsOf, split, withItems } from './trees.js';
+import { allOf, freeColumns, outputsOf, split, withItems } from './trees.js';
 
 /** Past these, comparing each arm with the others, or copying a condition, costs more than it saves. */
 const MOST_ARMS = 100;
 const HEAVIEST_COPY = 200;
-
-export const hasSubquery = (term: Term): boolean => term.kind === 'subquery' || term.operands.some(hasSubquery);
 
 export function sidesOfEquality(term: Term): readonly [Term, Term] | undefined {
   return term.kind === 'infix' && term.operator === '=' ? (term.operands as [Term, Term]) : undefined;

@@ -2,10 +2,9 @@
 import type { BaseTable } from '../../model/schema.js';
 import type { Cell } from '../../model/values/cells.js';
 import type { Context } from '../binding/context.js';
-import type { QueryPlan, Term } from '../binding/terms.js';
+import { hasSubquery, type QueryPlan, type Term } from '../binding/terms.js';
 import { writeSampleQuery } from '../generation/sqlite.js';
 import type { Inputs, Slot, Spread, TableSample } from '../plan.js';
-import { hasSubquery } from './conditions.js';
 import { isSafe } from './safety.js';
 import { boundOf } from './searches.js';
 import { type Column, freeColumns, type FromItem, isBulky, positionOf } from './trees.js';

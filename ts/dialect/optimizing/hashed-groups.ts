@@ -8,22 +8,19 @@
  * What the addon has no memory or digits for is left over, so the result never depends on what it takes.
  */
 import { type Context, namelessColumns, outputTerms } from '../binding/context.js';
-import { isSame } from '../binding/grouping.js';
+import { isSame, placeAmong } from '../binding/grouping.js';
 import * as terms from '../binding/terms.js';
-import type { AggregateName, FromPlan, QueryPlan, SelectPlan, Term } from '../binding/terms.js';
-import { building, builtOnce, MOST_HASHED_COLUMNS, reading } from './hash-tables.js';
 import {
   type Aggregate,
+  type AggregateName,
   aggregatesIn,
-  columnsOf,
-  isBulky,
-  itemsOf,
-  mapOutputs,
-  mapTerm,
-  outputsOf,
-  substitute,
-  within,
-} from './trees.js';
+  type FromPlan,
+  type QueryPlan,
+  type SelectPlan,
+  type Term,
+} from '../binding/terms.js';
+import { building, builtOnce, MOST_HASHED_COLUMNS, reading } from './hash-tables.js';
+import { columnsOf, isBulky, itemsOf, mapOutputs, mapTerm, outputsOf, substitute, within } from './trees.js';
 
 /** In the order in which `fm_hashGroups` takes them: what is added up, what the least is kept of, and the greatest. */
 const FOLDS: readonly (readonly AggregateName[])[] = [
@@ -31,8 +28,6 @@ const FOLDS: readonly (readonly AggregateName[])[] = [
   ['min', 'fm_minimum'],
   ['max', 'fm_maximum'],
 ];
-
-const placeAmong = (known: readonly Term[], term: Term): number => known.findIndex((other) => isSame(other, term));
 
 /** Whether partial totals add up to it. The addon would take bytes for a wide number. */
 const isFoldable = ({ name, type }: Aggregate): boolean => FOLDS.flat().includes(name) && !isBulky(type);

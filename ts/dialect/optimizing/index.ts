@@ -1,13 +1,12 @@
 /** Rewrites the typed tree into one that gives the same answer sooner. */
 import type { ChangePlan } from '../binding/changes.js';
 import type { Context } from '../binding/context.js';
-import { contains, type QueryPlan, type Term } from '../binding/terms.js';
+import { contains, hasSubquery, isGrouped, type QueryPlan, type Term } from '../binding/terms.js';
 import { isAnchored } from './anchors.js';
-import { fenced, prepareChains } from './chains.js';
-import { hasSubquery } from './conditions.js';
+import { prepareChains } from './chains.js';
 import { joinOf } from './members.js';
 import { once, Optimizer } from './optimizer.js';
-import { isGrouped, mapFrom, outputsOf, within } from './trees.js';
+import { mapFrom, outputsOf, within } from './trees.js';
 
 /** SQLite limits the depth of expressions, to which planning adds at each level of subqueries. */
 const DEEPEST_PLANNED = 16;
@@ -29,9 +28,10 @@ function isPlain(query: QueryPlan): boolean {
 
 export function optimizeQuery(context: Context, query: QueryPlan): QueryPlan {
   if (isPlain(query)) return query;
-  if (nestingOf(query) > DEEPEST_PLANNED) return fenced(query);
+  const fenced = prepareChains().query(query);
+  if (nestingOf(query) > DEEPEST_PLANNED) return fenced;
   const optimizer = new Optimizer(context);
-  const planned = optimizer.query(fenced(query), { runs: once, keepsOrder: true, isResult: true });
+  const planned = optimizer.query(fenced, { runs: once, keepsOrder: true, isResult: true });
   optimizer.estimates.finish();
   return planned.query;
 }

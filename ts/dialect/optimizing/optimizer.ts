@@ -3,10 +3,10 @@ import { ROWID_COLUMN } from '../../model/storage-names.js';
 import type { Context } from '../binding/context.js';
 import { isSame } from '../binding/grouping.js';
 import * as terms from '../binding/terms.js';
-import type { FromPlan, QueryPlan, SelectPlan, Term } from '../binding/terms.js';
+import { type FromPlan, hasSubquery, isGrouped, type QueryPlan, type SelectPlan, type Term } from '../binding/terms.js';
 import type { Rewrite } from '../plan.js';
 import { isAnchored, seeksExtremes } from './anchors.js';
-import { constantsFor, hasSubquery, pushedInto, withEarlyHaving } from './conditions.js';
+import { constantsFor, pushedInto, withEarlyHaving } from './conditions.js';
 import { Estimates, lazySize, type Size, type Sized, sizeOf, UNKNOWN_SHARE } from './estimates.js';
 import { MOST_HASHED_COLUMNS } from './hash-tables.js';
 import {
@@ -29,7 +29,6 @@ import {
   freeColumns,
   type FromItem,
   isCorrelated,
-  isGrouped,
   isRowByRow,
   itemsOf,
   mapOutputs,

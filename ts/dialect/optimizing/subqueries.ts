@@ -1,8 +1,7 @@
 /** Rewrites of subqueries. A correlated one's tables are hashed or searched as any join's are, by joins.ts. */
 import type { Context } from '../binding/context.js';
 import * as terms from '../binding/terms.js';
-import { constant, type QueryPlan, type SelectPlan, type Term, TRUTH } from '../binding/terms.js';
-import { hasSubquery } from './conditions.js';
+import { constant, hasSubquery, type QueryPlan, type SelectPlan, type Term, TRUTH } from '../binding/terms.js';
 import { building, builtOnce } from './hash-tables.js';
 import { isSafe } from './safety.js';
 import { allOf, freeColumns, isBulky, isCorrelated, isRowByRow, split, type Subquery } from './trees.js';

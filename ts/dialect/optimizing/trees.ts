@@ -2,7 +2,6 @@
 import * as terms from '../binding/terms.js';
 import type { FromPlan, QueryPlan, SelectPlan, SortTerm, Term, TermType } from '../binding/terms.js';
 
-export type Aggregate = Term & { kind: 'aggregate' };
 export type Column = Term & { kind: 'column' };
 export type Subquery = Term & { kind: 'subquery' };
 /** What a FROM joins. */
@@ -26,30 +25,14 @@ export function itemsOf(from: FromPlan | undefined): FromItem[] {
   return from?.kind === 'join' ? [...itemsOf(from.left), ...itemsOf(from.right)] : from ? [from] : [];
 }
 
-/** A term's operands, and the sort keys of a summary's window. */
-export function partsOf(term: Term): readonly Term[] {
-  const order = term.kind === 'aggregate' ? term.window?.order : undefined;
-  return order ? [...term.operands, ...order.map((key) => key.term)] : term.operands;
-}
-
 /** What a select works out for each of its rows or groups. */
 export function outputsOf({ items, groupBy = [], having, orderBy = [] }: SelectPlan): Term[] {
   return [...items, ...groupBy, ...(having ? [having] : []), ...orderBy.map(({ term }) => term)];
 }
 
-/** Those that gather a group, and so not windows or those of subqueries. */
-export function aggregatesIn(term: Term): Aggregate[] {
-  return term.kind === 'aggregate' && !term.window ? [term] : partsOf(term).flatMap(aggregatesIn);
-}
-
-const gathers = (term: Term): boolean => (term.kind === 'aggregate' && !term.window) || term.operands.some(gathers);
-
-export const isGrouped = ({ groupBy, having, items }: SelectPlan): boolean =>
-  Boolean(groupBy ?? having) || items.some(gathers);
-
 /** Whether each row that it chooses is one row of its result, whatever the others hold. */
 export const isRowByRow = (select: SelectPlan): boolean =>
-  !select.distinct && !select.limit && !isGrouped(select) && !outputsOf(select).some(terms.hasWindow);
+  !select.distinct && !select.limit && !terms.isGrouped(select) && !outputsOf(select).some(terms.hasWindow);
 
 export interface Changes {
   readonly term: (term: Term) => Term;
@@ -127,7 +110,7 @@ export function within(node: Term | QueryPlan): readonly (Term | QueryPlan)[] {
   if (node.kind === 'with') return [...node.tables.map(({ query }) => query), node.body];
   if (node.kind === 'select')
     return [...withinFrom(node.from), ...(node.where ? [node.where] : []), ...outputsOf(node)];
-  return node.kind === 'subquery' ? [...node.operands, node.query] : partsOf(node);
+  return node.kind === 'subquery' ? [...node.operands, node.query] : terms.partsOf(node);
 }
 
 const knownColumns = new WeakMap<Term | QueryPlan, readonly Column[]>();

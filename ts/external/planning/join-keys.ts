@@ -3,9 +3,10 @@ import { toText } from '../../dialect/binding/casts.js';
 import type { Context } from '../../dialect/binding/context.js';
 import * as terms from '../../dialect/binding/terms.js';
 import type { QueryPlan, Term } from '../../dialect/binding/terms.js';
+import { isCorrelated } from '../../dialect/optimizing/trees.js';
 import { mostKeys } from '../requests.js';
 import { COMPARABLE } from './filters.js';
-import { type Column, FORM_KINDS, hasEffects, isCorrelated, type LinkedTable, readsOnly, tableOf } from './terms.js';
+import { type Column, FORM_KINDS, hasEffects, type LinkedTable, readsOnly, tableOf } from './terms.js';
 
 /** For each table of a select, the conditions that its rows must meet to play a part. */
 export type Conditions = ReadonlyMap<string, readonly Term[]>;
@@ -33,7 +34,7 @@ function candidates(context: Context, conditions: Conditions, term: Term): Candi
   const [left, right] = term.operands as [Term, Term];
   if (term.kind === 'infix' && term.operator === '=')
     return [partnerRows(context, conditions, left, right), partnerRows(context, conditions, right, left)].flat();
-  const isList = term.kind === 'subquery' && term.use === 'in' && !isCorrelated(term) && !hasEffects(term);
+  const isList = term.kind === 'subquery' && term.use === 'in' && !isCorrelated(term.query) && !hasEffects(term);
   return isList ? [{ column: left, query: term.query, isNarrowed: true }] : [];
 }
 

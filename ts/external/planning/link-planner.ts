@@ -4,7 +4,7 @@ import type { Context } from '../../dialect/binding/context.js';
 import * as terms from '../../dialect/binding/terms.js';
 import type { QueryPlan, Term } from '../../dialect/binding/terms.js';
 import { writeChange, writeQuery } from '../../dialect/generation/sqlite.js';
-import { fenced } from '../../dialect/optimizing/chains.js';
+import { prepareChains } from '../../dialect/optimizing/chains.js';
 import type { LinkPlanner, Step } from '../../dialect/plan.js';
 import { REMOTE_WIDTHS } from '../../model/links.js';
 import { quoteName } from '../../model/schema.js';
@@ -16,7 +16,7 @@ import { isLinked, type LinkedTable } from './terms.js';
 
 function planQuery(context: Context, query: QueryPlan): Step {
   const rewriter = new Rewriter(context);
-  return { ...writeQuery(fenced(rewriter.query(query, true))), remote: rewriter.descriptions };
+  return { ...writeQuery(prepareChains().query(rewriter.query(query, true))), remote: rewriter.descriptions };
 }
 
 function changeLocalTable(context: Context, change: ChangePlan): Step {

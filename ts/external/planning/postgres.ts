@@ -1,6 +1,14 @@
 /** Writes the typed tree as PostgreSQL's SQL, wherever that means exactly the same. */
 import { isSame } from '../../dialect/binding/grouping.js';
-import type { FromPlan, QueryPlan, SelectPlan, SortTerm, Term } from '../../dialect/binding/terms.js';
+import {
+  type FromPlan,
+  isGrouped,
+  type QueryPlan,
+  type SelectPlan,
+  type SortTerm,
+  type Term,
+} from '../../dialect/binding/terms.js';
+import { isCorrelated } from '../../dialect/optimizing/trees.js';
 import type { LinkedColumn } from '../../model/links.js';
 import { outputColumn } from '../../model/storage-names.js';
 import { postgresValue, postgresZoned, quoted, quotedPath } from '../names.js';
@@ -13,8 +21,6 @@ import {
   FORM_KINDS,
   isCondition,
   isConstant,
-  isCorrelated,
-  isGrouped,
   isLinked,
   isLiteral,
   type LinkedTable,
@@ -288,7 +294,7 @@ export class PostgresWriter {
   }
 
   private subquery(term: Term & { kind: 'subquery' }): string {
-    if (this.groupKeys && isCorrelated(term)) decline();
+    if (this.groupKeys && isCorrelated(term.query)) decline();
     if (term.use === 'in' && argumentKind(outputsOf(term.query)[0]!) !== argumentKind(term.operands[0]!)) decline();
     return `(${this.query(term.query)})`;
   }

@@ -1,6 +1,6 @@
 /** Reads one linked table: only the columns that the select uses, and as few rows as the source can tell apart. */
 import * as terms from '../../dialect/binding/terms.js';
-import type { FromPlan, SelectPlan, Term } from '../../dialect/binding/terms.js';
+import { type FromPlan, isGrouped, type SelectPlan, type Term } from '../../dialect/binding/terms.js';
 import { allFields } from '../../model/schema.js';
 import { ROWID_COLUMN, valueColumn } from '../../model/storage-names.js';
 import { compares, mayBeZoned, qualified, quotedPath, selected } from '../names.js';
@@ -13,7 +13,6 @@ import {
   columnsIn,
   conjuncts,
   FORM_KINDS,
-  isGrouped,
   type LinkedTable,
   readsOnly,
   type RequestArguments,

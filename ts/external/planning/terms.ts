@@ -1,14 +1,6 @@
 /** Questions about the typed tree that pushdown asks. */
 import type { Context } from '../../dialect/binding/context.js';
-import {
-  childrenOf,
-  contains,
-  type FromPlan,
-  MIRRORED,
-  type QueryPlan,
-  type SelectPlan,
-  type Term,
-} from '../../dialect/binding/terms.js';
+import { childrenOf, contains, hasSubquery, MIRRORED, type QueryPlan, type Term } from '../../dialect/binding/terms.js';
 import type { RoutineName } from '../../dialect/routines/index.js';
 import type { ColumnForm, Link } from '../../model/links.js';
 import type { BaseTable } from '../../model/schema.js';
@@ -36,8 +28,6 @@ const WITH_EFFECTS: readonly RoutineName[] = [
 export const hasEffects = (term: Term): boolean =>
   contains(term, (part) => part.kind === 'routine' && WITH_EFFECTS.includes(part.name));
 
-export const hasSubquery = (term: Term): boolean => contains(term, ({ kind }) => kind === 'subquery');
-
 /** Whether a term is the same for every row, so that SQLite can work it out and send the result. */
 export const isConstant = (term: Term): boolean =>
   !contains(term, ({ kind }) => kind === 'column' || kind === 'aggregate' || kind === 'subquery') && !hasEffects(term);
@@ -62,28 +52,6 @@ export function columnsIn(term: Term): Column[] {
 export const readsOnly = (term: Term, alias: string): boolean =>
   columnsIn(term).every((column) => column.alias === alias) && !hasSubquery(term) && !hasEffects(term);
 
-function aliasesOfFrom(from: FromPlan | undefined): string[] {
-  if (from?.kind === 'join') return [...aliasesOfFrom(from.left), ...aliasesOfFrom(from.right)];
-  return from ? [from.alias, ...(from.kind === 'derived' ? aliasesOfQuery(from.query) : [])] : [];
-}
-
-function aliasesOfQuery(query: QueryPlan): string[] {
-  if (query.kind === 'compound') return [query.left, query.right].flatMap(aliasesOfQuery);
-  if (query.kind === 'with') return [query.body, ...query.tables.map((table) => table.query)].flatMap(aliasesOfQuery);
-  return aliasesOfFrom(query.from);
-}
-
-function aliasesWithin(term: Term): string[] {
-  return [...(term.kind === 'subquery' ? aliasesOfQuery(term.query) : []), ...childrenOf(term).flatMap(aliasesWithin)];
-}
-
-/** Whether a subquery reads a row of a query around it. */
-export function isCorrelated(subquery: Term): boolean {
-  const inner = childrenOf(subquery).slice(subquery.operands.length);
-  const own = new Set(aliasesWithin(subquery));
-  return inner.flatMap(columnsIn).some(({ alias }) => !own.has(alias));
-}
-
 export const tableOf = (context: Context, alias: string): BaseTable | undefined => context.tables.get(alias)?.table;
 
 export const FORM_KINDS: Record<ColumnForm, ArgumentKind | undefined> = {
@@ -102,11 +70,6 @@ export const isLiteral = (term: Term): boolean =>
   term.kind === 'constant'
     ? term.value !== null
     : term.kind === 'slot' && term.slot.kind === 'computed' && term.slot.isLiteral === true;
-
-const gathers = (term: Term): boolean => (term.kind === 'aggregate' && !term.window) || term.operands.some(gathers);
-
-export const isGrouped = ({ groupBy, having, items }: SelectPlan): boolean =>
-  Boolean(groupBy ?? having) || items.some(gathers);
 
 export function outputsOf(query: QueryPlan): readonly Term[] {
   return query.kind === 'select' ? query.items : outputsOf(query.kind === 'with' ? query.body : query.left);

@@ -1,12 +1,19 @@
 /** Sends a select to PostgreSQL with its joins, groups, order and limit. SQLite works out only what would differ. */
 import type { Context } from '../../dialect/binding/context.js';
-import { chain, type QueryPlan, type SelectPlan, type Term, term as makeTerm } from '../../dialect/binding/terms.js';
+import {
+  chain,
+  isGrouped,
+  type QueryPlan,
+  type SelectPlan,
+  type Term,
+  term as makeTerm,
+} from '../../dialect/binding/terms.js';
 import { outputColumn } from '../../model/storage-names.js';
 import { isBinary } from '../names.js';
 import { type Reading, whereClause } from '../requests.js';
 import { decline, PostgresWriter } from './postgres.js';
 import { remoteFrom, requestFor } from './remote-from.js';
-import { argumentKind, columnsIn, conjuncts, isConstant, isGrouped } from './terms.js';
+import { argumentKind, columnsIn, conjuncts, isConstant } from './terms.js';
 
 const READ_AS = { number: 'decimal', text: 'text', date: 'date', time: 'duration', timestamp: 'timestamp' } as const;
 
