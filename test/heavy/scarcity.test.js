@@ -69,6 +69,14 @@ describe('a host with a cap of 1.5 GiB on its memory', function () {
     await clients[0].gives(COUNT, '5');
   });
 
+  it('has room for a long text beside many hash tables', async () => {
+    const groups = 'SELECT COUNT(*) AS c FROM t WHERE n <= 1500 GROUP BY STRVAL(n) || SPACE(600)';
+    const counts = Array(40).fill(`SELECT SUM(c) FROM (${groups}) x`);
+    const text = 'SELECT LENGTH(SPACE(20000000 + n)) FROM t WHERE n = 1';
+    const client = await host.connect('reader');
+    await client.gives([...counts, text].join(' UNION ALL '), [...counts.map(() => '1500'), '20000001']);
+  });
+
   const KEPT = {
     SQL: `SELECT 1 /* ${'x'.repeat(12_000_000)} */`,
     '$$ variables': `SELECT EVALUATE('Let($$a = "' || SPACE(12000000) || '"; 1)')`,

@@ -16,9 +16,9 @@ constexpr size_t kMebibyte = 1024 * 1024, kLargestTable = 512 * kMebibyte;
 // A statement gets this much whatever the others hold, so that they cannot slow a small one.
 constexpr size_t kAssuredBytes = 2 * kMebibyte;
 
-std::atomic<size_t> statement_limit = 0, process_limit = 0, process_taken = 0;
+std::atomic<size_t> statement_limit = 0, process_limit = 0, process_taken = 0, process_allocated = 0;
 
-// A large table is read all over, which is a third quicker in huge pages. Memory that is never touched costs nothing.
+// A large table is read all over, which is a third quicker in huge pages.
 void *Allocate(size_t size) {
 #ifdef MADV_HUGEPAGE
   constexpr size_t kHugePage = 2 * kMebibyte;
@@ -57,6 +57,7 @@ void Allowance::GiveBack(size_t bytes) {
 KeyTable::~KeyTable() {
   std::free(bytes_);
   std::free(buckets_);
+  process_allocated -= capacity_;
   allowance_.GiveBack(taken_);
 }
 
@@ -66,22 +67,30 @@ bool KeyTable::Afford(size_t bytes) {
   return !is_full_;
 }
 
+// Large steps are quickest, since each holds two copies for a moment. But `ulimit -d` and Windows also count memory
+// that is never touched, so the steps are small once the process's tables have allocated as much as they may use.
+size_t KeyTable::NextCapacity() const {
+  size_t most = allowance_.most(), roomy = 64 * paid_ < most ? 16 * paid_ : most;
+  return process_allocated - capacity_ + roomy <= process_limit ? roomy : std::min(2 * paid_, most);
+}
+
 KeyTable::Place KeyTable::MakeRoom(size_t size) {
   if (is_full_) return 0;
   size_t end = size_ + (size + alignof(Head) - 1) / alignof(Head) * alignof(Head);
-  // Memory is paid for as it is used, and allocated in a few large steps, since each holds two copies for a moment.
+  // Memory is paid for as it is used, in smaller steps than it is allocated in.
   if (end > paid_) {
     size_t step = end - paid_ + std::min(end, kMebibyte / 4);
     if (!Afford(step)) return 0;
     paid_ += step;
   }
   if (end > capacity_) {
-    size_t capacity = 64 * paid_ < allowance_.most() ? 16 * paid_ : allowance_.most();
+    size_t capacity = NextCapacity();
     auto *moved = static_cast<char *>(Allocate(capacity));
     is_full_ = !moved;
     if (is_full_) return 0;
     if (bytes_) std::copy_n(bytes_, size_, moved);
     std::free(std::exchange(bytes_, moved));
+    process_allocated += capacity - capacity_;
     capacity_ = capacity;
   }
   auto place = static_cast<Place>(size_);

@@ -87,6 +87,7 @@ class KeyTable {
   void Enter(Place record);
   Head &HeadOf(Place record) const { return *reinterpret_cast<Head *>(bytes_ + record - sizeof(Head)); }
   bool Afford(size_t bytes);
+  size_t NextCapacity() const;
   bool AddBuckets();
 
   Allowance &allowance_;

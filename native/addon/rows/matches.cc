@@ -11,7 +11,7 @@ void Matches::Add(sqlite3_value **row) {
   PendingRows::Row &next = pending_.Next();
   if (!next.key.Pack(row, keys_)) {
     has_null_key_ = true;
-    return;
+    return pending_.Drop();
   }
   next.values.Pack(row + keys_, width_ - keys_);
   pending_.Push(table_, [this](const auto &due) { Store(due); });

@@ -15,14 +15,19 @@ class PendingRows {
     PackedValues values;
   };
 
-  // To be filled, and then pushed. If it is not, the next row takes its place.
+  // To be filled, and then pushed or dropped.
   Row &Next() { return At(pushed_); }
+
+  // No budget counts a row's buffers, so a large one's are freed.
+  void Drop() {
+    if (IsLarge(Next())) Next() = Row();
+  }
 
   // `add` is given the rows in the order in which they were pushed.
   template <typename Add>
   void Push(const KeyTable &table, Add add) {
     Row &row = At(pushed_++);
-    bool is_large = row.key.bytes().size() + row.values.bytes().size() > kLargestHeld;
+    bool is_large = IsLarge(row);
     if (is_large || table.size() < kCachedBytes) {
       Flush(add);
       if (is_large) row = Row();
@@ -42,6 +47,7 @@ class PendingRows {
  private:
   static constexpr size_t kHeld = 16, kLargestHeld = 4096, kCachedBytes = 128 * 1024;
 
+  static bool IsLarge(const Row &row) { return row.key.bytes().size() + row.values.bytes().size() > kLargestHeld; }
   Row &At(size_t count) { return rows_[count % kHeld]; }
 
   std::array<Row, kHeld> rows_;
