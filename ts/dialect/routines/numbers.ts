@@ -79,6 +79,11 @@ function modulo(dividend: Decimal, divisor: Decimal): Decimal {
   return rest.isZero() || rest.s === divisor.s ? rest : rest.plus(divisor);
 }
 
+/** Rounding to a double never reverses an order, so only numbers with the same double need their digits compared. */
+function compare(left: NumberCell, right: NumberCell): NumberCell {
+  return Math.sign(toReal(left) - toReal(right)) || toDecimal(left).cmp(toDecimal(right));
+}
+
 function toInteger(number: NumberCell): NumberCell {
   const whole = fromDecimal(toDecimal(number).trunc());
   if (typeof whole === 'bigint' || Number.isSafeInteger(whole)) return whole;
@@ -128,7 +133,7 @@ export const NUMBER_ROUTINES = {
   truncate: ((number, places) => toPlaces(number, places, Exact.ROUND_DOWN)) as Binary,
   toInteger,
   millionths,
-  compare: ((left, right) => toDecimal(left).cmp(toDecimal(right))) as Binary,
+  compare,
   orderKey: numbers.orderKey,
   asRead,
   besideDouble,
