@@ -1,5 +1,6 @@
 /** `npm test [-- FOLDER|FILE... MOCHA-OPTIONS]`: sets up, builds, and runs the named tests or else the quick ones. */
 import fs from 'node:fs';
+import os from 'node:os';
 import path from 'node:path';
 import { build } from './build.js';
 import { filesUnder } from './build-steps.js';
@@ -7,10 +8,22 @@ import { ROOT, runPackage, ScriptError, whenMain } from './commands.js';
 import { ensurePackages } from './debian-packages.js';
 
 const NOT_QUICK = ['heavy', 'shared', 'support'];
+/** Each job starts hosts and engines of its own. */
+const MOST_JOBS = 8;
 
 function quickFolders() {
   const areas = fs.readdirSync(path.join(ROOT, 'test')).filter((area) => !NOT_QUICK.includes(area));
   return areas.map((area) => path.join('test', area));
+}
+
+/**
+ * Quick test files run side by side. The others take turns, as they share caches of packages and servers.
+ * @param {readonly string[]} files
+ */
+function parallelOptions(files) {
+  const areQuick = files.every((file) => !NOT_QUICK.includes(file.split(path.sep)[1] ?? ''));
+  const jobs = Math.min(files.length, os.availableParallelism(), MOST_JOBS);
+  return areQuick && jobs > 1 ? ['--parallel', `--jobs=${jobs}`] : [];
 }
 
 await whenMain(import.meta, (args) => {
@@ -20,5 +33,6 @@ await whenMain(import.meta, (args) => {
   const files = filesUnder(...(named.length > 0 ? named : quickFolders())).filter((file) => file.endsWith('.test.js'));
   if (files.length === 0) throw new ScriptError(`No *.test.js file in ${named.join(', ')}`);
   const options = args.filter((arg) => !named.includes(arg));
-  runPackage('mocha', 'bin/mocha.js', ['--timeout=120s', '--slow=5s', '--forbid-only', ...options, ...files]);
+  const usual = ['--timeout=120s', '--slow=5s', '--forbid-only', ...parallelOptions(files)];
+  runPackage('mocha', 'bin/mocha.js', [...usual, ...options, ...files]);
 });
