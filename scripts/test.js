@@ -16,14 +16,10 @@ function quickFolders() {
   return areas.map((area) => path.join('test', area));
 }
 
-/**
- * Quick test files run side by side. The others take turns, as they share caches of packages and servers.
- * @param {readonly string[]} files
- */
+/** @param {readonly string[]} files */
 function parallelOptions(files) {
-  const areQuick = files.every((file) => !NOT_QUICK.includes(file.split(path.sep)[1] ?? ''));
   const jobs = Math.min(files.length, os.availableParallelism(), MOST_JOBS);
-  return areQuick && jobs > 1 ? ['--parallel', `--jobs=${jobs}`] : [];
+  return jobs > 1 ? ['--parallel', `--jobs=${jobs}`] : [];
 }
 
 await whenMain(import.meta, (args) => {
@@ -33,6 +29,10 @@ await whenMain(import.meta, (args) => {
   const files = filesUnder(...(named.length > 0 ? named : quickFolders())).filter((file) => file.endsWith('.test.js'));
   if (files.length === 0) throw new ScriptError(`No *.test.js file in ${named.join(', ')}`);
   const options = args.filter((arg) => !named.includes(arg));
-  const usual = ['--timeout=120s', '--slow=5s', '--forbid-only', ...parallelOptions(files)];
-  runPackage('mocha', 'bin/mocha.js', [...usual, ...options, ...files]);
+  // Slow tests take turns, as they share servers and caches of packages.
+  const areQuick = files.every((file) => !NOT_QUICK.includes(file.split(path.sep)[1] ?? ''));
+  const usual = ['--timeout=120s', '--slow=5s', '--forbid-only', ...(areQuick ? parallelOptions(files) : [])];
+  // Quick tests download nothing, and reading extra certificates doubles the time that each Node takes to start.
+  const env = areQuick ? { ...process.env, NODE_EXTRA_CA_CERTS: undefined } : process.env;
+  runPackage('mocha', 'bin/mocha.js', [...usual, ...options, ...files], { env });
 });

@@ -1,33 +1,8 @@
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
-import path from 'node:path';
 import { DecimalValue } from '../../dist/protocol/values.js';
+import { askPython, checkColumn, randomNumber } from '../support/python-reference.js';
 import { seeded } from '../support/random.js';
 import { STAFF, useDatabase } from '../support/sql.js';
-
-function askPython(questions) {
-  const options = { input: JSON.stringify(questions), maxBuffer: 2 ** 26 };
-  return JSON.parse(execFileSync('python3', [path.join(import.meta.dirname, 'reference.py')], options));
-}
-
-const EDGES = [2n ** 31n, 2n ** 52n, 2n ** 53n, 2n ** 63n, 10n ** 19n, 9223372036854776000n];
-
-/** Crowds around the edges of each form that a number can take. */
-function randomNumber({ between, pick, list }) {
-  const digits = (count) => `${between(1, 9)}${list(count - 1, () => between(0, 9)).join('')}`;
-  const magnitude = pick([
-    () => `${between(1, 99999)}e-${between(0, 3)}`,
-    () => `${digits(between(14, 19))}e${between(-20, 5)}`,
-    () => `${digits(between(33, 39))}e${between(-39, 0)}`,
-    () => `${digits(between(1, 60))}e${between(-70, 30)}`,
-    () => `${pick(EDGES) + BigInt(between(-2, 2))}${pick(['', '.5'])}`,
-    () => String(between(1, 1e9) / between(1, 1e9)),
-    () => String(2 ** between(-70, 90)),
-    () => `${pick(['0.1', '0.3', '1.', '0.99999999999999999', '1.0'])}${'0'.repeat(between(0, 18))}${between(0, 2)}`,
-    () => `${between(1, 9)}e${pick([-330, -324, 308, 309, 400])}`,
-  ])();
-  return `${pick(['', '-'])}${magnitude}`;
-}
 
 describe('properties, from seeded data', () => {
   const db = useDatabase(STAFF);
@@ -46,39 +21,12 @@ describe('properties, from seeded data', () => {
     });
   });
 
-  for (const [name, keeps] of [
-    ['any numbers', () => true],
-    ['numbers that SQLite holds itself', (text) => /^-?\d{1,18}$/.test(text) || text === String(Number(text))],
-  ]) {
-    it(`sorts, sums and searches ${name} as Python does, with an index and without`, () => {
-      const random = seeded(2);
-      const values = random.list(1500, () => randomNumber(random)).filter(keeps);
-      const bounds = [...random.list(300, () => randomNumber(random)), ...values.slice(0, 50)];
-      const [{ sorted, totals, counts }] = askPython([['column', values, bounds]]);
-      db.script('DROP TABLE IF EXISTS t; CREATE TABLE t (n NUMERIC)');
-      db.database.runMany(
-        'INSERT INTO t VALUES (?)',
-        values.map((text) => [text]),
-      );
-      for (const change of ['DROP INDEX ON t.n', 'CREATE INDEX ON t.n']) {
-        db.script(change).gives('SELECT n FROM t ORDER BY n', sorted);
-        db.gives('SELECT -n FROM t ORDER BY 1', sorted.map((text) => `-${text}`.replace('--', '')).reverse());
-        db.gives('SELECT SUM(n), AVG(n), MIN(n), MAX(n), COUNT(DISTINCT n) FROM t', totals.join('|'));
-        bounds.forEach((bound, at) => {
-          const [below, notAbove] = counts[at];
-          const sql = ['n < ?', `n <= ${bound}`, '? <= n', `n > ${bound}`].map(
-            (test) => `(SELECT COUNT(*) FROM t WHERE ${test})`,
-          );
-          db.gives(
-            `SELECT ${sql}`,
-            [below, notAbove, values.length - below, values.length - notAbove].join('|'),
-            bound,
-            bound,
-          );
-        });
-      }
-    });
-  }
+  // test/heavy/long-numbers.test.js does all the searches.
+  it('sorts, sums and searches any numbers as Python does, with an index and without', () =>
+    checkColumn(db, { every: 14 }));
+
+  it('sorts, sums and searches numbers that SQLite holds itself as Python does, with an index and without', () =>
+    checkColumn(db, { keeps: (text) => /^-?\d{1,18}$/.test(text) || text === String(Number(text)) }));
 
   it("calculates dates as Python's datetime does", () => {
     const { between, list } = seeded(3);
