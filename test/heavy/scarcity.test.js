@@ -97,6 +97,23 @@ describe('a host with a cap of 1.5 GiB on its memory', function () {
       await last.ask({ op: 'disconnect' });
     });
 
+  it('limits the globals that all clients keep, with the values that a rollback would bring back', async () => {
+    const [one, other] = [await host.connect(), await host.connect()];
+    await one.run('CREATE TABLE notes (id INT, note VARCHAR(20000000) GLOBAL)');
+    await one.run('INSERT INTO notes (id) VALUES (1)');
+    const keep = (client, letter) => client.run(`UPDATE notes SET note = '${letter}' || SPACE(15000000)`);
+    await keep(other, 'z');
+    await keep(one, 'a');
+    await one.begin();
+    await keep(one, 'b');
+    await one.ask({ op: 'savepoint', action: 'set', savepoint: 1 });
+    await assert.rejects(keep(one, 'c'), { state: '54001', message: /no more memory for its clients/ });
+    await one.gives('SELECT LEFT(note, 1) FROM notes', 'b');
+    await one.ask({ op: 'commit' });
+    await keep(one, 'd');
+    await other.gives('SELECT LEFT(note, 1) FROM notes', 'z');
+  });
+
   it("obeys a timeout among SQLite's own slow steps", async () => {
     const sql = 'WITH RECURSIVE r(s) AS (SELECT SPACE(20000000) UNION ALL SELECT s FROM r) SELECT COUNT(*) FROM r';
     const client = await host.connect('reader');

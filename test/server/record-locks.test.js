@@ -256,6 +256,61 @@ describe('record locks on a host', () => {
     });
   }
 
+  it('make a serializable transaction wait at its start, so that it never meets a lock after it has read', async () => {
+    await ana.run('UPDATE stock SET units = units + 1 WHERE id = 1');
+    for (const client of [bo, watcher])
+      await client.ask({ op: 'configure', autocommit: false, isolation: 'serializable' });
+    await assert.rejects(watcher.rows('SELECT n FROM other'), { ...LOCKED, message: /serializable/ });
+    const reading = bo.rows('SELECT COUNT(*) FROM other');
+    await untilWaiting();
+    await ana.run('UPDATE stock SET units = units + 1 WHERE id = 2');
+    await commit(ana);
+    await reading;
+    await bo.run('UPDATE stock SET units = units * 2');
+    await commit(bo);
+    await watcher.gives('SELECT units FROM stock ORDER BY id', ['22', '42', '60']);
+  });
+
+  for (const [name, sql, isolation] of [
+    ['a serializable transaction', 'SELECT n FROM other', 'serializable'],
+    ['a change of a definition', 'CREATE INDEX by_units ON stock (units)', 'read committed'],
+  ]) {
+    it(`hold new transactions back for ${name}, but not until a forgotten one ends`, async () => {
+      const patient = await host.connect();
+      await patient.ask({ op: 'configure', autocommit: false, isolation });
+      await ana.run('UPDATE stock SET units = 1 WHERE id = 1');
+      const forgotten = patient.run(sql).then(() => commit(patient));
+      await untilWaiting();
+      await interrupt();
+      await commit(ana);
+      await forgotten;
+    });
+  }
+
+  it('let a serializable transaction in among transactions that always overlap', async () => {
+    const patient = await host.connect();
+    await patient.ask({ op: 'configure', autocommit: false, isolation: 'serializable' });
+    let isDone = false;
+    let [holder, next] = [
+      [ana, 1],
+      [bo, 2],
+    ];
+    const change = ([client, id]) => client.run(`UPDATE stock SET units = units + 1 WHERE id = ${id}`);
+    await change(holder);
+    const reading = patient
+      .rows('SELECT COUNT(*) FROM stock')
+      .then(() => commit(patient))
+      .finally(() => (isDone = true));
+    // Each commits only once the other has a record, unless that is being held back.
+    for (; !isDone; [holder, next] = [next, holder]) {
+      const changing = change(next);
+      await Promise.race([changing, sleep(300)]);
+      await commit(holder[0]);
+      await changing;
+    }
+    await reading;
+  });
+
   it('let a commit wait for the whole database, even with a LockTimeout of 0', async () => {
     await watcher.begin();
     await watcher.run('UPDATE stock SET units = 1');

@@ -1,6 +1,6 @@
 /** A cache that forgets what was used longest ago, once the costs of its entries pass a budget. */
-export class RecentlyUsed<Value> {
-  private readonly entries = new Map<string, { value: Value; cost: number; isUsed: boolean }>();
+export class RecentlyUsed<Value, Key = string> {
+  private readonly entries = new Map<Key, { value: Value; cost: number; isUsed: boolean }>();
   private cost = 0;
 
   constructor(
@@ -8,13 +8,13 @@ export class RecentlyUsed<Value> {
     private readonly onForget?: (value: Value) => void,
   ) {}
 
-  get(key: string): Value | undefined {
+  get(key: Key): Value | undefined {
     const entry = this.entries.get(key);
     if (entry) entry.isUsed = true;
     return entry?.value;
   }
 
-  forget(key: string): void {
+  forget(key: Key): void {
     const entry = this.entries.get(key);
     if (!entry) return;
     this.entries.delete(key);
@@ -22,7 +22,7 @@ export class RecentlyUsed<Value> {
     this.onForget?.(entry.value);
   }
 
-  set(key: string, value: Value, cost: number): void {
+  set(key: Key, value: Value, cost: number): void {
     this.forget(key);
     if (cost > this.budget / 4) return this.onForget?.(value);
     this.entries.set(key, { value, cost, isUsed: false });

@@ -29,7 +29,7 @@ const memory = Math.min(os.totalmem(), process.constrainedMemory() || Infinity, 
 /** For all the statements that are running or half read. The rest is for caches, requests and V8's garbage. */
 const SHARED_MEMORY = memory / 2;
 
-/** Of the SQL and the `$$` variables that all a host's clients keep. Each may take two bytes, in two copies. */
+/** Of the SQL, globals and `$$` variables that all a host's clients keep. Each may take two bytes, in two copies. */
 export const KEPT_CHARACTERS = memory / 16;
 
 /** For one statement. Hash tables are no part of its budget, as they go on in a temporary file once they are full. */

@@ -3,6 +3,14 @@
 /** Stands for every record of a table. A positive item is a ROWID, and a negative one the hash of a unique key. */
 export const WHOLE_TABLE = 0;
 
+/** A client that is held back, for one that needs many locks, has no place in the line and is not woken. */
+export const TURNS = { taken: 0, inLine: 1, heldBack: 2 } as const;
+
+export interface Conflict {
+  readonly holder: number;
+  readonly isDeadlock: boolean;
+}
+
 export interface Holdings {
   readonly hasDatabase: boolean;
   /** A client, or 0. */
@@ -12,8 +20,8 @@ export interface Holdings {
 
 /** A client that must wait is noted, and the switchboard wakes it when it may try again. */
 export interface NativeLockTable {
-  /** Gives whether the client is now the one that may hold SQLite's write lock. If not, it has a place in the line. */
-  takeTurn(client: number): boolean;
+  /** A turn lets the client hold SQLite's write lock. */
+  takeTurn(client: number): (typeof TURNS)[keyof typeof TURNS];
   endTurn(client: number): void;
   isTurnWanted(): boolean;
   /** Notes that the client whose turn it is cannot give it up before its transaction ends. */
@@ -22,7 +30,9 @@ export interface NativeLockTable {
   turnKeeper(): number;
   othersHold(client: number): boolean;
   /** Finds another's lock on one of the items. Unless that would be a deadlock, the client waits for its holder. */
-  claim(client: number, table: number, items: readonly number[]): { holder: number; isDeadlock: boolean } | undefined;
+  claim(client: number, table: number, items: readonly number[]): Conflict | undefined;
+  /** The same for any lock in any table. */
+  claimAll(client: number): Conflict | undefined;
   /** Locks items that were claimed in this turn, until their group is released. */
   hold(client: number, group: number, table: number, name: string, items: readonly number[]): void;
   release(client: number, group: number): void;

@@ -1,7 +1,7 @@
 /** Puts a copy of a backup in a database's place, so that nothing of the old database or its log survives in it. */
 import fs from 'node:fs';
 import path from 'node:path';
-import { UserError } from '../model/errors.js';
+import { SqlError, UserError } from '../model/errors.js';
 import { addon, type NativeDatabase, OPEN_FLAGS } from '../storage/addon.js';
 import { seize, setAside } from '../storage/arrival.js';
 import { toSqlError } from '../storage/failures.js';
@@ -67,6 +67,15 @@ function swap(draft: string, file: string): void {
   if (parked !== undefined && (isReplacing || fs.statSync(parked).size === 0)) fs.rmSync(parked);
 }
 
+function copyBackup(backup: string, draft: string): void {
+  try {
+    backUp(backup, draft);
+  } catch (error) {
+    if (!(error instanceof SqlError) || (error.problem !== 'cannotOpen' && error.problem !== 'damaged')) throw error;
+    throw new UserError(`Nothing was changed, as the backup cannot be read. Try another one.\n${error.detail}`);
+  }
+}
+
 /** Both paths are absolute. `target` is left as it was unless the backup proves whole, and nobody has `target` open. */
 export function restore(backup: string, target: string): void {
   const status = fs.statSync(target, { throwIfNoEntry: false });
@@ -74,7 +83,7 @@ export function restore(backup: string, target: string): void {
   const draft = draftBeside(file);
   let old: NativeDatabase | undefined;
   try {
-    backUp(backup, draft);
+    copyBackup(backup, draft);
     if (status) {
       inheritPermissions(draft, status);
       old = lockOld(file);

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "../files/guarded_files.h"
+#include "../files/internals.h"
 #include "../rows/text.h"
 #include "budget.h"
 #include "writer_line.h"
@@ -18,7 +19,8 @@ using namespace std::chrono_literals;
 // The clock is read only at some of SQLite's calls, unless large values make each step slow.
 constexpr int kStepsBetweenCalls = 128, kCallsBetweenClockReads = 16;
 constexpr auto kTick = 20ms;
-constexpr int kCheckpointPages = 1000, kLongLogPages = 8000;
+// A checkpoint makes all writers wait for two flushes, so a crowd has it a quarter as often as SQLite would.
+constexpr int kCheckpointPages = 4000, kLongLogPages = 8000, kMostPagesBehind = 1000;
 constexpr auto kLongestPause = 500ms;
 
 int Collate(void *, int left_size, const void *left, int right_size, const void *right) {
@@ -122,7 +124,12 @@ double Connection::LockWaitMs() const {
   return std::chrono::duration<double, std::milli>(Clock::now() - waiting_since_).count();
 }
 
+void Connection::CatchUp() const {
+  if (is_in_crowd_) fmsql_drop_changed_pages(handle());
+}
+
 bool Connection::TryToBegin() {
+  CatchUp();
   sqlite3_step(begin_);
   return sqlite3_reset(begin_) == SQLITE_OK;
 }
@@ -156,6 +163,7 @@ void Connection::JoinCrowd() {
   if (sqlite3_exec(handle(), "PRAGMA synchronous = NORMAL", nullptr, nullptr, nullptr) != SQLITE_OK) Fail();
   sqlite3_wal_hook(handle_, OnCommit, this);
   changes.Attach(handle_);
+  is_in_crowd_ = true;
 }
 
 void Connection::SyncLog() {
@@ -173,7 +181,7 @@ int Connection::OnCommit(void *self, sqlite3 *handle, const char *name, int log_
   int copied = 0;
   if (sqlite3_wal_checkpoint_v2(handle, name, SQLITE_CHECKPOINT_PASSIVE, &log_pages, &copied) != SQLITE_OK)
     return SQLITE_OK;
-  if (log_pages < kLongLogPages || log_pages - copied > kCheckpointPages) return SQLITE_OK;
+  if (log_pages < kLongLogPages || log_pages - copied > kMostPagesBehind) return SQLITE_OK;
   static std::atomic<Clock::time_point> next_pause;
   if (Clock::now() < next_pause.load()) return SQLITE_OK;
   auto &connection = *static_cast<Connection *>(self);

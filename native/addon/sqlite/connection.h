@@ -46,6 +46,8 @@ class Connection {
   // For a file with many writers. A commit then frees the lock before it is on disk, and the caller must SyncLog.
   void JoinCrowd();
   void SyncLog();
+  // Call it before a statement's first step. In a crowd, it keeps others' commits from emptying the cache of pages.
+  void CatchUp() const;
   // Counts the watcher's calls, so that a slow batch can end early.
   unsigned ticks() const { return ticks_; }
   void StartWork() { next_tick_ = {}; }
@@ -95,7 +97,7 @@ class Connection {
   Napi::FunctionReference watcher_;
   Clock::time_point next_tick_, waiting_since_;
   unsigned ticks_ = 0, calls_ = 0;
-  bool is_in_line_ = false;
+  bool is_in_line_ = false, is_in_crowd_ = false;
   // While this is set, a lock is awaited until then, and the watcher is not asked.
   std::optional<Clock::time_point> give_up_at_;
   sqlite3_stmt *begin_ = nullptr;

@@ -14,6 +14,8 @@ using namespace std::chrono_literals;
 constexpr auto kBriefWait = 500us;
 // A client that is being served goes before those that must first be woken, but not for longer than this.
 constexpr auto kLongestOvertaking = 10ms;
+// docs/locking.md lists this.
+constexpr auto kLongestDrain = 1s;
 
 template <typename Waits>
 auto WaitOf(Waits &waits, ClientId client) {
@@ -37,8 +39,12 @@ bool LockTable::MayTakeTurn(ClientId client) const {
   return line_.empty() || line_.front() == client || Clock::now() - first_in_line_since_ < kLongestOvertaking;
 }
 
-bool LockTable::TakeTurn(ClientId client) {
+LockTable::Turn LockTable::TakeTurn(ClientId client) {
   std::unique_lock lock(mutex_);
+  if (drainer_ != kNobody && drainer_ != client && groups_.count(client) == 0 && Clock::now() < drain_end_) {
+    LeaveLine(client);
+    return Turn::kHeldBack;
+  }
   if (!MayTakeTurn(client) && !writer_keeps_turn_ && (line_.empty() || line_.front() == client)) {
     ReleaseReadLock();
     turn_ended_.wait_for(lock, kBriefWait, [&] { return MayTakeTurn(client); });
@@ -46,11 +52,11 @@ bool LockTable::TakeTurn(ClientId client) {
   if (MayTakeTurn(client)) {
     writer_ = client;
     LeaveLine(client);
-    return true;
+    return Turn::kTaken;
   }
   if (line_.empty()) first_in_line_since_ = Clock::now();
   if (std::find(line_.begin(), line_.end(), client) == line_.end()) line_.push_back(client);
-  return false;
+  return Turn::kInLine;
 }
 
 void LockTable::LeaveLine(ClientId client) {
@@ -114,11 +120,25 @@ LockTable::Conflict LockTable::Claim(ClientId client, int64_t table, const std::
   auto found = tables_.find(table);
   ClientId holder = found == tables_.end() ? kNobody : HolderOf(client, found->second, items);
   if (holder == kNobody) return {};
+  return WaitFor(client, holder, items.size() == 1 && items[0] == kWholeTable);
+}
+
+LockTable::Conflict LockTable::ClaimAll(ClientId client) {
+  std::lock_guard lock(mutex_);
+  auto other = std::find_if(groups_.begin(), groups_.end(), [client](const auto &held) { return held.first != client; });
+  return other == groups_.end() ? Conflict{} : WaitFor(client, other->first, true);
+}
+
+LockTable::Conflict LockTable::WaitFor(ClientId client, ClientId holder, bool needs_many) {
   if (auto earlier = WaitOf(waits_, client); earlier != waits_.end()) waits_.erase(earlier);
   // Each client waits for one other at most, and no wait that closes a circle is ever noted.
   for (auto wait = WaitOf(waits_, holder); wait != waits_.end(); wait = WaitOf(waits_, wait->second))
     if (wait->second == client) return {holder, true};
   waits_.emplace_back(client, holder);
+  if (needs_many && drainer_ == kNobody) {
+    drainer_ = client;
+    drain_end_ = Clock::now() + kLongestDrain;
+  }
   return {holder, false};
 }
 
@@ -165,6 +185,7 @@ void LockTable::Release(ClientId client, Group group) {
 void LockTable::StopWaiting(ClientId client) {
   std::lock_guard lock(mutex_);
   LeaveLine(client);
+  if (drainer_ == client) drainer_ = kNobody;
   if (auto wait = WaitOf(waits_, client); wait != waits_.end()) waits_.erase(wait);
 }
 

@@ -26,6 +26,10 @@ class LockTable {
   // A client's locks are given back group by group: its transaction's, and each cursor's.
   using Group = double;
 
+  // A client that is held back has no place in the line, and must ask again by itself. The numbers are those of TURNS
+  // in ts/storage/lock-table.ts.
+  enum class Turn { kTaken, kInLine, kHeldBack };
+
   struct Conflict {
     ClientId holder = kNobody;
     bool is_deadlock = false;
@@ -41,8 +45,8 @@ class LockTable {
   // The one table for this name, for as long as anyone has it.
   static std::shared_ptr<LockTable> Named(const std::string &database);
 
-  // Gives whether the client is now the one that may hold SQLite's write lock. If not, it has a place in the line.
-  bool TakeTurn(ClientId client);
+  // A turn lets the client hold SQLite's write lock.
+  Turn TakeTurn(ClientId client);
   void EndTurn(ClientId client);
   bool IsTurnWanted();
   // Notes that the client whose turn it is cannot give it up before its transaction ends.
@@ -53,6 +57,8 @@ class LockTable {
   bool OthersHold(ClientId client);
   // Finds another's lock on one of the items. Unless that would be a deadlock, the client then waits for its holder.
   Conflict Claim(ClientId client, int64_t table, const std::vector<Item> &items);
+  // The same for any lock in any table.
+  Conflict ClaimAll(ClientId client);
   void Hold(ClientId client, Group group, int64_t table, const std::string &name, const std::vector<Item> &items);
   void Release(ClientId client, Group group);
   void StopWaiting(ClientId client);
@@ -77,6 +83,7 @@ class LockTable {
   bool MayTakeTurn(ClientId client) const;
   void LeaveLine(ClientId client);
   ClientId HolderOf(ClientId client, const Table &table, const std::vector<Item> &items) const;
+  Conflict WaitFor(ClientId client, ClientId holder, bool needs_many);
   void Drop(const ItemsByTable &held);
   void WakeWaitersFor(ClientId holder);
 
@@ -86,6 +93,10 @@ class LockTable {
   bool writer_keeps_turn_ = false;
   std::deque<ClientId> line_;
   Clock::time_point first_in_line_since_;
+  // Transactions that overlap would keep a client that needs many locks waiting for ever. So during the start of its
+  // wait, clients that have no locks get no turn.
+  ClientId drainer_ = kNobody;
+  Clock::time_point drain_end_;
   std::unordered_map<int64_t, Table> tables_;
   std::unordered_map<ClientId, std::map<Group, ItemsByTable>> groups_;
   // Each waiter and the holder that it waits for, the earliest first.

@@ -18,11 +18,19 @@ std::vector<LockTable::Item> ItemsOf(Napi::Value list) {
   return items;
 }
 
+Napi::Value ToValue(Napi::Env env, LockTable::Conflict found) {
+  if (found.holder == kNobody) return env.Undefined();
+  Napi::Object conflict = Napi::Object::New(env);
+  conflict["holder"] = found.holder;
+  conflict["isDeadlock"] = found.is_deadlock;
+  return conflict;
+}
+
 class Locks : public Napi::ObjectWrap<Locks> {
  public:
   explicit Locks(Info info) : ObjectWrap(info), table_(LockTable::Named(info[0].As<Napi::String>())) {}
 
-  Napi::Value TakeTurn(Info info) { return Napi::Boolean::New(Env(), table_->TakeTurn(ClientOf(info))); }
+  Napi::Value TakeTurn(Info info) { return Napi::Number::New(Env(), static_cast<int>(table_->TakeTurn(ClientOf(info)))); }
   void EndTurn(Info info) { table_->EndTurn(ClientOf(info)); }
   Napi::Value IsTurnWanted(Info) { return Napi::Boolean::New(Env(), table_->IsTurnWanted()); }
   void KeepTurn(Info) { table_->KeepTurn(); }
@@ -32,13 +40,10 @@ class Locks : public Napi::ObjectWrap<Locks> {
   void StopWaiting(Info info) { table_->StopWaiting(ClientOf(info)); }
   void Forget(Info info) { table_->Forget(ClientOf(info)); }
 
+  Napi::Value ClaimAll(Info info) { return ToValue(Env(), table_->ClaimAll(ClientOf(info))); }
+
   Napi::Value Claim(Info info) {
-    auto [holder, is_deadlock] = table_->Claim(ClientOf(info), info[1].As<Napi::Number>(), ItemsOf(info[2]));
-    if (holder == kNobody) return Env().Undefined();
-    Napi::Object conflict = Napi::Object::New(Env());
-    conflict["holder"] = holder;
-    conflict["isDeadlock"] = is_deadlock;
-    return conflict;
+    return ToValue(Env(), table_->Claim(ClientOf(info), info[1].As<Napi::Number>(), ItemsOf(info[2])));
   }
 
   void Hold(Info info) {
@@ -80,7 +85,7 @@ Napi::Function DefineLockTable(Napi::Env env) {
       {Locks::InstanceMethod<&Locks::TakeTurn>("takeTurn"), Locks::InstanceMethod<&Locks::EndTurn>("endTurn"),
        Locks::InstanceMethod<&Locks::IsTurnWanted>("isTurnWanted"), Locks::InstanceMethod<&Locks::KeepTurn>("keepTurn"),
        Locks::InstanceMethod<&Locks::TurnKeeper>("turnKeeper"), Locks::InstanceMethod<&Locks::OthersHold>("othersHold"),
-       Locks::InstanceMethod<&Locks::Claim>("claim"), Locks::InstanceMethod<&Locks::Hold>("hold"),
+       Locks::InstanceMethod<&Locks::Claim>("claim"), Locks::InstanceMethod<&Locks::ClaimAll>("claimAll"), Locks::InstanceMethod<&Locks::Hold>("hold"),
        Locks::InstanceMethod<&Locks::Release>("release"), Locks::InstanceMethod<&Locks::StopWaiting>("stopWaiting"),
        Locks::InstanceMethod<&Locks::Forget>("forget"), Locks::InstanceMethod<&Locks::HoldingsOf>("holdingsOf")});
 }

@@ -129,6 +129,7 @@ void Statement::Start(Napi::Value cells) {
 }
 
 bool Statement::Step() {
+  if (!sqlite3_stmt_busy(handle_)) connection_->CatchUp();
   Budget::Scope spending(budget_);
   // A routine may run another statement in the middle of this one.
   RunState *outer = std::exchange(connection_->run, &run_);

@@ -9,6 +9,7 @@ import { restore } from '../../transfer/restore.js';
 function check(backup: string, db: string, replace: boolean): void {
   const [source, old] = [backup, db].map((file) => fs.statSync(file, { bigint: true, throwIfNoEntry: false }));
   if (!source?.isFile()) throw new UserError(`There is no file ${backup}. Give a copy that \`fmsql backup\` made.`);
+  if (source.size === 0n) throw new UserError(`${backup} is empty. Try another backup.`);
   if (isFileMakerFile(backup))
     throw new UserError(`${backup} is a FileMaker file. To make a database of it, use \`fmsql convert\`.`);
   if (!fs.existsSync(path.dirname(db))) throw new UserError(`The folder of ${db} does not exist.`);

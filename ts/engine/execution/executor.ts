@@ -1,16 +1,14 @@
-/** Plans statements and runs them against one connection. */
+/** Runs statements against one connection. */
 import { viewsAsTables } from '../../dialect/binding/views.js';
-import { PlanCache } from '../../dialect/plan-cache.js';
-import { checkLiterals, type Plan, type PlanOptions, type Step } from '../../dialect/plan.js';
+import type { Plan, PlanOptions, Step } from '../../dialect/plan.js';
 import { routineFinder, type RoutineHost } from '../../dialect/routines/index.js';
 import { SqlText } from '../../dialect/syntax/scanner.js';
 import type { Definitions } from '../../dialect/system-tables.js';
 import { SqlError, type Warning } from '../../model/errors.js';
-import { type Occurrence, type Schema } from '../../model/schema.js';
-import { dependsOnDigits } from '../../model/values/digits.js';
+import type { Occurrence, Schema } from '../../model/schema.js';
 import type { RelatedIds, RelatedRequest } from '../../protocol/related-records.js';
 import { Connection } from '../../storage/connection.js';
-import { isMalformed, isStale, outgrownColumn, StalePlan } from '../../storage/failures.js';
+import { isMalformed, StalePlan } from '../../storage/failures.js';
 import type { DatabaseFile, Watcher } from '../../storage/file.js';
 import type { NativeLockTable } from '../../storage/lock-table.js';
 import { Statistics } from '../../storage/statistics.js';
@@ -20,67 +18,23 @@ import { schemaView } from '../accounts/schema-view.js';
 import type { FieldCheck } from '../calculations/check.js';
 import type { Calculations } from '../calculations/index.js';
 import { RecordLocks } from '../locking/record-locks.js';
-import { Cursor, type Delivery, listedRows, type ResultRows, StatementRows } from '../results/cursor.js';
-import { describeResult, type Description } from '../results/descriptions.js';
+import { type Delivery, listedRows, StatementRows } from '../results/cursor.js';
 import { SpoolSpace } from '../results/spool-space.js';
 import type { Settings } from '../session/settings.js';
 import { bindingsOf } from './changes.js';
 import { fieldKey, findField } from './effects.js';
 import { explain } from './explanation.js';
 import { loadCalculations, loadLinks } from './late-loading.js';
+import { openCursor, type Opened, type Outcome, type RunOptions } from './outcomes.js';
 import { checkParameterCount, mapParameters } from './parameters.js';
+import { Plans } from './plans.js';
 import { Reads, type Tap } from './reads.js';
 import { type Memory, RunInputs } from './run-inputs.js';
 import { Transactions } from './transactions.js';
 import { Writes } from './writes.js';
 
-export interface RunOptions {
-  readonly sets?: number;
-  readonly maxRows?: number;
-  readonly scrollable?: boolean;
-  readonly batchRows?: number;
-  readonly expects?: 'rows' | 'count';
-  readonly keyed?: boolean;
-  readonly itemize?: boolean;
-  /** Called once a change has the write lock, and before it does anything. It throws to stop the change. */
-  readonly precondition?: () => void;
-  /** Called once a change is made, and before it is committed. */
-  readonly afterwards?: () => void;
-}
-
-export interface Opened {
-  readonly cursor: Cursor;
-  readonly delivery: Delivery;
-  /** For FOR UPDATE: what to give `Transactions.unlockCursor` when the cursor closes. */
-  readonly lock?: number;
-}
-
-export interface Changed {
-  readonly affected: number;
-  readonly counts?: number[];
-  readonly rowIds?: number[];
-}
-
-export interface Outcome {
-  readonly plan: Plan;
-  readonly opened?: Opened;
-  readonly changed?: Changed;
-}
-
-const MOST_TRIES = 50;
 const MOST_SETS = 2 ** 31 - 1;
 const NO_PARAMETERS = Buffer.alloc(0);
-
-export function openCursor(supply: ResultRows, space: SpoolSpace, options: RunOptions): Opened {
-  const { maxRows, scrollable = false, batchRows = 0 } = options;
-  const cursor = new Cursor(supply, space, maxRows || Infinity, batchRows >= 1 && !scrollable ? batchRows : Infinity);
-  try {
-    return { cursor, delivery: cursor.start(scrollable) };
-  } catch (error) {
-    cursor.close();
-    throw error;
-  }
-}
 
 function checkKind({ command }: Plan, expected: 'rows' | 'count'): void {
   const givesRows = command === 'SELECT CURSOR';
@@ -97,14 +51,10 @@ export class Executor {
   readonly connection: Connection;
   readonly transactions: Transactions;
   readonly memory: Memory;
+  readonly plans: Plans;
   readonly spoolSpace = new SpoolSpace();
   readOnly: boolean;
-  private plans!: PlanCache;
-  /** A host's session serves clients with different options by turns. */
-  private readonly planCaches = new Map<string, PlanCache>();
   private readonly reads: Reads;
-  private readonly descriptions = new WeakMap<Plan, Description>();
-  private readonly measuredPlans = new WeakSet<Plan>();
   private readonly writes: Writes;
   private loadedCalculations: Calculations | undefined;
   /** What calculations and links have warned of since the last reply. */
@@ -143,10 +93,11 @@ export class Executor {
     this.transactions = new Transactions(this.connection, this.memory.globals, locks);
     this.reads = new Reads(this.transactions, () => this.canWrite);
     this.readOnly = settings.readOnly;
-    this.setPlanOptions(options);
+    this.plans = new Plans(this.connection, settings.types, () => this.canWrite);
+    this.plans.setOptions(options, this.readOnly);
     this.writes = new Writes(this.connection, this.transactions, this.memory, {
       canWrite: () => this.canWrite,
-      plan: (inputs) => this.plan(inputs, false),
+      plan: (inputs) => this.plans.plan(inputs, false),
       open: (...query) => this.open(...query),
       calculations: () => this.calculations,
       checkProgress: () => watcher(0),
@@ -197,12 +148,6 @@ export class Executor {
     return this.calculations.definitions();
   }
 
-  /** Call it too when `readOnly` changes, which a plan's description depends on. */
-  setPlanOptions(options: PlanOptions): void {
-    const key = JSON.stringify([options, this.readOnly]);
-    this.plans = this.planCaches.get(key) ?? this.planCaches.set(key, new PlanCache(options)).get(key)!;
-  }
-
   /** The schema as it is now. */
   currentSchema(): Schema {
     this.connection.leaveReaders();
@@ -216,29 +161,13 @@ export class Executor {
     return this.settings.strictDialect ? [] : viewsAsTables(this.connection.schema, inputs, this.plans.options);
   }
 
-  describe(plan: Plan): Description {
-    const description = this.descriptions.get(plan) ?? describeResult(plan, this.settings.types, !this.canWrite);
-    this.descriptions.set(plan, description);
-    return description;
-  }
-
-  /** Plans without running, and finds what is wrong with the literals too. */
-  prepare(inputs: RunInputs): Plan {
-    let plan = this.plans.plan(this.currentSchema(), inputs, false);
-    while (this.measure(plan)) plan = this.plans.plan(this.connection.schema, inputs, false);
-    const { action } = plan;
-    const steps = action.kind === 'change' ? action.steps : action.kind === 'query' ? [action.step] : [];
-    for (const step of steps) checkLiterals(step, inputs);
-    return plan;
-  }
-
   run(inputs: RunInputs, options: RunOptions): Outcome {
     const sets = options.sets ?? 1;
     if (!Number.isInteger(sets) || sets < 0 || sets > MOST_SETS)
       throw new SqlError('badRequest', `The count of parameter sets must be a whole number from 0 to ${MOST_SETS}.`);
     this.connection.leaveReaders();
-    return this.untilCurrent(() => {
-      const plan = this.plan(inputs, options.keyed ?? false);
+    return this.plans.untilCurrent(() => {
+      const plan = this.plans.plan(inputs, options.keyed ?? false);
       try {
         return this.runPlan(plan, inputs, options);
       } catch (error) {
@@ -252,8 +181,8 @@ export class Executor {
   /** Reads one row of a keyed cursor again. `inputs` are those that opened it. */
   reread(inputs: RunInputs, width: number): Delivery {
     this.connection.leaveReaders();
-    return this.untilCurrent(() => {
-      const plan = this.plan(inputs, true);
+    return this.plans.untilCurrent(() => {
+      const plan = this.plans.plan(inputs, true);
       const { action } = plan;
       if (action.kind !== 'query' || !action.keying || action.columns.length !== width)
         throw new SqlError('schemaChanged', 'The table has changed since the cursor was opened. Run the query again.');
@@ -292,43 +221,6 @@ export class Executor {
     if (!transactions.locks || !transactions.isManual || !connection.hasUnsavedDigits) return;
     this.saveDigits();
     if (!connection.hasUnsavedDigits) throw new StalePlan();
-  }
-
-  private untilCurrent<Result>(attempt: () => Result): Result {
-    for (let tries = 1; ; tries++) {
-      try {
-        return attempt();
-      } catch (error) {
-        const isOutdated = isStale(error) || outgrownColumn(error) !== undefined;
-        if (!isOutdated || tries === MOST_TRIES) throw error;
-        this.connection.forgetPlans();
-        this.connection.refresh();
-      }
-    }
-  }
-
-  /** The schema is read again only on a sign that it has changed: a plan that fails, or one that SQLite refuses. */
-  private plan(inputs: RunInputs, keyed: boolean): Plan {
-    let plan: Plan;
-    try {
-      plan = this.plans.plan(this.connection.schema, inputs, keyed);
-    } catch (error) {
-      throw this.connection.refresh() ? new StalePlan() : error;
-    }
-    if (!plan.guardsSchema && this.connection.refresh()) throw new StalePlan();
-    if (this.measure(plan)) throw new StalePlan();
-    return plan;
-  }
-
-  /** Finds the digits of the plan's number fields, where the catalog lacks them. Gives whether to plan again. */
-  private measure(plan: Plan): boolean {
-    if (this.measuredPlans.has(plan)) return false;
-    const { action } = plan;
-    const givesNumbers = action.kind === 'query' && action.columns.some(({ type }) => dependsOnDigits(type));
-    const needsDigits = action.kind === 'change' || (givesNumbers && this.settings.types.numbers !== 'double');
-    if (needsDigits && this.connection.measure(plan.tables)) return true;
-    this.measuredPlans.add(plan);
-    return false;
   }
 
   private runPlan(plan: Plan, inputs: RunInputs, options: RunOptions): Outcome {
@@ -370,7 +262,7 @@ export class Executor {
     const cells = bindingsOf(step, inputs);
     const prepared = connection.borrow(step);
     const onLoss = plan.action.kind === 'query' ? this.noteLoss : undefined;
-    const rows = new StatementRows(connection, prepared, plan, this.describe(plan).kinds, onLoss);
+    const rows = new StatementRows(connection, prepared, plan, this.plans.describe(plan).kinds, onLoss);
     try {
       mapParameters(prepared, step, plan.parameters.length, connection.schema.locale);
       prepared.statement.open(cells, inputs.parameters);

@@ -4,7 +4,7 @@ import { isTemporary } from '../../model/schema.js';
 import { decodeValues } from '../../protocol/codec.js';
 import { MOST_RECORDS } from '../locking/touched-records.js';
 import type { ResultRows } from '../results/cursor.js';
-import type { Opened } from './executor.js';
+import type { Opened } from './outcomes.js';
 import type { Transactions } from './transactions.js';
 
 /** Stands between a statement's rows and its cursor. */

@@ -16,11 +16,13 @@ export interface TransactionState {
   savepointsSet: number;
   /** The globals as they were when the lock was taken, and at each savepoint that is set. */
   earlierGlobals: ReadonlyMap<string, Buffer>[];
+  /** What the present and the earlier globals count as, towards all that a host's clients keep. */
+  globalBytes: number;
   setAside?: SetAside;
   readonly cursors: LockedCursors;
 }
 
 export function noTransaction(): TransactionState {
   const modes = { autocommit: true, isSerializable: false, isBegun: false };
-  return { ...modes, savepoints: [], savepointsSet: 0, earlierGlobals: [], cursors: new Map() };
+  return { ...modes, savepoints: [], savepointsSet: 0, earlierGlobals: [], globalBytes: 0, cursors: new Map() };
 }

@@ -3,9 +3,12 @@ import { SqlError } from '../../model/errors.js';
 import type { Connection } from '../../storage/connection.js';
 import { toSqlError } from '../../storage/failures.js';
 import { keepOwnChanges, noteOwnChanges } from '../locking/locked-cursors.js';
-import { OpenChanges, savepointName, type SetAside } from '../locking/open-changes.js';
+import { OpenChanges, type SetAside } from '../locking/open-changes.js';
 import { isDeadlock, LockWait, type RecordLocks, TRANSACTION } from '../locking/record-locks.js';
 import { MOST_RECORDS, takeTouched, touch } from '../locking/touched-records.js';
+import { type Globals, markGlobals, restoreGlobals } from './global-history.js';
+import { Savepoints } from './savepoints.js';
+import { SqliteTransaction } from './sqlite-transaction.js';
 import { noTransaction } from './transaction-state.js';
 
 const LOST = 'The whole transaction was rolled back.';
@@ -15,18 +18,18 @@ const isAboutValues = (error: unknown): boolean => error instanceof SqlError && 
 
 export class Transactions {
   state = noTransaction();
+  readonly savepoints: Savepoints;
   /** On a host. A file that is opened directly has one writer, from its first change to its end. */
   private readonly changes: OpenChanges | undefined;
-  /** SQLite's transaction only reads the database. */
-  private isSnapshot = false;
-  /** Whether SQLite should have a write transaction open. */
-  private isWriting = false;
+  private readonly sqlite: SqliteTransaction;
 
   constructor(
     private readonly connection: Connection,
-    private readonly globals: Map<string, Buffer>,
+    private readonly globals: Globals,
     readonly locks?: RecordLocks,
   ) {
+    this.savepoints = new Savepoints(this, connection, globals);
+    this.sqlite = new SqliteTransaction(connection, locks);
     this.changes = locks && new OpenChanges(connection, locks);
   }
 
@@ -36,12 +39,11 @@ export class Transactions {
 
   /** Whether SQLite has a transaction open. */
   get holdsLock(): boolean {
-    return this.connection.store.database.inTransaction();
+    return this.sqlite.isOpen;
   }
 
-  /** Whether SQLite has undone the transaction unnoticed, as any read that meets a failing disk can make it do. */
   get hasVanished(): boolean {
-    return this.isWriting && !this.holdsLock;
+    return this.sqlite.hasVanished;
   }
 
   /** Whether a transaction has changes, locks or a snapshot. */
@@ -51,7 +53,7 @@ export class Transactions {
 
   /** The transaction's changes, if they are in place and could be set aside. */
   get movableChanges(): OpenChanges | undefined {
-    return this.holdsLock && !this.isSnapshot && !this.changes?.isWhole ? this.changes : undefined;
+    return this.holdsLock && !this.sqlite.isSnapshot && !this.changes?.isWhole ? this.changes : undefined;
   }
 
   get hasCursorLocks(): boolean {
@@ -76,7 +78,7 @@ export class Transactions {
   /** Holds the whole database until the transaction ends. */
   lockAll(): void {
     this.lock();
-    if (!this.isSnapshot && this.isManual) this.changes?.takeWhole();
+    if (!this.sqlite.isSnapshot && this.isManual) this.changes?.takeWhole();
   }
 
   /** Keeps all that `work` does, or none of it. A savepoint costs as much as a row, so it is spared where it can be. */
@@ -88,9 +90,9 @@ export class Transactions {
     const hasSavepoint = !isFirst && (!undoesItself || isContested);
     const isWatched = isContested || this.state.cursors.size > 0 || (this.isManual && this.movableChanges);
     try {
-      if (hasSavepoint) this.run('SAVEPOINT statement');
-      const result = isWatched && !this.isSnapshot ? this.watched(work) : work();
-      if (hasSavepoint) this.run('RELEASE statement');
+      if (hasSavepoint) this.sqlite.run('SAVEPOINT statement');
+      const result = isWatched && !this.sqlite.isSnapshot ? this.watched(work) : work();
+      if (hasSavepoint) this.sqlite.run('RELEASE statement');
       if (!this.isManual) this.commitChanges();
       else if (this.state.isSerializable) this.lockAll();
       return result;
@@ -120,7 +122,7 @@ export class Transactions {
       }
       if (locks) locks.hold(id, touched, false);
       else connection.store.keepWriteLock(this.hasCursorLocks);
-      this.run('COMMIT');
+      this.sqlite.run('COMMIT');
       this.letGo();
       return id;
     } catch (error) {
@@ -137,13 +139,14 @@ export class Transactions {
   /** As `atomically`, for work on temporary tables alone. It takes no lock, and is no part of a later transaction. */
   privately<Result>(work: () => Result): Result {
     this.connection.setReadersAside();
-    this.run('BEGIN');
+    this.sqlite.begin('private');
     try {
       const result = work();
-      this.run('COMMIT');
+      this.sqlite.run('COMMIT');
       return result;
     } finally {
-      if (this.holdsLock) this.run('ROLLBACK');
+      this.sqlite.rollBack();
+      this.sqlite.end();
       this.connection.refresh();
     }
   }
@@ -156,17 +159,16 @@ export class Transactions {
     if (this.isOpen) return;
     this.connection.leaveReaders();
     try {
-      this.beginWrite();
+      this.sqlite.begin('write');
       this.changes?.start();
       if (this.locks) this.watched(work);
       else work();
       // No client is told of it, so on a host it can wait for the next flush.
-      this.run('COMMIT');
+      this.sqlite.run('COMMIT');
     } catch (error) {
       if (!(error instanceof LockWait || isDeadlock(error))) throw error;
       this.locks!.stopWaiting();
     } finally {
-      if (this.holdsLock) this.run('ROLLBACK');
       this.letGo();
       this.connection.refresh();
     }
@@ -180,19 +182,19 @@ export class Transactions {
     if (!this.holdsLock) return;
     try {
       this.state.setAside = changes.setAside();
-      this.isWriting = !this.state.setAside;
-      if (this.state.setAside) this.locks!.endTurn();
+      if (this.state.setAside) this.sqlite.end();
     } catch (error) {
       this.abandon(toSqlError(error).detail);
     }
   }
 
   commit(): void {
+    if (this.hasVanished) this.abandon('An earlier failure undid the changes.');
     if (this.state.setAside && !this.state.loss) this.lockOrLose();
     const { loss } = this.state;
     if (this.holdsLock) this.connection.setReadersAside();
     try {
-      if (this.isSnapshot) this.run('COMMIT');
+      if (this.sqlite.isSnapshot) this.sqlite.run('COMMIT');
       else if (this.holdsLock) this.commitChanges();
     } finally {
       this.rollback();
@@ -204,9 +206,15 @@ export class Transactions {
     try {
       if (this.holdsLock) this.connection.setReadersAside();
     } finally {
-      if (this.isOpen) this.undoAll();
-      this.isSnapshot = false;
-      Object.assign(this.state, { isBegun: false, loss: undefined, savepoints: [], savepointsSet: 0 });
+      if (this.isOpen || this.hasVanished) this.undoAll();
+      this.sqlite.end();
+      Object.assign(this.state, {
+        isBegun: false,
+        loss: undefined,
+        savepoints: [],
+        savepointsSet: 0,
+        earlierGlobals: [],
+      });
     }
   }
 
@@ -226,72 +234,39 @@ export class Transactions {
     return failure;
   }
 
-  savepoint(action: 'set' | 'rollback' | 'release', savepoint: number): void {
-    const { state, connection } = this;
-    this.checkUsable();
-    if (!this.isManual) throw new SqlError('noSuchSavepoint', 'A savepoint needs a transaction. Turn autocommit off.');
-    const position = state.savepoints.lastIndexOf(savepoint);
-    if (action === 'set' && Number.isSafeInteger(savepoint) && savepoint >= 0)
-      return void state.savepoints.push(savepoint);
-    if (position < 0) throw new SqlError('noSuchSavepoint', 'There is no such savepoint in this transaction.');
-    if (position < state.savepointsSet) {
-      connection.leaveReaders();
-      if (state.setAside) this.lock();
-      connection.setReadersAside();
-      connection.store.database.execute(
-        `${action === 'release' ? 'RELEASE' : 'ROLLBACK TO'} ${savepointName(position)}`,
-      );
-      if (action === 'release') this.movableChanges?.releaseSavepoint(position);
-      else {
-        this.movableChanges?.rollBackTo(position, state.cursors);
-        this.restoreGlobals(position + 1);
-        connection.refresh();
-      }
-    }
-    state.savepoints.length = action === 'release' ? position : position + 1;
-    state.savepointsSet = Math.min(state.savepointsSet, state.savepoints.length);
-  }
-
   /** Throws unless the database can be changed in this transaction. */
   checkWritable(): void {
-    if (this.isSnapshot) throw new SqlError('readOnly', 'This transaction began as read-only. End it first.');
+    if (this.sqlite.isSnapshot) throw new SqlError('readOnly', 'This transaction began as read-only. End it first.');
   }
 
   /** Has all the transaction's queries read the database as it is now. */
   takeSnapshot(): void {
     if (this.isOpen) return this.lock();
-    this.run('BEGIN');
-    this.isSnapshot = true;
-    this.state.earlierGlobals = [new Map(this.globals)];
-    this.run('SELECT 1 FROM fm_catalog LIMIT 1');
-  }
-
-  private beginWrite(): void {
-    this.locks?.takeTurn();
-    try {
-      this.connection.store.database.beginWrite();
-      this.isWriting = true;
-    } catch (error) {
-      this.locks?.endTurn();
-      throw error;
-    }
+    this.sqlite.begin('snapshot');
+    markGlobals(this.state, this.globals, 0);
+    this.sqlite.run('SELECT 1 FROM fm_catalog LIMIT 1');
   }
 
   /** Opens SQLite's transaction, with all that the client's has done so far. */
   lock(): void {
     const { state } = this;
     if (!this.holdsLock) {
-      this.beginWrite();
+      this.sqlite.begin('write');
       if (state.setAside) this.putBack(state.setAside);
-      else {
-        state.earlierGlobals = [new Map(this.globals)];
-        this.changes?.start();
-      }
+      else this.start();
     }
-    for (; state.savepointsSet < state.savepoints.length; state.savepointsSet++) {
-      state.earlierGlobals[state.savepointsSet + 1] = new Map(this.globals);
-      this.connection.store.database.execute(`SAVEPOINT ${savepointName(state.savepointsSet)}`);
-      this.movableChanges?.setSavepoint();
+    this.savepoints.setPending();
+  }
+
+  /** A serializable transaction cannot wait for a record once it has read, so it starts only when none is locked. */
+  private start(): void {
+    markGlobals(this.state, this.globals, 0);
+    this.changes?.start();
+    try {
+      if (this.state.isSerializable && this.isManual) this.locks?.claimAll();
+    } catch (error) {
+      this.letGo();
+      throw error;
     }
   }
 
@@ -344,33 +319,22 @@ export class Transactions {
     }
   }
 
-  /** Call it once SQLite's transaction has ended for good. */
+  /** Rolls back what is not committed, and frees the transaction's locks. */
   private letGo(): void {
-    this.isSnapshot = false;
-    this.isWriting = false;
+    this.sqlite.rollBack();
     this.state.setAside = undefined;
     for (const { changed } of this.state.cursors.values()) changed.clear();
     this.locks?.release(TRANSACTION);
-    this.locks?.endTurn();
-  }
-
-  private run(sql: string): void {
-    this.connection.store.query(sql);
+    // The locks go before the turn, so that the next writer does not wait for them.
+    this.sqlite.end();
   }
 
   /** What is undone may have changed the schema. */
   private undoAll(): void {
-    if (this.holdsLock) this.run('ROLLBACK');
     this.letGo();
     this.state.savepointsSet = 0;
-    this.restoreGlobals(0);
+    restoreGlobals(this.state, this.globals, 0);
     this.connection.refresh();
-  }
-
-  /** A value must not outlive the field, or the wider type, that was made for it. */
-  private restoreGlobals(point: number): void {
-    this.globals.clear();
-    for (const [key, repetitions] of this.state.earlierGlobals[point]!) this.globals.set(key, repetitions);
   }
 
   /** Gives the error to throw. */
@@ -382,7 +346,7 @@ export class Transactions {
       return error;
     }
     if (!this.holdsLock) return this.lostTo(error);
-    if (hasSavepoint) for (const sql of ['ROLLBACK TO statement', 'RELEASE statement']) this.run(sql);
+    if (hasSavepoint) for (const sql of ['ROLLBACK TO statement', 'RELEASE statement']) this.sqlite.run(sql);
     this.connection.refresh();
     return error instanceof LockWait ? this.readyToWait(error) : error;
   }

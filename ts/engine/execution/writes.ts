@@ -8,7 +8,8 @@ import type { Calculations } from '../calculations/index.js';
 import { LockWait } from '../locking/record-locks.js';
 import { ChangeRun, type ParameterSets, type Tally } from './changes.js';
 import { Effects, NeedsWidening } from './effects.js';
-import type { Changed, Opened, Outcome, RunOptions } from './executor.js';
+import { countGlobals, replaceGlobals } from './global-history.js';
+import type { Changed, Opened, Outcome, RunOptions } from './outcomes.js';
 import type { Memory, RunInputs } from './run-inputs.js';
 import type { Transactions } from './transactions.js';
 
@@ -142,7 +143,7 @@ export class Writes {
         return opened ? { plan, opened } : { plan, changed };
       } catch (error) {
         opened?.cursor.close();
-        this.restoreGlobals();
+        if (this.globalsBefore) replaceGlobals(this.memory.globals, this.globalsBefore);
         const collides = error instanceof SqlError && error.problem === 'notUnique';
         const mustDefer: boolean = collides && !defines && first.deferringKeys !== undefined && !defersKeys;
         const runsAgainHere = mustDefer || error instanceof NeedsWidening;
@@ -157,16 +158,11 @@ export class Writes {
 
   /** Lets FileMaker's rules and RETURNING read the globals that the change has set. */
   private showGlobals(): void {
-    for (const [key, repetitions] of this.effects.globals) {
-      this.globalsBefore ??= new Map(this.memory.globals);
-      this.memory.globals.set(key, repetitions);
-    }
-  }
-
-  private restoreGlobals(): void {
-    if (!this.globalsBefore) return;
-    this.memory.globals.clear();
-    for (const [key, repetitions] of this.globalsBefore) this.memory.globals.set(key, repetitions);
+    const { globals } = this.memory;
+    if (this.effects.globals.size === 0) return;
+    this.globalsBefore ??= new Map(globals);
+    for (const [key, repetitions] of this.effects.globals) globals.set(key, repetitions);
+    countGlobals(this.transactions.state, globals);
   }
 
   /** Reads all the rows of RETURNING at once, so that a failure among them undoes the change. */

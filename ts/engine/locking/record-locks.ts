@@ -5,7 +5,7 @@ import { type BaseTable, quoteName } from '../../model/schema.js';
 import { ROWID_COLUMN, tableName, valueColumn } from '../../model/storage-names.js';
 import type { Cell } from '../../model/values/cells.js';
 import type { Connection } from '../../storage/connection.js';
-import { type NativeLockTable, WHOLE_TABLE } from '../../storage/lock-table.js';
+import { type Conflict, type NativeLockTable, TURNS, WHOLE_TABLE } from '../../storage/lock-table.js';
 import type { Touched } from './touched-records.js';
 
 /** The group of a transaction's locks. Each FOR UPDATE cursor in autocommit has one of its own, from 1. */
@@ -13,12 +13,15 @@ export const TRANSACTION = 0;
 
 /** A turn lasts as long as a statement, so even a client that will not wait for a record waits this long for one. */
 const LEAST_PATIENCE_FOR_TURN_MS = 10_000;
+const HELD_BACK_RETRY_MS = 10;
 
 /** The request was undone. The host runs it again once the lock is free, or gives this error after `patienceMs`. */
 export class LockWait extends SqlError {
   constructor(
     readonly obstacle: string,
     readonly patienceMs: number,
+    /** For a wait whose end nobody announces. */
+    readonly retryMs = Infinity,
   ) {
     const remedy = 'Try again once it has committed, or raise LockTimeout. `fmsql clients list` shows who holds what.';
     super('lockTimeout', `${obstacle}, and still did after ${patienceMs / 1000} s. ${remedy}`);
@@ -26,7 +29,7 @@ export class LockWait extends SqlError {
 
   /** The same wait, for a request that even a client with a short LockTimeout does not expect to fail. */
   prolonged(): LockWait {
-    return new LockWait(this.obstacle, Math.max(this.patienceMs, LEAST_PATIENCE_FOR_TURN_MS));
+    return new LockWait(this.obstacle, Math.max(this.patienceMs, LEAST_PATIENCE_FOR_TURN_MS), this.retryMs);
   }
 }
 
@@ -40,6 +43,8 @@ export class RecordLocks {
   client = 0;
   /** Whether other clients had locks as this turn began. Only in its own turn can a client gain any. */
   isContested = false;
+  /** Made once, as busy writers meet it often and an error's stack is slow to take. */
+  private waitInLine: LockWait | undefined;
 
   constructor(
     private readonly table: NativeLockTable,
@@ -53,14 +58,16 @@ export class RecordLocks {
 
   takeTurn(): void {
     const { table, client, lockTimeoutMs } = this;
-    if (table.takeTurn(client)) {
+    const turn = table.takeTurn(client);
+    if (turn === TURNS.taken) {
       this.isContested = table.othersHold(client);
       return;
     }
+    if (turn === TURNS.heldBack)
+      throw new LockWait('Another client was waiting for a whole table', lockTimeoutMs, HELD_BACK_RETRY_MS).prolonged();
     const keeper = table.turnKeeper();
-    throw keeper
-      ? new LockWait(`Client ${keeper} held the whole database`, lockTimeoutMs)
-      : new LockWait('Another client held the write lock', lockTimeoutMs).prolonged();
+    if (keeper) throw new LockWait(`Client ${keeper} held the whole database`, lockTimeoutMs);
+    throw (this.waitInLine ??= new LockWait('Another client held the write lock', lockTimeoutMs).prolonged());
   }
 
   keepTurn(): void {
@@ -85,6 +92,12 @@ export class RecordLocks {
     }
   }
 
+  /** The same, if another client holds anything at all. */
+  claimAll(): void {
+    const conflict = this.isContested ? this.table.claimAll(this.client) : undefined;
+    if (conflict) throw this.errorFor(conflict, 'a record, which a serializable transaction must wait for');
+  }
+
   hold(group: number, touched: Touched, keysToo: boolean): void {
     for (const [id, records] of touched) {
       const items = [...records.keys(), ...(keysToo ? this.keysOf(id, records) : [])];
@@ -101,9 +114,13 @@ export class RecordLocks {
     if (!conflict) return;
     // A rule may reach a table that the account cannot see.
     const name = this.connection.schema.tables.find((table) => table.id === id)?.name;
-    const obstacle = `Client ${conflict.holder} held ${what} in ${name === undefined ? 'a table' : quoteName(name)}`;
-    if (!conflict.isDeadlock) throw new LockWait(obstacle, this.lockTimeoutMs);
-    throw new SqlError('deadlock', `Deadlock: ${obstacle}, and was waiting for this connection.`);
+    throw this.errorFor(conflict, `${what} in ${name === undefined ? 'a table' : quoteName(name)}`);
+  }
+
+  private errorFor({ holder, isDeadlock }: Conflict, what: string): SqlError {
+    const obstacle = `Client ${holder} held ${what}`;
+    if (!isDeadlock) return new LockWait(obstacle, this.lockTimeoutMs);
+    return new SqlError('deadlock', `Deadlock: ${obstacle}, and was waiting for this connection.`);
   }
 
   private tableWith(id: number): BaseTable | undefined {

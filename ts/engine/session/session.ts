@@ -1,36 +1,26 @@
 /** One client's connection: it answers the protocol's requests, whatever carries them. */
 import type { PlanOptions } from '../../dialect/plan.js';
-import { SqlText } from '../../dialect/syntax/scanner.js';
-import { type Definitions, SYSTEM_TABLES } from '../../dialect/system-tables.js';
 import type { ReadingOptions } from '../../filemaker/loading/options.js';
-import { SqlError, type Warning } from '../../model/errors.js';
+import { SqlError } from '../../model/errors.js';
 import type { Schema } from '../../model/schema.js';
-import { packageVersion } from '../../model/version.js';
-import { encodeValues } from '../../protocol/codec.js';
 import type * as messages from '../../protocol/messages.js';
-import type { Reply, StatementId } from '../../protocol/messages.js';
+import type { StatementId } from '../../protocol/messages.js';
 import type { RelatedIds, RelatedRequest } from '../../protocol/related-records.js';
 import { outgrownColumn, toSqlError } from '../../storage/failures.js';
 import type { DatabaseFile } from '../../storage/file.js';
 import type { NativeLockTable } from '../../storage/lock-table.js';
 import type { FieldCheck } from '../calculations/check.js';
-import { Executor, openCursor } from '../execution/executor.js';
-import { generatedKeysSql } from '../execution/generated-keys.js';
+import { Executor } from '../execution/executor.js';
+import { recountGlobals, replaceGlobals } from '../execution/global-history.js';
 import { loadLinks } from '../execution/late-loading.js';
-import { type EarlyDriver, keyedRows, RowChanges } from '../execution/row-changes.js';
-import { type NamedCursor, RunInputs } from '../execution/run-inputs.js';
+import type { EarlyDriver } from '../execution/row-changes.js';
 import type { Transactions } from '../execution/transactions.js';
-import { checkUnchanged } from '../locking/locked-cursors.js';
-import { catalogResult, describedTables } from '../metadata/catalog-calls.js';
-import type { MetadataContext } from '../metadata/context.js';
-import { describeSchema } from '../metadata/description.js';
-import { infoAnswers } from '../metadata/info.js';
-import { listedRows } from '../results/cursor.js';
-import { describeParameters } from '../results/descriptions.js';
 import type { ClientState } from './client-state.js';
+import { MetadataRequests } from './metadata-requests.js';
 import type { QueryLog } from './query-log.js';
 import type { Settings } from './settings.js';
-import { type Answer, type Statement, Statements } from './statements.js';
+import { StatementRequests } from './statement-requests.js';
+import { type Answer, Statements } from './statements.js';
 
 export interface SessionOptions
   extends
@@ -61,8 +51,8 @@ const LEAST_WAIT_TO_OPEN_MS = 5000;
 export class Session {
   private readonly executor: Executor;
   private readonly statements: Statements;
-  private readonly rowChanges: RowChanges;
-  private caveatsGiven = new Set<string>();
+  private readonly requests: StatementRequests;
+  private readonly metadata: MetadataRequests;
   private access: boolean;
   private isOpen = false;
 
@@ -88,7 +78,11 @@ export class Session {
     } catch (error) {
       throw toSqlError(error);
     }
-    this.rowChanges = new RowChanges(this.executor, settings.strictDialect, options.earlyDriver);
+    this.requests = new StatementRequests(this.executor, this.statements, settings, options.earlyDriver);
+    this.metadata = new MetadataRequests(this.executor, this.statements, settings, () => ({
+      odbcVersion: options.odbcVersion ?? 3,
+      access: this.access,
+    }));
     this.isOpen = true;
   }
 
@@ -139,11 +133,10 @@ export class Session {
     const { memory, transactions } = this.executor;
     transactions.locks!.client = client;
     transactions.state = state.transaction;
-    if (memory.globals.size > 0) memory.globals.clear();
-    for (const [key, repetitions] of state.globals) memory.globals.set(key, repetitions);
+    replaceGlobals(memory.globals, state.globals);
     memory.newestRow = state.newestRow;
-    this.caveatsGiven = state.caveatsGiven;
-    this.rowChanges.lastRefresh = state.lastRefresh;
+    this.requests.caveatsGiven = state.caveatsGiven;
+    this.requests.rowChanges.lastRefresh = state.lastRefresh;
     const { access = this.options.access ?? false, readOnly = this.settings.readOnly } = state;
     if (access !== this.access || readOnly !== this.executor.readOnly) this.configure({ access, readOnly });
     this.executor.takeWarnings();
@@ -158,8 +151,8 @@ export class Session {
       transaction: transactions.state,
       globals: [...memory.globals],
       newestRow: memory.newestRow,
-      caveatsGiven: this.caveatsGiven,
-      lastRefresh: this.rowChanges.lastRefresh,
+      caveatsGiven: this.requests.caveatsGiven,
+      lastRefresh: this.requests.rowChanges.lastRefresh,
       access: this.access,
       readOnly,
     };
@@ -212,28 +205,30 @@ export class Session {
       if (this.transactions.hasVanished) throw this.transactions.lostTo(error);
       if (outgrownColumn(error) !== undefined) this.executor.saveDigits();
       throw toSqlError(error, this.executor.connection.schema);
+    } finally {
+      recountGlobals(this.transactions.state, this.executor.memory.globals);
     }
   }
 
   private dispatch(request: SessionRequest, rows: Buffer): Answer {
     const { transactions } = this.executor;
     if (request.op !== 'row' && request.op !== 'close' && request.op !== 'free')
-      this.rowChanges.lastRefresh = undefined;
+      this.requests.rowChanges.lastRefresh = undefined;
     switch (request.op) {
       case 'execute':
-        return this.execute(request, rows);
+        return this.requests.execute(request, rows);
       case 'fetch':
         return this.statements.fetch(request);
       case 'prepare':
-        return this.prepare(request);
+        return this.requests.prepare(request);
       case 'catalog':
-        return this.catalog(request);
+        return this.metadata.catalog(request);
       case 'row':
-        return this.changeRow(request, rows);
+        return this.requests.changeRow(request, rows);
       case 'info':
-        return { reply: { info: infoAnswers(this.metadataContext()) } };
+        return this.metadata.info();
       case 'describe':
-        return this.describe();
+        return this.metadata.describe();
       case 'close':
       case 'free':
         this.statements[request.op === 'close' && request.locksOnly ? 'unlock' : request.op](request.statement);
@@ -246,7 +241,7 @@ export class Session {
         transactions[request.op]();
         return DONE;
       case 'savepoint':
-        transactions.savepoint(request.action, request.savepoint);
+        transactions.savepoints.apply(request.action, request.savepoint);
         return DONE;
       case 'disconnect':
         this.close();
@@ -264,101 +259,8 @@ export class Session {
     if (isolation !== undefined) executor.transactions.state.isSerializable = isolation === 'serializable';
     if (readOnly !== undefined) executor.readOnly = readOnly || this.settings.readOnly;
     if (access !== undefined) this.access = access;
-    if (access !== undefined || readOnly !== undefined) executor.setPlanOptions(this.planOptions());
-  }
-
-  private describe(): Answer {
-    let definitions: Definitions | undefined;
-    const schema = this.executor.currentSchema();
-    const views = this.executor.viewsAsTables();
-    return {
-      reply: { description: describeSchema(schema, views, () => (definitions ??= this.executor.definitions())) },
-    };
-  }
-
-  private prepare({ statement: id, sql }: messages.PrepareRequest): Answer {
-    const statement = this.statements.restart(id, sql);
-    const plan = this.executor.prepare(new RunInputs(this.statements.textOf(statement), this.executor.memory));
-    const { columns } = this.executor.describe(plan);
-    this.statements.noteColumns(statement, columns);
-    return { reply: { command: plan.command, columns, parameters: describeParameters(plan, this.settings.types) } };
-  }
-
-  private execute(request: messages.ExecuteRequest, parameters: Buffer): Answer {
-    const statement = this.statements.restart(request.statement, request.sql ?? undefined);
-    const sqlText = this.statements.textOf(statement);
-    statement.timeoutMs = 1000 * (request.timeout ?? 0);
-    const cursors = request.cursors?.map((position) => this.namedCursor(position));
-    const inputs = new RunInputs(sqlText, this.executor.memory, parameters, cursors);
-    const keyQuery = request.keys && this.keyQuery(sqlText, request.keys);
-    const { plan, opened, changed } = this.statements.timed(statement, () => this.executor.run(inputs, request));
-
-    const reply: Reply = { command: plan.command, ...changed };
-    const { columns } = this.executor.describe(plan);
-    if (this.statements.noteColumns(statement, columns)) reply.columns = columns;
-    const warnings = [...plan.warnings, ...this.unheard(plan.caveats)];
-    if (warnings.length > 0) reply.warnings = warnings;
-    if (keyQuery && changed) return this.deliverKeys(statement, keyQuery, changed.affected, reply);
-    if (!opened) return { reply };
-    if (opened.lock !== undefined && !this.transactions.isManual) reply.locks = true;
-    return this.statements.deliverFirst(statement, opened, request, reply, keyedRows(plan, inputs));
-  }
-
-  private namedCursor({ name, statement, key }: messages.CursorPosition): NamedCursor {
-    const { keyed, lock } = this.statements.find(statement)?.open ?? {};
-    const locked = lock === undefined ? undefined : this.transactions.state.cursors.get(lock);
-    const checkRecord = locked && ((row: number): void => checkUnchanged(locked, this.executor.connection.store, row));
-    return { name, key, table: keyed?.table, checkRecord };
-  }
-
-  /** Plans the generated-keys query before the INSERT runs, so that a wrong column name changes nothing. */
-  private keyQuery(insert: SqlText, keys: readonly (string | number)[]): SqlText | undefined {
-    const { executor } = this;
-    const plan = executor.prepare(new RunInputs(insert, executor.memory));
-    const sql = generatedKeysSql(executor.connection.schema, plan, keys);
-    const query = sql === undefined ? undefined : new SqlText(sql, this.settings.strictDialect);
-    if (query) executor.prepare(new RunInputs(query, executor.memory));
-    return query;
-  }
-
-  private deliverKeys(statement: Statement, query: SqlText, added: number, reply: Reply): Answer {
-    const { executor } = this;
-    const last = executor.memory.newestRow?.rowId ?? 0;
-    const { plan, opened } = executor.run(
-      new RunInputs(query, executor.memory, encodeValues([last - added + 1, last])),
-      {},
-    );
-    reply.columns = executor.describe(plan).columns;
-    this.statements.noteColumns(statement, reply.columns);
-    return this.statements.deliverFirst(statement, opened!, {}, reply);
-  }
-
-  private unheard(caveats: readonly Warning[]): Warning[] {
-    return caveats.filter(({ message }) => !this.caveatsGiven.has(message) && this.caveatsGiven.add(message));
-  }
-
-  private catalog(request: messages.CatalogRequest): Answer {
-    const statement = this.statements.restart(request.statement, null);
-    this.measureDescribed(request);
-    const { columns, rows } = catalogResult(this.metadataContext(), request.call, request.arguments);
-    const opened = openCursor(listedRows(rows), this.executor.spoolSpace, request);
-    return this.statements.deliverFirst(statement, opened, request, { columns });
-  }
-
-  /** The catalog calls must describe a field as a result would. */
-  private measureDescribed({ call, arguments: args }: messages.CatalogRequest): void {
-    if (this.settings.types.numbers === 'double') return;
-    const { executor } = this;
-    while (executor.connection.measure(describedTables(executor.currentSchema(), call, args)));
-  }
-
-  private changeRow(request: messages.RowRequest, values: Buffer): Answer {
-    const statement = this.statements.find(request.statement);
-    const keyed = statement?.open?.keyed;
-    if (!statement || !keyed)
-      throw new SqlError('noCursor', 'The statement has no open cursor on the rows of one table.');
-    const query = this.statements.textOf(statement);
-    return this.statements.timed(statement, () => this.rowChanges.answer(request, values, query, keyed));
+    if (access !== undefined || readOnly !== undefined)
+      executor.plans.setOptions(this.planOptions(), executor.readOnly);
   }
 
   private watch(lockWaitMs: number): void {
@@ -383,20 +285,6 @@ export class Session {
       findsNewRow: this.access,
       pushdown: this.settings.pushdown,
       links: () => loadLinks().linkPlanner,
-    };
-  }
-
-  private metadataContext(): MetadataContext {
-    const { types, showRowIds, strictDialect, user, storedOnly } = this.settings;
-    return {
-      schema: this.executor.currentSchema(),
-      systemTables: SYSTEM_TABLES,
-      views: () => this.executor.viewsAsTables(),
-      odbcVersion: this.options.odbcVersion ?? 3,
-      access: this.access,
-      readOnly: !this.executor.canWrite,
-      version: packageVersion(),
-      ...{ types, showRowIds, strictDialect, user, storedOnly },
     };
   }
 }

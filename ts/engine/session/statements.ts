@@ -6,7 +6,7 @@ import { LIMITS } from '../../model/limits.js';
 import { countKept } from '../../model/workload.js';
 import type * as messages from '../../protocol/messages.js';
 import type { Reply, StatementId } from '../../protocol/messages.js';
-import type { Opened } from '../execution/executor.js';
+import type { Opened } from '../execution/outcomes.js';
 import type { KeyedRows } from '../execution/row-changes.js';
 import { Cursor, type Delivery, type SavedCursor } from '../results/cursor.js';
 import type { SpoolSpace } from '../results/spool-space.js';

@@ -6,7 +6,15 @@ import type { Limits } from './limits.js';
 import type { Grant } from './login.js';
 
 /** A busy worker takes no messages, so each client has a slot with these elements in a shared array. */
-export const STATUS = { ending: 0, isWorking: 1, holdsLocks: 2, keptCharacters: 3 } as const;
+export const STATUS = {
+  ending: 0,
+  isWorking: 1,
+  holdsLocks: 2,
+  keptCharacters: 3,
+  /** Whether the client's request has had to wait for a lock, and since when: `sharedNow`, cut to 32 bits. */
+  hasWaited: 4,
+  waitingSince: 5,
+} as const;
 
 export const STATUS_SIZE = Object.keys(STATUS).length;
 

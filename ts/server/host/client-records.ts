@@ -11,8 +11,6 @@ export interface ClientRecord extends Admission {
   state?: ClientState;
   /** When the client, by its silence, gives up what it holds. */
   idleDeadline?: number;
-  /** When the request that is next on its channel first had to wait for a lock. */
-  waitingSince?: number;
 }
 
 interface Cached {
@@ -31,31 +29,27 @@ export const sharedNow = (): number => process.uptime() * 1000;
  * Values that differ whenever a simple record does, so that a client that only runs prepared statements is not saved
  * again and again. Gives nothing for any other record.
  */
-function summaryOf({ state, idleDeadline, waitingSince }: ClientRecord): unknown[] | undefined {
+function summaryOf({ state, idleDeadline }: ClientRecord): unknown[] | undefined {
   if (!state) return undefined;
   const { statements, transaction, globals, caveatsGiven, lastRefresh, newestRow, access, readOnly } = state;
-  const { autocommit, isSerializable, isBegun, loss, savepoints, setAside, cursors } = transaction;
-  if (statements.openIds.size + cursors.size + globals.length + savepoints.length > 0) return undefined;
+  const { autocommit, isSerializable, isBegun, loss, savepoints, setAside, cursors, globalBytes } = transaction;
+  if (statements.openIds.size + cursors.size + globals.length + globalBytes + savepoints.length > 0) return undefined;
   if (setAside ?? lastRefresh) return undefined;
   const { revision } = statements;
   const caveats = caveatsGiven.size;
-  // prettier-ignore
-  return [
-    revision, caveats, newestRow, access, readOnly, idleDeadline, waitingSince,
-    autocommit, isSerializable, isBegun, loss,
-  ];
+  return [revision, caveats, newestRow, access, readOnly, idleDeadline, autocommit, isSerializable, isBegun, loss];
 }
 
 export class ClientRecords {
   /** It is loaded here, as it would slow the start of a private engine, which shares this bundle. */
   private readonly v8 = process.getBuiltinModule('node:v8');
-  private readonly cache = new RecentlyUsed<Cached>(BUDGET);
+  private readonly cache = new RecentlyUsed<Cached, number>(BUDGET);
 
   constructor(private readonly worker: number) {}
 
   /** For the client that the worker has taken. */
   load(client: number, version: number): ClientRecord {
-    const cached = this.cache.get(String(client));
+    const cached = this.cache.get(client);
     if (cached?.version === version) return cached.record;
     this.forget(client);
     const bytes = addon.switchboard.state(this.worker);
@@ -65,7 +59,7 @@ export class ClientRecords {
   }
 
   save(client: number, record: ClientRecord): void {
-    const cached = this.cache.get(String(client));
+    const cached = this.cache.get(client);
     if (cached && summaryOf(record)?.every((value, at) => value === cached.summary[at])) return;
     const state = record.state && { ...record.state, statements: plainStatements(record.state.statements) };
     const bytes = this.v8.serialize({ ...record, state });
@@ -73,12 +67,12 @@ export class ClientRecords {
   }
 
   forget(client: number): void {
-    this.cache.forget(String(client));
+    this.cache.forget(client);
   }
 
   private remember(client: number, record: ClientRecord, version: number, bytes: number): void {
     const summary = summaryOf(record);
     if (summary === undefined) this.forget(client);
-    else this.cache.set(String(client), { record, version, summary }, bytes);
+    else this.cache.set(client, { record, version, summary }, bytes);
   }
 }

@@ -51,8 +51,8 @@ export class Flushes {
   /** Gives the answer to send, or nothing if the switchboard will. Then rest the client, and `flushForOthers`. */
   flushTogether(answer: Answer): Answer | undefined {
     const commit = this.takeCommit();
-    const leads = (): boolean =>
-      addon.switchboard.leadOrJoinFlush(this.worker, commit.database, encodeReply(answer.reply), answer.rows);
+    const reply = encodeReply(answer.reply);
+    const leads = (): boolean => addon.switchboard.leadOrJoinFlush(this.worker, commit.database, reply, answer.rows);
     if (!leads()) return undefined;
     const failed = flush(commit);
     if (!endFlush(commit, failed)) return failed ?? answer;

@@ -1,4 +1,4 @@
-/** Limits the SQL and the `$$` variables that all clients keep between statements, outside any budget. */
+/** Limits the SQL, the globals and the `$$` variables that all clients keep between statements, outside any budget. */
 import { SqlError } from '../../model/errors.js';
 import { KEPT_CHARACTERS } from '../../storage/allowances.js';
 import { STATUS, STATUS_SIZE } from './assignment.js';
@@ -22,6 +22,6 @@ export function countKeptText(statuses: Int32Array, status: Int32Array, characte
   Atomics.store(status, STATUS.keptCharacters, before);
   throw new SqlError(
     'overBudget',
-    "The host has no more memory for its clients' statements and $$ variables. Free some, or try again later.",
+    "The host has no more memory for its clients' statements, globals and $$ variables. Free some, or try again later.",
   );
 }

@@ -210,7 +210,8 @@ export class Visit {
   }
 
   private get idleTimeLeft(): number {
-    return (this.record.idleDeadline ?? Infinity) - sharedNow();
+    const { idleDeadline } = this.record;
+    return idleDeadline === undefined ? Infinity : idleDeadline - sharedNow();
   }
 
   private get mayRest(): boolean {
@@ -219,7 +220,7 @@ export class Visit {
 
   /** Runs the request again each time that a lock comes free. Gives nothing if the client rests meanwhile. */
   private handlePatiently(received: Received): Answer | undefined {
-    const { session, record } = this;
+    const { session, status } = this;
     const { conversation, channel, flushes } = this.desk;
     let answer: Answer | undefined;
     while (!answer) {
@@ -239,20 +240,29 @@ export class Visit {
         }
       }
     }
-    if (record.waitingSince !== undefined || answer.reply.error) session.transactions.locks!.stopWaiting();
-    record.waitingSince = undefined;
+    if (status[STATUS.hasWaited] || answer.reply.error) session.transactions.locks!.stopWaiting();
+    status[STATUS.hasWaited] = 0;
     return answer;
   }
 
-  /** Gives how much longer the request may wait for a lock, or throws what its client is to be told. */
+  /** Gives how long the request is to wait for a lock before it runs again, or throws what its client is to be told. */
   private patienceFor(error: unknown, { request }: Received): number {
     if (!(error instanceof LockWait)) throw error;
     this.desk.conversation.checkProgress();
     const timeoutMs = request.op === 'execute' && request.timeout ? 1000 * request.timeout : Infinity;
-    const waitedMs = sharedNow() - (this.record.waitingSince ??= sharedNow());
+    const waitedMs = this.timeWaited();
     const leftMs = Math.min(error.patienceMs, timeoutMs, this.desk.data.limits.statementMs) - waitedMs;
-    if (leftMs > 0) return leftMs;
+    if (leftMs > 0) return Math.min(leftMs, error.retryMs);
     throw waitedMs < error.patienceMs ? new LockWait(error.obstacle, Math.round(waitedMs / 1000) * 1000) : error;
+  }
+
+  /** The start of a wait is not in the client's record, since saving that would cost more than most waits last. */
+  private timeWaited(): number {
+    const { status } = this;
+    const now = sharedNow();
+    if (!status[STATUS.hasWaited]) status[STATUS.waitingSince] = Math.ceil(now);
+    status[STATUS.hasWaited] = 1;
+    return Math.max((Math.floor(now) - status[STATUS.waitingSince]!) | 0, 0);
   }
 
   private waitInPlace(leftMs: number): void {
