@@ -8,6 +8,8 @@ import { ROOT, runPackage, ScriptError, whenMain } from './commands.js';
 import { ensurePackages } from './debian-packages.js';
 
 const NOT_QUICK = ['heavy', 'shared', 'support'];
+/** Mocha would swallow a rejection that no test awaits, and with it the failure of an assertion. */
+const USUAL_OPTIONS = ['--timeout=120s', '--slow=5s', '--forbid-only', '--node-option=unhandled-rejections=strict'];
 /** Each job starts hosts and engines of its own. */
 const MOST_JOBS = 8;
 
@@ -31,7 +33,7 @@ await whenMain(import.meta, (args) => {
   const options = args.filter((arg) => !named.includes(arg));
   // Slow tests take turns, as they share servers and caches of packages.
   const areQuick = files.every((file) => !NOT_QUICK.includes(file.split(path.sep)[1] ?? ''));
-  const usual = ['--timeout=120s', '--slow=5s', '--forbid-only', ...(areQuick ? parallelOptions(files) : [])];
+  const usual = [...USUAL_OPTIONS, ...(areQuick ? parallelOptions(files) : [])];
   // Quick tests download nothing, and reading extra certificates doubles the time that each Node takes to start.
   const env = areQuick ? { ...process.env, NODE_EXTRA_CA_CERTS: undefined } : process.env;
   runPackage('mocha', 'bin/mocha.js', [...usual, ...options, ...files], { env });

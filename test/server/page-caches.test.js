@@ -32,7 +32,7 @@ describe("a host's caches of pages", () => {
         else model.set(id, { n: step, length });
       const reader = clients[random(3)];
       const sum = (part) => String([...model.values()].reduce((total, row) => total + row[part], 0));
-      await reader.gives('SELECT SUM(n) FROM t WHERE n > 0', sum('n'));
+      await reader.gives('SELECT COALESCE(SUM(n), 0) FROM t WHERE n > 0', sum('n'));
       await reader.gives('SELECT SUM(LENGTH(pad)) FROM t', sum('length'));
     }
     outsider.close();

@@ -223,6 +223,14 @@ describe('record locks on a host', () => {
     await bo.gives('SELECT item FROM stock ORDER BY id', ['1', '2', 'pin']);
   });
 
+  it('count only the last run of a FOR UPDATE query in `$$` variables', async () => {
+    await ana.run('UPDATE stock SET units = 11 WHERE id = 1');
+    const waiting = bo.rows("SELECT EVALUATE('Let($$n = $$n + 1; $$n)') FROM stock WHERE id = 1 FOR UPDATE");
+    await untilWaiting();
+    await commit(ana);
+    assert.equal((await waiting)[0], '1');
+  });
+
   it("make a change of a table's definition wait for its records, and then hold the whole database", async () => {
     await ana.run('UPDATE stock SET units = 1 WHERE id = 1');
     for (const sql of ['DROP TABLE stock', 'ALTER TABLE stock ADD x INT', 'UPDATE stock SET units = 0.5 WHERE id = 2'])

@@ -112,6 +112,6 @@ export const STAFF = `
 /** Has a connection plan its small tables as it would large ones, or else leave rewrites out. */
 export function planning(db, options) {
   const { session } = db.database ?? db;
-  session.executor.setPlanOptions({ ...session.planOptions(), ...options });
+  session.executor.plans.setOptions({ ...session.planOptions(), ...options });
   return db;
 }

@@ -16,3 +16,4 @@ export { foldText } from './values/collation.js';
 export { compareValues } from './values/comparison.js';
 export { asText, isTrue } from './values/conversions.js';
 export { EMPTY, ERROR, isEmpty, isError, kindOf, numberValue, textValue, type Value } from './values/value.js';
+export { setGlobal } from './running/memory.js';

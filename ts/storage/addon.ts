@@ -77,7 +77,7 @@ export interface NativeStatement {
   take(mostRows: number): Cell[];
   /**
    * `outcome` receives how many rows were packed, whether they were the last, and their size. The result is `room` if
-   * they fit there.
+   * they fit there. The statement is reset after its last row.
    */
   pack(kinds: Uint8Array, mostRows: number, enoughBytes: number, outcome: Int32Array, room?: Buffer): Buffer;
   /** Runs once for each set, and gives the rows changed in all. */

@@ -48,7 +48,8 @@ export class Connection {
   private readonly temporaries = new Temporaries();
   private viewed: { whole: Schema; temporary: Schema; view: Schema } | undefined;
   private readonly stores = new Set<Store>();
-  private readonly readers = new Set<Reader>();
+  /** Replaced when one is removed, so that a loop over it can close them. */
+  private readers: Reader[] = [];
 
   constructor(
     readonly file: DatabaseFile,
@@ -161,16 +162,16 @@ export class Connection {
   }
 
   get hasReaders(): boolean {
-    return this.readers.size > 0;
+    return this.readers.length > 0;
   }
 
   addReader(reader: Reader): void {
-    this.readers.add(reader);
+    this.readers.push(reader);
   }
 
   /** One idle store is kept for the next time that a cursor is left open. */
   removeReader(reader: Reader): void {
-    this.readers.delete(reader);
+    this.readers = this.readers.filter((other) => other !== reader);
     if (reader.store === this.store || this.idleStores().length < 2) return;
     this.stores.delete(reader.store);
     reader.store.close();
@@ -182,8 +183,8 @@ export class Connection {
    * In a transaction the snapshot is current, and there is only the one store that can see it.
    */
   leaveReaders(): void {
-    if (this.readers.size >= MOST_READERS) this.setReadersAside();
-    if (this.readers.size === 0 || !this.isRead(this.store) || this.store.isCurrent) return;
+    if (this.readers.length >= MOST_READERS) this.setReadersAside();
+    if (this.readers.length === 0 || !this.isRead(this.store) || this.store.isCurrent) return;
     // Only this store has the temporary tables.
     if (this.temporaries.areUsed) return this.setReadersAside();
     try {
@@ -216,7 +217,7 @@ export class Connection {
   }
 
   isRead(store: Store): boolean {
-    return [...this.readers].some((reader) => reader.store === store);
+    return this.readers.some((reader) => reader.store === store);
   }
 
   private idleStores(): Store[] {

@@ -23,7 +23,8 @@ int fmsql_is_deleted(sqlite3_file *file) {
 /* Past this many, looking each frame up costs more than a small cache is worth. */
 #define FMSQL_MOST_NEW_FRAMES 2000
 
-/* Drops the page of each frame that the log has gained since `seen`. Gives false if the log cannot tell what changed. */
+/* Drops the page of each frame that the log has gained since `seen`. Gives false if the log cannot tell what changed.
+ */
 static int drop_pages_since(Pager *pager, const WalIndexHdr *seen) {
   Wal *wal = pager->pWal;
   const WalIndexHdr *now = &wal->hdr;

@@ -125,7 +125,8 @@ LockTable::Conflict LockTable::Claim(ClientId client, int64_t table, const std::
 
 LockTable::Conflict LockTable::ClaimAll(ClientId client) {
   std::lock_guard lock(mutex_);
-  auto other = std::find_if(groups_.begin(), groups_.end(), [client](const auto &held) { return held.first != client; });
+  auto other =
+      std::find_if(groups_.begin(), groups_.end(), [client](const auto &held) { return held.first != client; });
   return other == groups_.end() ? Conflict{} : WaitFor(client, other->first, true);
 }
 

@@ -30,7 +30,9 @@ class Locks : public Napi::ObjectWrap<Locks> {
  public:
   explicit Locks(Info info) : ObjectWrap(info), table_(LockTable::Named(info[0].As<Napi::String>())) {}
 
-  Napi::Value TakeTurn(Info info) { return Napi::Number::New(Env(), static_cast<int>(table_->TakeTurn(ClientOf(info)))); }
+  Napi::Value TakeTurn(Info info) {
+    return Napi::Number::New(Env(), static_cast<int>(table_->TakeTurn(ClientOf(info))));
+  }
   void EndTurn(Info info) { table_->EndTurn(ClientOf(info)); }
   Napi::Value IsTurnWanted(Info) { return Napi::Boolean::New(Env(), table_->IsTurnWanted()); }
   void KeepTurn(Info) { table_->KeepTurn(); }
@@ -85,9 +87,10 @@ Napi::Function DefineLockTable(Napi::Env env) {
       {Locks::InstanceMethod<&Locks::TakeTurn>("takeTurn"), Locks::InstanceMethod<&Locks::EndTurn>("endTurn"),
        Locks::InstanceMethod<&Locks::IsTurnWanted>("isTurnWanted"), Locks::InstanceMethod<&Locks::KeepTurn>("keepTurn"),
        Locks::InstanceMethod<&Locks::TurnKeeper>("turnKeeper"), Locks::InstanceMethod<&Locks::OthersHold>("othersHold"),
-       Locks::InstanceMethod<&Locks::Claim>("claim"), Locks::InstanceMethod<&Locks::ClaimAll>("claimAll"), Locks::InstanceMethod<&Locks::Hold>("hold"),
-       Locks::InstanceMethod<&Locks::Release>("release"), Locks::InstanceMethod<&Locks::StopWaiting>("stopWaiting"),
-       Locks::InstanceMethod<&Locks::Forget>("forget"), Locks::InstanceMethod<&Locks::HoldingsOf>("holdingsOf")});
+       Locks::InstanceMethod<&Locks::Claim>("claim"), Locks::InstanceMethod<&Locks::ClaimAll>("claimAll"),
+       Locks::InstanceMethod<&Locks::Hold>("hold"), Locks::InstanceMethod<&Locks::Release>("release"),
+       Locks::InstanceMethod<&Locks::StopWaiting>("stopWaiting"), Locks::InstanceMethod<&Locks::Forget>("forget"),
+       Locks::InstanceMethod<&Locks::HoldingsOf>("holdingsOf")});
 }
 
 }  // namespace fmsql

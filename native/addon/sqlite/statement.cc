@@ -206,6 +206,7 @@ Napi::Value Statement::Pack(const Napi::CallbackInfo &info) {
     rows++;
     if (batch.failed || batch.size > kLargestBatch) throw CodedError(env, SQLITE_TOOBIG, "The row is too large");
   }
+  if (!more) Rewind();
   outcome[0] = rows;
   outcome[1] = !more;
   outcome[2] = static_cast<int32_t>(batch.size);

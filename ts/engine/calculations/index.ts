@@ -1,5 +1,5 @@
 /** What the engine loads when a statement first needs one of FileMaker's formulas. */
-import type { Value } from '../../calculation/index.js';
+import { setGlobal, type Value } from '../../calculation/index.js';
 import type { Action } from '../../dialect/plan.js';
 import type { FormulaRoutines } from '../../dialect/routines/formulas.js';
 import type { Definitions } from '../../dialect/system-tables.js';
@@ -41,8 +41,8 @@ export class Calculations {
     const kept = new Map(Array.from(this.variables, ([part, variables]) => [part, new Map(variables)]));
     return () => {
       for (const [part, variables] of this.variables) {
-        variables.clear();
-        for (const [name, value] of kept.get(part) ?? []) variables.set(name, value);
+        for (const name of variables.keys()) setGlobal(variables, name, undefined);
+        for (const [name, value] of kept.get(part) ?? []) setGlobal(variables, name, value);
       }
     };
   }

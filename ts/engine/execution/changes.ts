@@ -19,6 +19,8 @@ export type Tally = (set: number, changed: number, lastRowId: number) => void;
 const NO_PARAMETERS: Step = { sql: '', slots: [] };
 
 export function bindingsOf(step: Step, inputs: Inputs): Bindings {
+  // The addon is slow to read an array's elements, and most look-ups have only parameters.
+  if (!step.slots.some(({ kind }) => kind === 'computed')) return [];
   return step.slots.map((slot) => (slot.kind === 'computed' ? slot.value(inputs) : undefined));
 }
 

@@ -17,7 +17,7 @@ import { mayWrite } from '../accounts/privilege-sets.js';
 import { schemaView } from '../accounts/schema-view.js';
 import type { FieldCheck } from '../calculations/check.js';
 import type { Calculations } from '../calculations/index.js';
-import { RecordLocks } from '../locking/record-locks.js';
+import { LockWait, RecordLocks } from '../locking/record-locks.js';
 import { type Delivery, listedRows, StatementRows } from '../results/cursor.js';
 import { SpoolSpace } from '../results/spool-space.js';
 import type { Settings } from '../session/settings.js';
@@ -27,7 +27,7 @@ import { explain } from './explanation.js';
 import { loadCalculations, loadLinks } from './late-loading.js';
 import { openCursor, type Opened, type Outcome, type RunOptions } from './outcomes.js';
 import { checkParameterCount, mapParameters } from './parameters.js';
-import { Plans } from './plans.js';
+import { isOutdated, Plans } from './plans.js';
 import { Reads, type Tap } from './reads.js';
 import { type Memory, RunInputs } from './run-inputs.js';
 import { Transactions } from './transactions.js';
@@ -59,7 +59,8 @@ export class Executor {
   private loadedCalculations: Calculations | undefined;
   /** What calculations and links have warned of since the last reply. */
   private warnings: Warning[] = [];
-  private readonly noteLoss = (error: unknown): unknown => this.transactions.lostTo(error);
+  private readonly noteLoss = (error: unknown): unknown =>
+    this.transactions.hasVanished ? this.transactions.lostTo(error) : error;
   private readonly warn = (warning: Warning): void => {
     if (!this.warnings.some(({ message }) => message === warning.message)) this.warnings.push(warning);
   };
@@ -168,9 +169,12 @@ export class Executor {
     this.connection.leaveReaders();
     return this.plans.untilCurrent(() => {
       const plan = this.plans.plan(inputs, options.keyed ?? false);
+      const restoreVariables = plan.calculates ? this.calculations.keepVariables() : undefined;
       try {
         return this.runPlan(plan, inputs, options);
       } catch (error) {
+        // A formula that counts in a `$$` variable must not count a run that is made again.
+        if (error instanceof LockWait || isOutdated(error)) restoreVariables?.();
         // Counting the values would mean decoding them, so it waits until they turn out not to fit.
         if (isMalformed(error)) checkParameterCount(plan.parameters.length, sets, inputs.parameters ?? NO_PARAMETERS);
         throw error;
@@ -261,8 +265,8 @@ export class Executor {
     if (plan.calculates) this.calculations.begin(inputs);
     const cells = bindingsOf(step, inputs);
     const prepared = connection.borrow(step);
-    const onLoss = plan.action.kind === 'query' ? this.noteLoss : undefined;
-    const rows = new StatementRows(connection, prepared, plan, this.plans.describe(plan).kinds, onLoss);
+    const onFailure = plan.action.kind === 'query' ? this.noteLoss : undefined;
+    const rows = new StatementRows(connection, prepared, plan, this.plans.describe(plan).kinds, onFailure);
     try {
       mapParameters(prepared, step, plan.parameters.length, connection.schema.locale);
       prepared.statement.open(cells, inputs.parameters);

@@ -10,6 +10,8 @@ import { RunInputs } from './run-inputs.js';
 
 const MOST_TRIES = 50;
 
+export const isOutdated = (error: unknown): boolean => isStale(error) || outgrownColumn(error) !== undefined;
+
 export class Plans {
   private cache!: PlanCache;
   /** A host's session serves clients with different options by turns. */
@@ -57,8 +59,7 @@ export class Plans {
       try {
         return attempt();
       } catch (error) {
-        const isOutdated = isStale(error) || outgrownColumn(error) !== undefined;
-        if (!isOutdated || tries === MOST_TRIES) throw error;
+        if (!isOutdated(error) || tries === MOST_TRIES) throw error;
         this.connection.forgetPlans();
         this.connection.refresh();
       }

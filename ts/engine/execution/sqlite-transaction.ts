@@ -22,9 +22,9 @@ export class SqliteTransaction {
     return this.kind === 'snapshot';
   }
 
-  /** Whether SQLite has undone changes unnoticed, as any read that meets a failing disk can make it do. */
+  /** Whether SQLite has ended it unnoticed, as any read that meets a failing disk can make it do. */
   get hasVanished(): boolean {
-    return this.kind === 'write' && !this.isOpen;
+    return (this.kind === 'write' || this.isSnapshot) && !this.isOpen;
   }
 
   begin(kind: Kind): void {

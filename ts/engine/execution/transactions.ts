@@ -189,12 +189,12 @@ export class Transactions {
   }
 
   commit(): void {
-    if (this.hasVanished) this.abandon('An earlier failure undid the changes.');
+    if (this.hasVanished) this.abandon('An earlier statement failed.');
     if (this.state.setAside && !this.state.loss) this.lockOrLose();
     const { loss } = this.state;
     if (this.holdsLock) this.connection.setReadersAside();
     try {
-      if (this.sqlite.isSnapshot) this.sqlite.run('COMMIT');
+      if (this.sqlite.isSnapshot) this.commitSnapshot();
       else if (this.holdsLock) this.commitChanges();
     } finally {
       this.rollback();
@@ -207,7 +207,6 @@ export class Transactions {
       if (this.holdsLock) this.connection.setReadersAside();
     } finally {
       if (this.isOpen || this.hasVanished) this.undoAll();
-      this.sqlite.end();
       Object.assign(this.state, {
         isBegun: false,
         loss: undefined,
@@ -307,6 +306,11 @@ export class Transactions {
     noteOwnChanges(this.state.cursors, touched);
     if (this.isManual) this.changes?.add(touched);
     return result;
+  }
+
+  private commitSnapshot(): void {
+    this.sqlite.run('COMMIT');
+    this.sqlite.end();
   }
 
   private commitChanges(): void {

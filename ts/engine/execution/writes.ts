@@ -3,9 +3,8 @@ import type { Action, ChangeAction, Plan, Step } from '../../dialect/plan.js';
 import { SqlError } from '../../model/errors.js';
 import { allFields, isTemporary, NO_TEMPORARIES, type Schema } from '../../model/schema.js';
 import type { Connection } from '../../storage/connection.js';
-import { isStale, StalePlan } from '../../storage/failures.js';
+import { StalePlan } from '../../storage/failures.js';
 import type { Calculations } from '../calculations/index.js';
-import { LockWait } from '../locking/record-locks.js';
 import { ChangeRun, type ParameterSets, type Tally } from './changes.js';
 import { Effects, NeedsWidening } from './effects.js';
 import { countGlobals, replaceGlobals } from './global-history.js';
@@ -146,10 +145,8 @@ export class Writes {
         if (this.globalsBefore) replaceGlobals(this.memory.globals, this.globalsBefore);
         const collides = error instanceof SqlError && error.problem === 'notUnique';
         const mustDefer: boolean = collides && !defines && first.deferringKeys !== undefined && !defersKeys;
-        const runsAgainHere = mustDefer || error instanceof NeedsWidening;
-        // A formula that counts in a `$$` variable must not count the run that was undone.
-        if (runsAgainHere || error instanceof LockWait || isStale(error)) restoreVariables?.();
-        if (!runsAgainHere) throw error;
+        if (!mustDefer && !(error instanceof NeedsWidening)) throw error;
+        restoreVariables?.();
         if (mustDefer) defersKeys = true;
         else earlier.push(effects);
       }

@@ -36,29 +36,31 @@ export class StatementRows implements ResultRows, Reader {
   readonly store: Store;
   /** The cursor sets this. */
   setAside = (): void => undefined;
+  /** A statement resets itself after its last row. */
+  private isDone = false;
 
   constructor(
     private readonly connection: Connection,
     private readonly prepared: Prepared,
     private readonly plan: Plan,
     private readonly kinds: Uint8Array,
-    /** Is told when a failure has undone the transaction, as SQLite does on running out of memory or disk. */
-    private readonly onLoss?: (error: unknown) => unknown,
+    /** Gives the error to throw. SQLite undoes the transaction on running out of memory or disk. */
+    private readonly onFailure?: (error: unknown) => unknown,
   ) {
     this.store = connection.store;
     connection.addReader(this);
   }
 
   pack(mostRows: number, enoughBytes: number, room?: Buffer): Packed {
-    const wasInTransaction = this.store.database.inTransaction();
     try {
       const bytes = this.prepared.statement.pack(this.kinds, mostRows, enoughBytes, outcome, room);
       const rows = bytes === room ? room.subarray(0, outcome[2]) : bytes;
-      return { rows, count: outcome[0]!, done: outcome[1] === 1 };
+      this.isDone = outcome[1] === 1;
+      return { rows, count: outcome[0]!, done: this.isDone };
     } catch (error) {
       const column = outgrownColumn(error);
       if (column !== undefined) this.distrust(column);
-      throw this.onLoss && wasInTransaction && !this.store.database.inTransaction() ? this.onLoss(error) : error;
+      throw this.onFailure ? this.onFailure(error) : error;
     }
   }
 
@@ -71,7 +73,7 @@ export class StatementRows implements ResultRows, Reader {
   }
 
   close(): void {
-    this.prepared.statement.reset();
+    if (!this.isDone) this.prepared.statement.reset();
     this.store.giveBack(this.prepared);
     this.connection.removeReader(this);
   }

@@ -232,8 +232,10 @@ export class Statements {
     keyed?: KeyedRows,
   ): Answer {
     statement.open = { cursor, scrollable: options.scrollable ?? false, keyed, lock, position: 0 };
-    this.list.openIds.add(statement.id);
-    return this.deliver(statement, statement.open, delivery, reply);
+    const answer = this.deliver(statement, statement.open, delivery, reply);
+    // Most cursors are closed by now, and a set is slow to grow and shrink.
+    if (statement.open) this.list.openIds.add(statement.id);
+    return answer;
   }
 
   private deliver(

@@ -36,12 +36,19 @@ const CACHE_KIB = { few: 16_384, many: 512 };
 export class SessionPool {
   /** Those that no client has entered, by profile. The last was used last. */
   private readonly sessions = new Map<number, Session>();
+  /** The one that was given back last stays out of the map, since the next client most often takes it. */
+  private latest: { profileId: number; session: Session } | undefined;
   /** Those that are read-only because the disk was full as they opened. The next request tries again. */
   private readonly impaired = new WeakSet<Session>();
 
   constructor(private readonly listener: PoolListener) {}
 
   take(profileId: number): Session | undefined {
+    const { latest } = this;
+    if (latest?.profileId === profileId) {
+      this.latest = undefined;
+      return latest.session;
+    }
     const session = this.sessions.get(profileId);
     this.sessions.delete(profileId);
     return session;
@@ -49,8 +56,9 @@ export class SessionPool {
 
   giveBack(profileId: number, session: Session): void {
     if (this.impaired.has(session)) return session.close();
-    this.sessions.set(profileId, session);
-    if (this.sessions.size > MOST_SESSIONS) this.forget(this.sessions.keys().next().value!);
+    if (this.latest) this.sessions.set(this.latest.profileId, this.latest.session);
+    this.latest = { profileId, session };
+    if (this.sessions.size >= MOST_SESSIONS) this.forget(this.sessions.keys().next().value!);
   }
 
   forget(profileId: number): void {
@@ -58,6 +66,7 @@ export class SessionPool {
   }
 
   close(): void {
+    if (this.latest) this.forget(this.latest.profileId);
     for (const profileId of [...this.sessions.keys()]) this.forget(profileId);
   }
 
@@ -86,7 +95,7 @@ export class SessionPool {
     const file = locateFile(database.file, false, reading);
     if (file.readOnlyReason === undefined && identityOf(database.file) !== identity)
       throw cannotOpen(database.file, 'it was moved or replaced.');
-    const cacheKib = this.sessions.size < FEW_SESSIONS ? CACHE_KIB.few : CACHE_KIB.many;
+    const cacheKib = this.sessions.size + 1 < FEW_SESSIONS ? CACHE_KIB.few : CACHE_KIB.many;
     const open: DatabaseFile['open'] = (watcher) => {
       const store = file.open(watcher);
       store.database.execute(`PRAGMA cache_size = -${cacheKib}`);
