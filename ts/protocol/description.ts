@@ -20,6 +20,10 @@ export interface FieldDescription {
   range?: [string, string];
   /** The value list that validation holds it to. */
   valueList?: string;
+  /** Validation wants a value that another record already has. */
+  existing?: boolean;
+  /** Validation wants a time of day. */
+  timeOfDay?: boolean;
   /** SQL text. */
   default?: string;
   /** By their kind: `Calculation`, `SQL`, `Summary`, `Auto-enter` or `Validation`. */

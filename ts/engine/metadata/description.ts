@@ -31,10 +31,11 @@ function describeRules(
   { solution, view }: Schema,
   table: BaseTable,
   { validation }: Field,
-): Pick<described.FieldDescription, 'range' | 'valueList'> {
+): Pick<described.FieldDescription, 'range' | 'valueList' | 'existing' | 'timeOfDay'> {
   if (!validation || view?.hidesNames) return {};
   const list = solution?.[partOf(table.id)]?.valueLists.find(({ id }) => id === validation.valueList);
-  return { range: validation.range && [...validation.range], valueList: list?.name };
+  const { range, isExisting: existing, isTimeOfDay: timeOfDay } = validation;
+  return { range: range && [...range], valueList: list?.name, existing, timeOfDay };
 }
 
 function describeTable(

@@ -24,7 +24,7 @@ import { type Consulted, stampOf } from './other-files.js';
 import { SchemaDraft } from './schema-draft.js';
 
 /** Raise it with any change to what is read from a file, so that older copies are made again. */
-const READER_REVISION = 6;
+const READER_REVISION = 7;
 const LONG_READ_BYTES = 20_000_000;
 const MOST_TRIES = 3;
 const READ_ONLY = 'A FileMaker file is only read. For a copy that can be changed, run `fmsql convert FILE DB`.';

@@ -27,17 +27,13 @@ class Analysis {
   field(table: BaseTable, field: Field, original: FileField): Field {
     const { formula, entryFormula, validation, entries } = original;
     if (formula) return this.calculation(table, field, formula);
-    if (field.summary || !this.isWritable || field.global) return this.withEntryFormula(table, field, entryFormula);
-    const lookup = entries.find((entry) => entry.kind === 'lookup');
     const entered = this.withEntryFormula(table, field, entryFormula);
-    return {
-      ...entered,
-      entry: lookup ? { ...entered.entry, lookup: this.lookup(table, lookup) } : entered.entry,
-      validation: validation && {
-        ...validation,
-        formula: validation.formula && this.formula(table, validation.formula),
-      },
-    };
+    if (field.summary || (field.global && this.isWritable)) return entered;
+    // The cached copy keeps its validations only to be shown, since nothing can change its records.
+    const formulaRule = validation?.formula && this.formula(table, validation.formula);
+    const validated = { ...entered, validation: validation && { ...validation, formula: formulaRule } };
+    const lookup = this.isWritable && entries.find((entry) => entry.kind === 'lookup');
+    return lookup ? { ...validated, entry: { ...entered.entry, lookup: this.lookup(table, lookup) } } : validated;
   }
 
   addCascades(table: BaseTable): void {

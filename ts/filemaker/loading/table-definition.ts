@@ -59,7 +59,9 @@ function defineField(around: Surroundings, { table, rows }: TableLoader, column:
     required: (mustBeFilled && filled === rows) || undefined,
     requiredOnEntry: (mustBeFilled && filled < rows) || undefined,
   };
-  if (!draft.isWritable) return { ...defined, caveat: doubts && `In ${name}, ${doubts}` };
+  const { maxLength } = original;
+  // In the cached copy a maximum is only shown. The type's length, which clients go by, is that of the data.
+  if (!draft.isWritable) return { ...defined, maxLength, caveat: doubts && `In ${name}, ${doubts}` };
 
   let automatic: Partial<Field> = {};
   for (const entry of original.entries) {
@@ -68,7 +70,6 @@ function defineField(around: Surroundings, { table, rows }: TableLoader, column:
     else automatic = { ...automatic, ...carried };
   }
   if (field.global && original.entryFormula) report.list('automatic', `${name}: a formula for a global field`);
-  const { maxLength } = original;
   const isLimited = maxLength && field.type.kind === 'text' && longest <= maxLength;
   if (maxLength && !isLimited) report.list('broken', `${name}: the data has longer values than its maximum`);
   return { ...defined, ...automatic, ...(isLimited && { maxLength, type: { kind: 'text', length: maxLength } }) };

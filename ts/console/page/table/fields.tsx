@@ -2,7 +2,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { FieldDescription } from '../../../protocol/description.js';
-import { type Table, useDatabase } from '../database.js';
+import type { Table } from '../database.js';
 import { SearchBox } from '../parts/controls.js';
 import { Badge, KindIcon, List } from '../parts/layout.js';
 import { capitalized, countOf, figure, KIND_NAMES, withLineFeeds } from '../wording.js';
@@ -18,6 +18,8 @@ function rulesOf(field: FieldDescription): string[] {
     field.maxLength !== undefined && `At most ${countOf(field.maxLength, 'character')}`,
     field.range && `From ${field.range[0]} to ${field.range[1]}`,
     field.valueList !== undefined && `In the list ${field.valueList}`,
+    field.existing && 'Existing value',
+    field.timeOfDay && 'Time of day',
   ].filter((rule) => typeof rule === 'string');
 }
 
@@ -43,7 +45,6 @@ function Definition({ field }: { field: FieldDescription }): VNode {
 }
 
 export function Fields({ table }: { table: Table }): VNode {
-  const { isFileMaker } = useDatabase();
   const [search, setSearch] = useState('');
   const found = table.fields.filter(({ name, formulas = {} }) =>
     [name, ...Object.values(formulas)].some((text) => text.toLowerCase().includes(search.toLowerCase())),
@@ -92,7 +93,6 @@ export function Fields({ table }: { table: Table }): VNode {
             {countOf(found.length, 'field')}
             {search && ` of ${figure(table.fields.length)}`}
           </span>
-          {isFileMaker && <span>Validations by range, value list or formula show in a writable copy.</span>}
         </footer>
       </div>
     </>
