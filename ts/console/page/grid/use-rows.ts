@@ -1,12 +1,19 @@
-/** Holds the few blocks of a result that lie around what is on the screen, so that memory stays flat. */
+/**
+ * Holds the stretch of a result that lies around what is on the screen, so that memory stays flat. The server may run
+ * the query again between two replies, on changed data, so a reply replaces all the rows and is never added to them.
+ */
 import { useEffect, useMemo, useState } from 'preact/hooks';
-import type { Cell, Problem, Rows, RowsRequest } from '../../api.js';
+import { type Cell, CONSOLE_LIMITS, type Problem, type Rows, type RowsRequest } from '../../api.js';
 import { call, problemOf } from '../server.js';
 
 export type RowsQuery = Omit<RowsRequest, 'from' | 'count'>;
 
 const BLOCK_ROWS = 100;
-const MOST_BLOCKS = 8;
+
+interface Span {
+  readonly from: number;
+  readonly to: number;
+}
 
 export const newRun = (): string => crypto.randomUUID();
 
@@ -17,8 +24,8 @@ export class RowSupply {
   isBusy = false;
   /** How long the first rows took. */
   elapsedMs = 0;
-  private readonly blocks = new Map<number, Rows['rows']>();
-  private wanted = [0];
+  private held: Span & Pick<Rows, 'rows'> = { from: 0, to: 0, rows: [] };
+  private wanted: Span = { from: 0, to: BLOCK_ROWS };
   private readonly stopper = new AbortController();
 
   constructor(
@@ -31,14 +38,14 @@ export class RowSupply {
   }
 
   row(position: number): readonly Cell[] | undefined {
-    return this.blocks.get(Math.floor(position / BLOCK_ROWS))?.[position % BLOCK_ROWS];
+    return this.held.rows[position - this.held.from];
   }
 
-  /** The rows that are shown come first, and then those on either side. */
+  /** Reads whole blocks, with at least half of one on either side of the rows that are shown. */
   want(first: number, last: number): void {
-    const around = [first, last, last + BLOCK_ROWS / 2, Math.max(first - BLOCK_ROWS / 2, 0)];
-    const isPastEnd = (block: number): boolean => !!this.facts?.isWhole && block * BLOCK_ROWS >= this.facts.total;
-    this.wanted = around.map((position) => Math.floor(position / BLOCK_ROWS)).filter((block) => !isPastEnd(block));
+    const from = Math.max(Math.floor(first / BLOCK_ROWS - 0.5), 0) * BLOCK_ROWS;
+    const to = Math.ceil(last / BLOCK_ROWS + 0.5) * BLOCK_ROWS;
+    this.wanted = { from, to: Math.min(to, from + CONSOLE_LIMITS.rowsInReply) };
     void this.load();
   }
 
@@ -50,24 +57,18 @@ export class RowSupply {
 
   /** One request at a time, each for what is wanted by then, so that a fast scroll leaves no queue behind it. */
   async load(): Promise<void> {
-    const block = this.wanted.find((each) => !this.blocks.has(each));
-    if (block === undefined || this.isBusy || this.problem || this.isCancelled) return;
+    const { from, to } = this.wanted;
+    const end = this.facts?.isWhole ? Math.min(to, this.facts.total) : to;
+    const isHeld = this.held.from <= from && end <= this.held.to;
+    if (isHeld || this.isBusy || this.problem || this.isCancelled) return;
     this.isBusy = true;
     this.onChange();
     const started = performance.now();
     try {
-      const { rows, ...facts } = await call(
-        'rows',
-        { ...this.query, from: block * BLOCK_ROWS, count: BLOCK_ROWS },
-        this.stopper,
-      );
+      const { rows, ...facts } = await call('rows', { ...this.query, from, count: to - from }, this.stopper);
       if (!this.facts) this.elapsedMs = performance.now() - started;
-      // Another total means that the query ran again, and the earlier rows may have moved since.
-      if (this.facts && this.facts.total !== facts.total) this.blocks.clear();
       this.facts = facts;
-      this.blocks.set(block, rows);
-      const spare = [...this.blocks.keys()].find((each) => !this.wanted.includes(each));
-      if (this.blocks.size > MOST_BLOCKS) this.blocks.delete(spare!);
+      this.held = { from, to, rows };
     } catch (error) {
       if (!this.isCancelled) this.problem = problemOf(error);
     }

@@ -11,7 +11,7 @@ export interface Filter extends Test {
 export interface Selection {
   readonly search: string;
   readonly filters: readonly Filter[];
-  /** If present, only these records are looked at. */
+  /** If present, only these records are looked at. The sort `listed` gives them in this order. */
   readonly rowIds?: readonly number[];
 }
 
@@ -61,12 +61,40 @@ function conditionsOf(table: Table, { search, filters, rowIds }: Selection): str
 
 export const isNarrowed = (table: Table, selection: Selection): boolean => conditionsOf(table, selection).length > 0;
 
-export function selectSql(columns: readonly string[], table: Table, selection: Selection, sort?: Sort): string {
+/** Seeking a ROWID takes as long as its list is, so a long list is cut into parts. */
+const IDS_IN_PART = 1000;
+
+/** The sort key that puts records in the order of their ids. Nothing if that is their own order. */
+function listedOrder(rowIds: readonly number[]): string | undefined {
+  if (rowIds.every((id, at) => at === 0 || rowIds[at - 1]! < id)) return undefined;
+  const cases: string[] = [];
+  for (let from = 0, charactersBefore = 0; from < rowIds.length; from += IDS_IN_PART) {
+    const list = rowIds.slice(from, from + IDS_IN_PART).join();
+    cases.push(
+      `WHEN ROWID IN (${list}) THEN ${charactersBefore} + POSITION(',' || STRVAL(ROWID) || ',' IN ',${list},')`,
+    );
+    charactersBefore += list.length;
+  }
+  return `CASE ${cases.join(' ')} END`;
+}
+
+function orderSql(table: Table, { rowIds = [] }: Selection, sort: Sort | 'listed'): string | undefined {
+  if (sort === 'listed') return listedOrder(rowIds);
+  return `${sqlName(table.name)}.${sqlName(sort.field)}${sort.descending ? ' DESC' : ''}`;
+}
+
+export function selectSql(
+  columns: readonly string[],
+  table: Table,
+  selection: Selection,
+  sort?: Sort | 'listed',
+): string {
+  const order = sort && orderSql(table, selection, sort);
   const conditions = conditionsOf(table, selection);
   return [
     `SELECT ${columns.join(', ')}`,
     `FROM ${sqlName(table.name)}`,
     ...(conditions.length > 0 ? [`WHERE ${conditions.join('\n  AND ')}`] : []),
-    ...(sort ? [`ORDER BY ${sqlName(table.name)}.${sqlName(sort.field)}${sort.descending ? ' DESC' : ''}`] : []),
+    ...(order ? [`ORDER BY ${order}`] : []),
   ].join('\n');
 }

@@ -73,7 +73,7 @@ export function Records({ table, rowIds }: { table: Table; rowIds?: readonly num
   const supply = useRows({
     file,
     lane: 'grid',
-    sql: sql.selectSql(values, table, selection, sort),
+    sql: sql.selectSql(values, table, selection, sort ?? 'listed'),
     run,
     longest: LONGEST_IN_GRID,
   });
@@ -115,7 +115,7 @@ export function Records({ table, rowIds }: { table: Table; rowIds?: readonly num
     fields.map(({ name }) => sqlName(name)),
     table,
     selection,
-    sort,
+    sort ?? 'listed',
   );
 
   return (

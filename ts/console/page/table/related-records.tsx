@@ -66,13 +66,12 @@ function Related({ relationship, rowId, values, run }: RecordProps & { relations
     .filter(({ name }) => !relationship.conditions.some((on) => on.operator === '=' && on.right === name))
     .slice(0, FIELDS_READ);
   const columns = [hasRecords(far) ? 'ROWID' : '0', ...labels.map((field) => valueSql(field))];
-  const sql = filters && selectSql(columns, far, { search: '', filters, rowIds: found?.rowIds });
+  const sql = filters && selectSql(columns, far, { search: '', filters, rowIds: found?.rowIds }, 'listed');
   const loaded = useCall(
     'rows',
     sql === undefined ? undefined : { file, lane: 'totals', sql, run, from: 0, count: RECORDS_SHOWN, longest: 80 },
   );
-  const placeOf = ([id]: readonly Cell[]): number => found?.rowIds.indexOf(Number(id)) ?? 0;
-  const rows = loaded.value?.rows.toSorted((one, other) => placeOf(one) - placeOf(other)) ?? [];
+  const rows = loaded.value?.rows ?? [];
   const { total = 0, isWhole = true } = found ? { total: found.total } : (loaded.value ?? {});
   const status = found === undefined ? followed : loaded;
   const all = linkTo('table', {
