@@ -2,6 +2,7 @@
 import { UserError } from '../../model/errors.js';
 import { type BaseTable, type Field, type FieldKind, findNamed, nameKey, quoteName } from '../../model/schema.js';
 import { advice, type Note, option, TransferError } from '../advice.js';
+import { fieldsInColumnOrder } from './column-order.js';
 import type { Input, InputColumn } from './input.js';
 import type { LoadOptions } from './load-options.js';
 
@@ -37,7 +38,7 @@ function findColumn({ columns }: Input, name: string): number {
 }
 
 function byColumn(input: Input, pairs: LoadOptions['map'] = []): Map<number, string> {
-  const found = new Map(pairs.map(([column, value]) => [findColumn(input, column), value.trim()]));
+  const found = new Map(pairs.map(([column, value]) => [findColumn(input, column), value]));
   if (found.size < pairs.length)
     throw new TransferError(advice`One column is named twice by ${option('map')} or by ${option('type')}.`);
   return found;
@@ -77,8 +78,8 @@ export function mapToNewTable(input: Input, options: LoadOptions): Mapping & { d
   const definitions: string[] = [];
   const assignments = keptColumns(input, options).map((column): Assignment => {
     const { name, kind: ownKind, repetitions, integer, remark } = input.columns[column]!;
-    const field = renamed.get(column) ?? name;
-    const kind = types.get(column)?.toLowerCase() ?? ownKind;
+    const field = renamed.get(column)?.trim() ?? name;
+    const kind = types.get(column)?.trim().toLowerCase() ?? ownKind;
     if (!isKind(kind) || (kind === 'container' && ownKind !== kind)) {
       throw new TransferError(
         advice`${option('type')} takes text, number, date, time or timestamp, and not "${kind}".`,
@@ -94,20 +95,18 @@ export function mapToNewTable(input: Input, options: LoadOptions): Mapping & { d
 
 const isWritable = (field: Field): boolean => field.class === 'normal';
 
-/** An export of every field includes the calculations and leaves out the containers, so either list may be meant. */
 function fieldsByPosition(table: BaseTable, count: number): readonly Field[] {
-  const exportable = table.fields.filter(({ type }) => type.kind !== 'container');
-  const lists = [table.fields, exportable, table.fields.filter(isWritable), exportable.filter(isWritable)];
-  const [fields, ...others] = lists.filter(({ length }) => length === count);
-  if (fields && others.every((other) => namesOf(other) === namesOf(fields))) return fields;
+  const fields = fieldsInColumnOrder(table.fields, ({ type }) => type.kind, count);
+  if (fields) return fields;
   throw new TransferError(
     advice`The source's ${count} columns have no names, and the table has the fields ${namesOf(table.fields)}. Say
       which goes where with ${option('map', 'NUMBER=FIELD')} or ${option('columns')}.`,
   );
 }
 
-/** `name` may end in a repetition, as `phone[2]` does. */
-function findTarget(table: BaseTable, name: string, column: InputColumn): { field: Field; first: number } {
+/** `given` may end in a repetition, as `phone[2]` does. Spaces around it count only if a field has them too. */
+function findTarget(table: BaseTable, given: string, column: InputColumn): { field: Field; first: number } {
+  const name = findNamed(table.fields, given) ? given : given.trim();
   const [, bare = name, repetition = '1'] = (!findNamed(table.fields, name) && /^(.*)\[([1-9]\d*)\]$/.exec(name)) || [];
   const field = findNamed(table.fields, bare);
   if (!field) {

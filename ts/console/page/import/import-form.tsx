@@ -9,9 +9,10 @@ import { Button, Check, Choices, Select, TextBox } from '../parts/controls.js';
 import { Failure, Notes, Outcome, Working } from '../parts/feedback.js';
 import { Card } from '../parts/layout.js';
 import { call } from '../server.js';
+import { countOf } from '../wording.js';
 import type { SourceQuery } from './input-choice.js';
 import { MappingList } from './mapping-list.js';
-import { type Edits, kindsOf, loadOptionsOf, planOf } from './mapping.js';
+import { type Edits, faultOf, kindsOf, loadOptionsOf, planOf } from './mapping.js';
 import { OptionsForm, Question } from './reading-options.js';
 
 const MODES = [
@@ -53,7 +54,7 @@ export function ImportForm({
     if (previewing.value) setKinds(kindsOf(plan));
   }, [previewing.value, JSON.stringify(kindsOf(plan))]);
   // The failure of an import no longer holds once anything has been changed.
-  useEffect(importing.cancel, [options, target, edits, mode]);
+  useEffect(importing.cancel, [options, target, typedName, edits, mode, addRemaining]);
 
   const problem = previewing.problem ?? previewing.value?.problem;
   const question = [problem, importing.problem].find((each) => each?.choices);
@@ -64,12 +65,14 @@ export function ImportForm({
   const lack = [
     isTaken && `There is already a table ${name}. Choose it under “Table”, or give another name.`,
     name.trim() === '' && 'Give the new table a name.',
-    !plan.some(({ isWanted }) => isWanted) && 'Choose a field for at least one column.',
+    faultOf(plan),
     mode === 'update-matching' &&
       !plan.some(({ isMatched }) => isMatched) &&
       'Under “Match”, mark the fields that tell which record a row is for.',
     problem && 'Settle the matter above first.',
   ].find(Boolean) as string | undefined;
+  const leftOut = plan.filter(({ isWanted }) => !isWanted).length;
+  const outlook = `${leftOut > 0 ? `Leaves out ${countOf(leftOut, 'column')}. ` : ''}If any row fails, nothing is changed.`;
   const run = (): void =>
     importing.run(async (following) => {
       const load = loadOptionsOf(plan, !table, mode, addRemaining);
@@ -122,7 +125,7 @@ export function ImportForm({
           <footer>
             {!importing.problem?.choices && <Outcome of={importing} label="Importing" onCancel={importing.cancel} />}
             {previewing.isBusy && <Working label="Reading" progress={previewing.progress} />}
-            {!importing.isBusy && <span class="quiet">{lack ?? 'If any row fails, nothing is changed.'}</span>}
+            {!importing.isBusy && <span class="quiet">{lack ?? outlook}</span>}
             <Button
               look="primary"
               disabled={

@@ -62,6 +62,11 @@ export function SourceChoice({ onChoose }: { onChoose: (query: SourceQuery | und
     event.preventDefault();
     connecting.run(async (following) => setTables(await call('sourceTables', login, following)));
   };
+  // The preview of another query must not stay, or Import would load rows that the box no longer asks for.
+  const changeQuery = (text: string): void => {
+    setQuery(text);
+    onChoose(undefined);
+  };
   const choose = (text: string): void => {
     setQuery(text);
     onChoose(
@@ -99,7 +104,7 @@ export function SourceChoice({ onChoose }: { onChoose: (query: SourceQuery | und
             options={[['', 'Choose a table…'], ...tables.map(({ name, query }) => [query, name] as const)]}
             onChange={choose}
           />
-          <TextBox label="Query, in the source’s own SQL" value={query} onChange={setQuery} />
+          <TextBox label="Query, in the source’s own SQL" value={query} onChange={changeQuery} />
           <Button disabled={query.trim() === ''} onClick={() => choose(query)}>
             Preview
           </Button>

@@ -4,7 +4,7 @@ import type { Table } from '../database.js';
 import { Check, type Option, plainOptions, Select, TextBox } from '../parts/controls.js';
 import { KindIcon, List } from '../parts/layout.js';
 import { KIND_NAMES } from '../wording.js';
-import { type Destination, type Plan, writableFields } from './mapping.js';
+import { type Destination, type Plan, targetsFor } from './mapping.js';
 
 const VALUES_SHOWN = 4;
 
@@ -20,13 +20,9 @@ const kindOptions = (own: FieldKind): Option<FieldKind>[] =>
   (Object.entries(KIND_NAMES) as [FieldKind, string][]).filter(([kind]) => kind !== 'container' || own === kind);
 
 export function MappingList({ plan, table, isMatching, onEdit }: MappingProps): VNode {
-  const fields: Option[] = [
-    ['', 'Leave out'],
-    ...plainOptions(table ? writableFields(table).map(({ name }) => name) : []),
-  ];
   return (
     <List headings={['Import', 'Column', 'First values', 'Field', 'Type', ...(isMatching ? ['Match'] : [])]}>
-      {plan.map(({ column: { name, values, kind: ownKind }, isWanted, field, kind, isMatched }) => (
+      {plan.map(({ column, column: { name, values }, isWanted, field, kind, isMatched }) => (
         <tr key={name} class={isWanted ? 'mapping' : 'mapping quiet'}>
           <td>
             <Check
@@ -51,7 +47,7 @@ export function MappingList({ plan, table, isMatching, onEdit }: MappingProps): 
                 bare
                 label={`Field for ${name}`}
                 value={field}
-                options={fields}
+                options={[['', 'Leave out'], ...plainOptions(targetsFor(table, column).map(({ name }) => name))]}
                 onChange={(next) => onEdit(name, { field: next, isWanted: true })}
               />
             ) : (
@@ -72,7 +68,7 @@ export function MappingList({ plan, table, isMatching, onEdit }: MappingProps): 
                 bare
                 label={`Type of ${name}`}
                 value={kind}
-                options={kindOptions(ownKind)}
+                options={kindOptions(column.kind)}
                 disabled={!isWanted}
                 onChange={(next) => onEdit(name, { kind: next })}
               />
