@@ -82,6 +82,13 @@ describe('fmsql driver and fmsql dsn', () => {
     assert.equal(space.read('user-odbc.ini'), `[shop]\nDriver = ${LIBRARY}\nDatabase = ${space.path('shop.fmsql')}\n`);
   });
 
+  it('refuses a path that iODBC would cut short', () => {
+    const mac = new Workspace();
+    mac.env.ODBCINI = mac.path('Library/ODBC/odbc.ini');
+    assert.match(mac.refusal('dsn', 'add', 'a', mac.write('old ;new.fmsql', '')), /iODBC would cut Database short/);
+    assert.ok(!fs.existsSync(mac.env.ODBCINI));
+  });
+
   it('refuses what an ini file cannot hold, and writes nothing', () => {
     assert.match(space.refusal('dsn', 'add', 'a]b', 'shop.fmsql'), /does not allow the name/);
     assert.match(space.refusal('dsn', 'add', 'a', 'shop.fmsql', '--description', 'x\n[b]'), /one line/);

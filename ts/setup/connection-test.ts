@@ -68,10 +68,14 @@ function describeTables(client: NativeClient): string {
   return `${countOf(tables.length, 'table')}, of which only ${readable} could be read. ${failure.reason}`;
 }
 
-async function testConnection(manager: DriverManager, connection: readonly string[]): Promise<string> {
+async function testConnection(
+  manager: DriverManager,
+  connection: readonly string[],
+  needsNarrow = false,
+): Promise<string> {
   const client = new (await import('../external/client/addon.js')).OdbcClient();
   // The client's wide characters have 16 bits, and iODBC's have 32.
-  const isNarrow = manager.kind === 'iODBC';
+  const isNarrow = needsNarrow || manager.kind === 'iODBC';
   client.setNarrow(isNarrow);
   try {
     const encoding = isNarrow ? 'MultiByteEncoding=UTF-8' : 'WideCharSize=2';
@@ -97,7 +101,10 @@ export async function testKeywords(keywords: readonly Pair[]): Promise<string> {
 export async function testDataSource({ name, file }: DataSource, login?: Login): Promise<string> {
   const manager = await loadDriverManager();
   const account = login ? [keywordText(['UID', login.user]), keywordText(['PWD', login.password])] : [];
-  if (manager.kind !== 'none' || !(file instanceof IniFile))
-    return testConnection(manager, [`DSN=${name}`, ...account]);
-  return testConnection(manager, [...account, ...file.entries(name).map(keywordText)]);
+  if (manager.kind === 'none' && file instanceof IniFile)
+    return testConnection(manager, [...account, ...file.entries(name).map(keywordText)]);
+  // unixODBC's wide functions find a DSN only by a name in ASCII.
+  const needsNarrow = manager.kind === 'unixODBC' && /\P{ASCII}/u.test(name);
+  const found = await testConnection(manager, [`DSN=${name}`, ...account], needsNarrow);
+  return needsNarrow ? `${found}, but unixODBC lets only some programs find a name with letters outside ASCII` : found;
 }

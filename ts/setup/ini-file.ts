@@ -4,6 +4,7 @@ import path from 'node:path';
 import { isSystemError, UserError } from '../model/errors.js';
 import type { Pair } from '../model/pair.js';
 import { replaceFile } from '../transfer/writing/replace-file.js';
+import { isMacLayout } from './ini-locations.js';
 
 /** unixODBC cuts a longer line short without a word. */
 const MAX_LINE_BYTES = 990;
@@ -36,6 +37,12 @@ function entryLine([key, value]: Pair): string {
     );
   }
   return line;
+}
+
+/** iODBC drops the rest of a line from a semicolon after a space, and a path that is cut short may name another file. */
+function checkForIodbc([key, value]: Pair): void {
+  if (/(^| );/.test(value) && !sameName(key, 'Description'))
+    throw new UserError(`iODBC would cut ${key} short at " ;". Use a name with no space before a semicolon.`);
 }
 
 export class IniFile {
@@ -73,6 +80,7 @@ export class IniFile {
   /** Adds the section if need be. */
   set(section: string, entry: Pair): void {
     const line = entryLine(entry);
+    if (isMacLayout(this.path)) checkForIodbc(entry);
     if (!this.has(section)) {
       if (!BLANK.test(this.#lines.at(-1) ?? '')) this.#insert(this.#lines.length, '');
       this.#insert(this.#lines.length, `[${section}]`);

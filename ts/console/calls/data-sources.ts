@@ -1,4 +1,5 @@
 /** Lists, changes and tests DSNs. */
+import fs from 'node:fs';
 import path from 'node:path';
 import { listHostedDatabases } from '../../library/channels.js';
 import { UserError } from '../../model/errors.js';
@@ -31,13 +32,20 @@ const filledPairs = (keywords: FormKeywords, password = ''): Pair[] =>
   [...allPairs(keywords), ['PWD', password] as const].filter(([, value]) => value !== '');
 
 function checked(keywords: FormKeywords): FormKeywords {
-  const { Database = '', Server, Port } = keywords;
-  if (Database.trim() === '') throw new UserError(Server ? 'Name the database on that host.' : 'Choose a file.');
-  if (!Server && !path.isAbsolute(Database.trim()) && !Database.startsWith('~'))
+  const [Database, Server, Port] = [keywords.Database, keywords.Server, keywords.Port].map((value) => value?.trim());
+  if (!Database) throw new UserError(Server ? 'Name the database on that host.' : 'Choose a file.');
+  if (!Server && !path.isAbsolute(Database) && !Database.startsWith('~'))
     throw new UserError("Give the file's whole path, since each program has its own current folder.");
   if (Port && !(/^\d+$/.test(Port) && Number(Port) >= 1 && Number(Port) <= 65535))
     throw new UserError('The port must be from 1 to 65535.');
   return keywords;
+}
+
+/** A mistyped path would otherwise show only later, in Excel. */
+function checkFileExists({ Database = '', Server = '' }: FormKeywords): void {
+  const file = Database.trim();
+  if (Server.trim() === '' && path.isAbsolute(file) && !fs.statSync(file, { throwIfNoEntry: false })?.isFile())
+    throw new UserError(`There is no file ${file}.`);
 }
 
 const find = ({ name, scope }: SourceName): registration.DataSource => registration.findDataSource(name, [scope]);
@@ -51,12 +59,15 @@ export const DATA_SOURCE_CALLS: Handlers<DataSourceCalls> = {
   async addDataSource({ name, scope, keywords }) {
     if (registration.listDataSources().some((source) => source.name.toLowerCase() === name.toLowerCase()))
       throw new UserError(`There is already a data source "${name}". Choose another name.`);
+    checkFileExists(keywords);
     const place = { scope: scope === 'system' ? scope : 'user', replace: false } as const;
     await registration.addDataSource(name, filledPairs(checked(keywords)), place);
   },
 
   async changeDataSource(request) {
-    await registration.changeDataSource(find(request), allPairs(checked(request.keywords)));
+    const source = find(request);
+    if (request.keywords.Database !== describe(source).keywords.Database) checkFileExists(request.keywords);
+    await registration.changeDataSource(source, allPairs(checked(request.keywords)));
   },
 
   async removeDataSource(request) {

@@ -52,10 +52,11 @@ function Steps({ name }: { name: string }): VNode {
 
 export function ExcelDialog({ onClose, onExport }: { onClose: () => void; onExport: () => void }): VNode {
   const { file } = useDatabase();
-  const isMac = useSurroundings().platform === 'darwin';
+  const { platform } = useSurroundings();
+  const isMac = platform === 'darwin';
   const listing = useCall('dataSources', {});
   const adding = useAction();
-  const [name, setName] = useState(proposedName(file));
+  const [name, setName] = useState(proposedName(file, platform));
   const existing = listing.value?.sources.find(({ keywords }) => keywords.Database === file && !keywords.Server);
   const needsSource = !isMac && listing.value && !existing;
   const add = (): void =>

@@ -3,6 +3,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { DataSource, FormKeywords } from '../../api.js';
 import { useAction } from '../calls.js';
+import { useSurroundings } from '../database.js';
 import { Button, Check, Choices, Select, TextBox } from '../parts/controls.js';
 import { ActionDialog } from '../parts/dialog.js';
 import { Notice, Outcome } from '../parts/feedback.js';
@@ -37,6 +38,7 @@ interface SourceDialogProps {
 }
 
 export function SourceDialog({ source, isNew, onSaved, onClose }: SourceDialogProps): VNode {
+  const { platform } = useSurroundings();
   const [typedName, setName] = useState(isNew ? undefined : source.name);
   const [scope, setScope] = useState(source.scope);
   const [place, setPlace] = useState<'file' | 'host'>(source.keywords.Server ? 'host' : 'file');
@@ -46,7 +48,7 @@ export function SourceDialog({ source, isNew, onSaved, onClose }: SourceDialogPr
   const [finding, setFinding] = useState<string>();
   const trying = useAction();
   const keywords = place === 'host' ? values : { ...values, ...NO_HOST };
-  const name = typedName ?? proposedName(values.Database ?? '');
+  const name = typedName ?? proposedName(values.Database ?? '', platform);
 
   const set = (changes: FormKeywords): void => {
     setValues((old) => ({ ...old, ...changes }));
