@@ -100,6 +100,14 @@ describe("the console's calls", () => {
     assert.equal(await served.call('related', { file, from: 't', to: 't', rowId: 1, most: 9 }), null);
   });
 
+  it("describe a FileMaker file's validations, even those that its records break", async () => {
+    const fields = [number('Age', { range: ['1', '99'], validates: 'Age > 0' }), { name: 'Code', maxLength: 2 }];
+    const ruled = writeFileMakerFile(space.path('Ruled.fmp12'), { tables: [table('People', fields, ['-5', 'long'])] });
+    const [age, code] = (await served.call('open', { file: ruled })).schema.tables[0].fields;
+    assert.deepEqual([age.range, age.formulas, code.maxLength], [['1', '99'], { Validation: 'Age > 0' }, 2]);
+    assert.deepEqual((await rows('SELECT * FROM People', { file: ruled })).rows, [['-5', 'long']]);
+  });
+
   it('show a table in which a formula fails for one record, and say so', async () => {
     const fields = [{ name: 'Text' }, unstored('Result', 'Evaluate(Text)')];
     const sums = writeFileMakerFile(space.path('Sums.fmp12'), {
@@ -143,6 +151,13 @@ describe("the console's calls", () => {
       /exists already.*“Replace”/,
     );
     assert.equal(space.read('old.xlsx'), 'mine');
+  });
+
+  it('save no DSN for a file that is not there', async () => {
+    const source = { name: 'typo', scope: 'user', keywords: { Database: space.path('shpo.fmsql') } };
+    await assert.rejects(served.call('addDataSource', source), /There is no file .*shpo/);
+    await served.call('addDataSource', { ...source, keywords: { Database: file } });
+    await assert.rejects(served.call('changeDataSource', source), /There is no file .*shpo/);
   });
 
   it("keep a DSN's other keywords, and never tell its password", async () => {

@@ -4,6 +4,8 @@ import { ensurePackages } from '../../scripts/debian-packages.js';
 import { Browser } from '../support/browser.js';
 import { Workspace } from '../support/cli.js';
 import { TestConsole } from '../support/console.js';
+import { table } from '../support/filemaker-files/billing.js';
+import { writeFileMakerFile } from '../support/filemaker-files/file-writer.js';
 import { writeRoastery } from '../support/filemaker-files/roastery.js';
 import { DRIVER, PASSWORD } from '../support/host.js';
 
@@ -79,6 +81,33 @@ describe('the console, changing things in Chromium', () => {
     assert.deepEqual(query('SELECT Amount FROM orders').flat(), [1, 17.25, 10, 20]);
   });
 
+  it('proposes the fields that `fmsql import` takes, for columns with no names and for repetitions', async () => {
+    const fields = [
+      { name: 'First' },
+      { name: 'Loud', formula: 'Upper(First)' },
+      { name: ' Last' },
+      { name: 'Phone', repetitions: 2 },
+    ];
+    const people = space.path('people.fmsql');
+    space.fmsql(
+      'convert',
+      writeFileMakerFile(space.path('People.fmp12'), { tables: [table('People', fields)] }),
+      people,
+    );
+    await browser.visit('import', { file: people });
+    const exports = { 'all.tab': 'Ann\tANN\tBerg\t555\n', 'named.csv': 'First,Last,Phone,Phone[2]\nBo,Lund,556,557\n' };
+    for (const [name, contents] of Object.entries(exports)) {
+      await choose(name, contents);
+      await browser.control('Table').selectOption('People');
+      await browser.press('Import');
+      await browser.press('Import more');
+    }
+    assert.equal(
+      space.fmsql('query', people, 'SELECT *, Phone[2] FROM People', '--format=csv').replace(/.*\n/, ''),
+      'Ann,ANN,Berg,555,\nBo,BO,Lund,556,557\n',
+    );
+  });
+
   it('runs a change only once it is confirmed', async () => {
     await browser.visit('query', { file, sql: 'DELETE FROM orders WHERE Amount = 20', run: 'yes' });
     await browser.sees('This statement changes shop.fmsql');
@@ -111,6 +140,17 @@ describe('the console, changing things in Chromium', () => {
     await browser.sees('No data sources yet');
   });
 
+  it('proposes a name that every program finds, and tests a DSN that has another', async () => {
+    await browser.press('Add a data source');
+    await browser.fill({ File: '/data/Café Söhne.fmp12' });
+    assert.equal(await browser.control('Name').inputValue(), 'Cafe Sohne');
+    await browser.fill({ Name: 'Söhne', File: file });
+    await browser.press('Save');
+    await browser.press('Test Söhne');
+    await browser.sees('It works: 1 table, but unixODBC lets only some programs find');
+    assert.equal(isql(['Söhne'], 'SELECT COUNT(*) FROM orders').stdout, '3\n');
+  });
+
   it('makes the DSN for Excel, and imports from that source', async () => {
     await browser.visit('overview', { file: writeRoastery(space.path('Roastery (old).fmp12')) });
     await browser.press('Use in Excel');
@@ -121,6 +161,9 @@ describe('the console, changing things in Chromium', () => {
     await browser.press('Connect');
     await browser.control('Source table').selectOption('Customers');
     await browser.sees('Café Écluse');
+    await browser.fill({ 'Query, in the source’s own SQL': 'SELECT * FROM Products' });
+    await page.getByRole('button', { name: 'Import', exact: true }).waitFor({ state: 'detached' });
+    await browser.control('Source table').selectOption('Customers');
     await browser.press('Import');
     await browser.sees('12 records added');
     assert.deepEqual(query('SELECT Name, City FROM Customers WHERE Id = 4'), [['Café Écluse', 'Lyon']]);

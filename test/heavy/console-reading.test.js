@@ -3,6 +3,8 @@ import fs from 'node:fs';
 import { Browser } from '../support/browser.js';
 import { Workspace } from '../support/cli.js';
 import { TestConsole } from '../support/console.js';
+import { number, table } from '../support/filemaker-files/billing.js';
+import { writeFileMakerFile } from '../support/filemaker-files/file-writer.js';
 import { CUSTOMERS, LINES, ORDERS, PRODUCTS, writeRoastery } from '../support/filemaker-files/roastery.js';
 import { ENDLESS } from '../support/host.js';
 import { runSql } from '../support/local-database.js';
@@ -93,6 +95,47 @@ describe('the console, reading a file in Chromium', () => {
     await page.getByRole('heading', { name: 'Morning Filter' }).waitFor();
   });
 
+  it("lists related records in the relationship's order, also when they are searched", async () => {
+    const stars = Array.from({ length: 2500 }, (_, at) => (at * 7) % 2500);
+    const inns = stars.map((count) => ['Metz', String(count), count % 500 === 0 ? 'round' : '']);
+    const towns = writeFileMakerFile(space.path('Towns.fmp12'), {
+      tables: [
+        table('Tours', [{ name: 'Stop' }], ['Metz']),
+        table('Inns', [{ name: 'Town' }, number('Stars'), { name: 'Note' }], ...inns, ['Lyon', '9999', 'round']),
+      ],
+      relationships: [{ on: [['Tours.Stop', '=', 'Inns.Town']], sort: [['Inns.Stars', 'descending']] }],
+    });
+    const starsOf = (rows) => rows.map((row) => row[1]);
+    await browser.visit('record', { file: towns, table: 'Tours', row: 1 });
+    await browser.follow('2,500 records');
+    await browser.gridShows(['2499', '2498', '2497'], (rows) => starsOf(rows).slice(0, 3));
+    await browser.fill({ Search: 'round' });
+    await browser.gridShows(['2000', '1500', '1000', '500', '0'], starsOf);
+    await browser.press('Stars');
+    await browser.gridShows(['0', '500', '1000', '1500', '2000'], starsOf);
+  });
+
+  it('never shows rows of two runs of its query together', async () => {
+    const changing = space.path('changing.fmsql');
+    runSql(changing, `CREATE TABLE t AS ${ENDLESS} 'old' AS run FROM n FETCH FIRST 150 ROWS ONLY`);
+    await browser.visit('table', { file: changing, table: 't' });
+    await browser.sees('150 records');
+    runSql(changing, "UPDATE t SET run = 'new'");
+    // Another tab's query takes the place of the result that the server kept.
+    await served.call('rows', {
+      file: changing,
+      lane: 'grid',
+      sql: 'VALUES (1)',
+      run: '',
+      from: 0,
+      count: 1,
+      longest: 1,
+    });
+    await page.getByRole('grid').evaluate((grid) => (grid.scrollTop = (grid.scrollHeight * 94) / 151));
+    for (const name of ['100', '101']) await page.getByRole('rowheader', { name, exact: true }).waitFor();
+    await browser.gridShows(['new'], (rows) => [...new Set(rows.flat())]);
+  });
+
   it("draws the graph with the file's places and colours, and pans and zooms it", async () => {
     await browser.visit('relationships', { file });
     const orders = page.getByRole('button', { name: 'Orders', exact: true });
@@ -150,6 +193,36 @@ describe('the console, reading a file in Chromium', () => {
     }
   });
 
+  it('joins a table to itself and text to numbers, and keeps unmatched rows through later joins', async () => {
+    const staff = space.path('staff.fmsql');
+    runSql(staff, 'CREATE TABLE Staff (Id INT PRIMARY KEY, Name VARCHAR, Boss INT FOREIGN KEY REFERENCES Staff (Id))');
+    runSql(staff, "INSERT INTO Staff VALUES (1, 'Ann', NULL), (2, 'Bo', 1)");
+    runSql(staff, "CREATE TABLE Rooms (Holder, Room) AS VALUES ('1', 'Attic')");
+    await browser.visit('query', { file: staff });
+    await browser.control('Choose a table').selectOption('Staff');
+    await browser.control('Name').check();
+    await browser.control('Join another table').selectOption('Staff, again');
+    await browser.control('Name').check();
+    await browser.gridShows([['Bo', 'Ann']]);
+    await browser.control('Keep rows that have no match here').check();
+    await browser.control('Join another table').selectOption('Rooms');
+    await browser.control('Field of an earlier table').selectOption('Staff 2 › Id');
+    await browser.control('Room').check();
+    await browser.gridShows([
+      ['Ann', '', ''],
+      ['Bo', 'Ann', 'Attic'],
+    ]);
+    await page.getByRole('columnheader', { name: 'Staff 2 Name' }).waitFor();
+  });
+
+  it('draws a line in the order of its dates, and says how many rows it leaves out', async () => {
+    const sql = "VALUES (DATE '2025-01-01', 1), (NULL, 2), (DATE '2024-01-01', 3), (DATE '2023-01-01', NULL)";
+    await browser.visit('query', { file, sql, run: 'yes', view: 'line' });
+    await browser.sees('Leaves out 2 rows');
+    const placeOf = async (title) => (await page.locator('.mark', { hasText: title }).boundingBox()).x;
+    assert.ok((await placeOf('2024-01-01: 3')) < (await placeOf('2025-01-01: 1')));
+  });
+
   it('warns of a total that a join inflates, and of no other', async () => {
     const on = [{ earlier: { table: 'Orders', field: 'Number' }, operator: '=', field: 'OrderNumber' }];
     const columns = [
@@ -178,6 +251,13 @@ describe('the console, reading a file in Chromium', () => {
     await page.locator('.cm-lintRange-error', { hasText: /^Nmae$/ }).waitFor();
     await page.keyboard.press('Control+Enter');
     await browser.sees('There is no column "Nmae". Did you mean "Name"?');
+    await retype('SELECT * FROM Lines ORDER BY ');
+    await page.keyboard.type('"OrderN');
+    await page
+      .getByRole('listbox')
+      .getByRole('option', { name: /^"OrderNumber"/ })
+      .click();
+    assert.equal(await browser.control('SQL').innerText(), 'SELECT * FROM Lines ORDER BY "OrderNumber"');
     await retype(`${ENDLESS} COUNT(*) FROM n`);
     await browser.press('Run');
     await browser.press('Cancel');

@@ -41,6 +41,23 @@ describe("the console, on FileMaker's own files", () => {
     assert.equal(await valueOf('Units In | Out'), '20');
   });
 
+  it('shows the validations of the file itself', async () => {
+    await browser.visit('table', { file: sample('data.fp7'), table: 'Orders', view: 'fields' });
+    await page.getByRole('row', { name: 'PaidFlag_N Number In the list Boolean' }).waitFor();
+  });
+
+  it('lets no collapsed box of the graph cover the one beneath it', async () => {
+    await browser.visit('relationships', { file: sample('solutions/fmIDE.fmp12') });
+    const boxOf = (name) => page.getByRole('button', { name, exact: true }).boundingBox();
+    const [upper, lower] = [await boxOf('fmIDE'), await boxOf('fmIDE_Action')];
+    assert.ok(upper.y + upper.height <= lower.y);
+  });
+
+  it('says what cannot be read of an old file', async () => {
+    await browser.visit('overview', { file: sample('Tester.fp5') });
+    await browser.sees('of a file this old cannot be read');
+  });
+
   it('says which tables are unavailable, and why', async () => {
     await browser.visit('overview', { file: sample('FMServer_Sample_web.fmp12') });
     await browser.sees('This file holds no tables of its own');

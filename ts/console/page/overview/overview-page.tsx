@@ -15,6 +15,8 @@ import { ExportDialog } from './export-dialog.js';
 /** fmsql's own table of what did not fit its field's type. */
 const ORIGINAL_VALUES = 'fmsql_OriginalValues';
 
+const OLD_FILE = 'The formulas, relationships and most validations of a file this old cannot be read.';
+
 function Figures({ schema }: { schema: SchemaDescription }): VNode {
   const { tables, relationships } = schema;
   const figures = {
@@ -106,6 +108,7 @@ export function OverviewPage(): VNode {
   return (
     <Page title={database.name} about={`${sizeOf(database.bytes)}, in ${database.folder}`} actions={actions}>
       <Notes tone="warning" notes={[...new Set(tables.flatMap(({ caveat }) => caveat ?? []))]} />
+      <Notes notes={/\.fp[35]$/i.test(database.name) ? [OLD_FILE] : []} />
       {tables.length > 0 ? (
         <>
           <Figures schema={schema} />

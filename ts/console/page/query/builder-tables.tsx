@@ -1,14 +1,17 @@
 /** The builder's tables: which they are, how they join, and which of their fields are wanted. */
 import { Link2, Table2, X } from 'lucide-preact';
 import type { VNode } from 'preact';
+import { nameKey } from '../../../model/schema.js';
 import type { RelationshipDescription, SchemaDescription } from '../../../protocol/description.js';
-import { canFollow, findTable, readableFields, relationshipsFrom, tablesOf, useDatabase } from '../database.js';
+import { canFollow, readableFields, relationshipsFrom, tablesOf, useDatabase } from '../database.js';
 import { Button, Check, type Option, plainOptions, Select } from '../parts/controls.js';
 import {
   type BuiltTable,
   type Design,
   type FieldName,
   type JoinTest,
+  joinedThroughOuter,
+  tableNamed,
   termKey,
   withoutTable,
 } from '../sql/builder-sql.js';
@@ -26,7 +29,7 @@ export function fieldOptions(
   isQualified = tables.length > 1,
 ): Option[] {
   return tables.flatMap(({ name: table }) =>
-    readableFields(findTable(schema, table))
+    readableFields(tableNamed(schema, tables, table))
       .filter((field) => field.type !== 'container' && field.class !== 'summary')
       .map(({ name: field }): Option => [termKey({ table, field }), isQualified ? `${table} › ${field}` : field]),
   );
@@ -34,20 +37,28 @@ export function fieldOptions(
 
 export const fieldOf = (key: string): FieldName => JSON.parse(key) as FieldName;
 
-function joinBy({ left, right, conditions }: RelationshipDescription): BuiltTable {
-  const tests = conditions.filter(({ operator }) => operator !== 'x');
-  return {
-    name: right,
-    on: tests.map((on) => ({ earlier: { table: left, field: on.left }, operator: on.operator, field: on.right })),
-  };
+function testsOf({ left, conditions }: RelationshipDescription): JoinTest[] {
+  return conditions
+    .filter(({ operator }) => operator !== 'x')
+    .map((on) => ({ earlier: { table: left, field: on.left }, operator: on.operator, field: on.right }));
 }
 
 /** With no relationship to go by, it proposes two fields of the same name, or else the first of each side. */
-function joinByGuess(schema: SchemaDescription, tables: readonly BuiltTable[], name: string): BuiltTable {
+function guessedTests(schema: SchemaDescription, tables: readonly BuiltTable[], name: string): JoinTest[] {
   const [earlier, own] = [tables, [{ name }]].map((some) => fieldOptions(schema, some).map(([key]) => fieldOf(key)));
   const namesake = earlier!.find(({ field }) => own!.some((each) => each.field === field));
-  if (!earlier![0] || !own![0]) return { name, on: [] };
-  return { name, on: [{ earlier: namesake ?? earlier![0], operator: '=', field: (namesake ?? own![0]).field }] };
+  if (!earlier![0] || !own![0]) return [];
+  return [{ earlier: namesake ?? earlier![0], operator: '=', field: (namesake ?? own![0]).field }];
+}
+
+/** A table that the query already has gets an alias, such as `Staff 2`, which is no table's name. */
+function namesFor(schema: SchemaDescription, tables: readonly BuiltTable[], name: string): BuiltTable {
+  if (!tables.some((table) => table.name === name)) return { name };
+  const taken = new Set([...tables, ...schema.occurrences, ...schema.views].map((each) => nameKey(each.name)));
+  for (let nth = 2; ; nth++) {
+    const alias = `${name.slice(0, 90)} ${nth}`;
+    if (!taken.has(nameKey(alias))) return { name: alias, aliasOf: name };
+  }
 }
 
 function Join({ design, at, onChange }: DesignProps & { at: number }): VNode {
@@ -59,6 +70,7 @@ function Join({ design, at, onChange }: DesignProps & { at: number }): VNode {
   const changeTest = (nth: number, changes: Partial<JoinTest>): void =>
     change({ on: on.with(nth, { ...on[nth]!, ...changes }) });
   const own = plainOptions(fieldOptions(schema, [table]).map(([, name]) => name));
+  const isThroughOuter = joinedThroughOuter(design).has(table.name);
   if (on.length === 0) return <p class="join quiet">Every row goes with every other.</p>;
   return (
     <div class="join stack">
@@ -83,7 +95,8 @@ function Join({ design, at, onChange }: DesignProps & { at: number }): VNode {
       ))}
       <Check
         label="Keep rows that have no match here"
-        checked={!!table.keepsUnmatched}
+        checked={!!table.keepsUnmatched || isThroughOuter}
+        disabled={isThroughOuter}
         onChange={(keepsUnmatched) => change({ keepsUnmatched })}
       />
     </div>
@@ -92,7 +105,7 @@ function Join({ design, at, onChange }: DesignProps & { at: number }): VNode {
 
 function TableBlock({ design, at, onChange }: DesignProps & { at: number }): VNode {
   const table = design.tables[at]!.name;
-  const fields = readableFields(findTable(useDatabase().schema, table));
+  const fields = readableFields(tableNamed(useDatabase().schema, design.tables, table));
   const reads = (field: string, term: Design['columns'][number]): boolean =>
     term !== 'rows' && term.table === table && term.field === field;
   const toggle = (field: string, isWanted: boolean): void =>
@@ -125,17 +138,24 @@ function TableBlock({ design, at, onChange }: DesignProps & { at: number }): VNo
 export function BuilderTables({ design, onChange }: DesignProps): VNode {
   const { schema } = useDatabase();
   const used = design.tables.map(({ name }) => name);
-  const proposed = relationshipsFrom(schema, used).filter(
-    (each, at, all) =>
-      !used.includes(each.right) &&
-      canFollow(schema, each) &&
-      all.findIndex(({ right }) => right === each.right) === at,
+  // A relationship between two of the query's tables is most likely in use already.
+  const unused = relationshipsFrom(schema, used).filter(
+    (each) => canFollow(schema, each) && (each.left === each.right || !used.includes(each.right)),
   );
-  const others = tablesOf(schema).flatMap(({ occurrences }) => occurrences.filter((name) => !used.includes(name)));
-  const add = (table: BuiltTable): void => onChange({ ...design, tables: [...design.tables, table] });
-  const addNamed = (name: string): void => {
-    const relationship = proposed.find(({ right }) => right === name);
-    add(used.length === 0 ? { name } : relationship ? joinBy(relationship) : joinByGuess(schema, design.tables, name));
+  const proposed = unused.filter(
+    (each, at) => !used.includes(each.right) && unused.findIndex(({ right }) => right === each.right) === at,
+  );
+  const all = tablesOf(schema).flatMap(({ occurrences }) =>
+    occurrences.map((name): Option => [name, used.includes(name) ? `${name}, again` : name]),
+  );
+  const add = (name: string): void => {
+    const { tables } = design;
+    const relationship = unused.find(({ right }) => right === name);
+    const on = relationship ? testsOf(relationship) : guessedTests(schema, tables, name);
+    onChange({
+      ...design,
+      tables: [...tables, used.length === 0 ? { name } : { ...namesFor(schema, tables, name), on }],
+    });
   };
   return (
     <section class="stack">
@@ -146,20 +166,20 @@ export function BuilderTables({ design, onChange }: DesignProps): VNode {
       {proposed.length > 0 && (
         <div class="proposals">
           {proposed.map((each) => (
-            <Button icon={Link2} onClick={() => add(joinBy(each))}>
+            <Button icon={Link2} onClick={() => add(each.right)}>
               Join {each.right}
             </Button>
           ))}
         </div>
       )}
-      {others.length > 0 && (
+      {all.length > 0 && (
         <Select
           bare
           key={used.length}
           label={used.length === 0 ? 'Choose a table' : 'Join another table'}
           value=""
-          options={[['', used.length === 0 ? 'Choose a table…' : 'Join another table…'], ...plainOptions(others)]}
-          onChange={addNamed}
+          options={[['', used.length === 0 ? 'Choose a table…' : 'Join another table…'], ...all]}
+          onChange={add}
         />
       )}
       {used.length === 0 && (

@@ -7,6 +7,7 @@ import { Notes } from '../parts/feedback.js';
 import { firstTest, TestEditor } from '../parts/test-editor.js';
 import {
   type Design,
+  fieldTitle,
   hasTotals,
   inflatedTotals,
   kindOf,
@@ -48,7 +49,7 @@ function Columns({ design, onChange }: DesignProps): VNode {
   const treatmentsOf = (term: Exclude<Term, 'rows'>): Option[] => [
     ['', hasTotals(design) ? 'Group by' : 'As it is'],
     ...Object.entries(TREATMENTS).flatMap(([key, { title, kinds }]): Option[] =>
-      kinds.includes(kindOf(schema, term)) ? [[key, title]] : [],
+      kinds.includes(kindOf(schema, design, term)) ? [[key, title]] : [],
     ),
   ];
   return (
@@ -59,7 +60,7 @@ function Columns({ design, onChange }: DesignProps): VNode {
     >
       {columns.length === 0 && <p class="quiet">All fields, until you tick some.</p>}
       {columns.map((term, at) => {
-        const name = term === 'rows' ? termTitle(term) : term.field;
+        const name = term === 'rows' ? termTitle(design, term) : fieldTitle(design, term);
         const treat = (key: string): void =>
           set(columns.with(at, { ...(term as object), treatment: key || undefined } as Term));
         return (
@@ -96,7 +97,7 @@ function Columns({ design, onChange }: DesignProps): VNode {
         tone="warning"
         notes={inflatedTotals(schema, design).map(
           (term) =>
-            `“${termTitle(term)}” counts a record once for each row that it is joined to, which may be several.`,
+            `“${termTitle(design, term)}” counts a record once for each row that it is joined to, which may be several.`,
         )}
       />
     </Part>
@@ -110,7 +111,7 @@ function Conditions({ design, onChange }: DesignProps): VNode {
   const set = (next: Design['conditions']): void => onChange({ ...design, conditions: next });
   const onField = (key: string): Design['conditions'][number] => ({
     ...fieldOf(key),
-    ...firstTest(kindOf(schema, fieldOf(key))),
+    ...firstTest(kindOf(schema, design, fieldOf(key))),
   });
   const ways = [
     ['all', 'Rows that meet all of these'],
@@ -145,7 +146,7 @@ function Conditions({ design, onChange }: DesignProps): VNode {
             />
           </div>
           <TestEditor
-            kind={kindOf(schema, condition)}
+            kind={kindOf(schema, design, condition)}
             test={condition}
             onChange={(test) => set(conditions.with(at, { ...condition, ...test }))}
           />
@@ -158,7 +159,7 @@ function Conditions({ design, onChange }: DesignProps): VNode {
 function Order({ design, onChange }: DesignProps): VNode {
   const { schema } = useDatabase();
   const { order } = design;
-  const columns = design.columns.map((term): Option => [termKey(term), termTitle(term)]);
+  const columns = design.columns.map((term): Option => [termKey(term), termTitle(design, term)]);
   const others = hasTotals(design) ? [] : fieldOptions(schema, design.tables);
   const keys = [...columns, ...others].filter(([key], at, all) => all.findIndex(([other]) => other === key) === at);
   const set = (next: Design['order']): void => onChange({ ...design, order: next });

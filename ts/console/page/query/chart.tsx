@@ -10,7 +10,7 @@ import type { RowSupply } from '../grid/use-rows.js';
 import { type Option, Select } from '../parts/controls.js';
 import { Empty, Outcome } from '../parts/feedback.js';
 import { amend, useRoute } from '../route.js';
-import { figure } from '../wording.js';
+import { countOf, figure } from '../wording.js';
 
 interface Point {
   readonly label: string;
@@ -35,20 +35,18 @@ const cut = (text: string, length: number): string =>
   text.length > length ? `${text.slice(0, Math.max(length - 1, 1))}…` : text;
 
 /** A line over dates or numbers keeps their distances. Anything else is spaced evenly, in the result's order. */
+const isScaled = (kind: PlotProps['kind'], labelKind: FieldKind): boolean =>
+  kind === 'line' && ['date', 'timestamp', 'number'].includes(labelKind);
+
 function horizontalScale(
   { kind, points, labelKind }: PlotProps,
   range: [number, number],
 ): { places: number[]; step: number; ticks: [number, string][] } {
   const isDated = labelKind === 'date' || labelKind === 'timestamp';
   const values = points.map(({ label }) =>
-    isDated ? Date.parse(`${label.replace(' ', 'T')}${label.length > 10 ? 'Z' : ''}`) : Number(label || NaN),
+    isDated ? Date.parse(`${label.replace(' ', 'T')}${label.length > 10 ? 'Z' : ''}`) : Number(label),
   );
-  if (
-    kind === 'line' &&
-    (isDated || labelKind === 'number') &&
-    values.every(Number.isFinite) &&
-    new Set(values).size > 1
-  ) {
+  if (isScaled(kind, labelKind) && values.every((value) => Math.abs(value) < 1e15) && new Set(values).size > 1) {
     const domain = [Math.min(...values), Math.max(...values)];
     const count = (range[1] - range[0]) / 110;
     const linear = scaleLinear(domain, range);
@@ -79,7 +77,9 @@ function Plot(props: PlotProps): VNode {
   const domain = [Math.min(0, ...values), Math.max(0, ...values)];
   const y = scaleLinear(domain[0] === domain[1] ? [0, 1] : domain, [height - MARGIN.bottom, MARGIN.top]).nice(5);
   const isHuge = domain.some((end) => Math.abs(end) >= 1e12);
-  const levels = y.ticks(5).map((level) => [y(level), y.tickFormat(5, isHuge ? '~e' : ',f')(level)] as const);
+  const levels = y
+    .ticks(5)
+    .map((level) => [y(level), y.tickFormat(5, isHuge && level !== 0 ? '~e' : ',f')(level)] as const);
   const left = 20 + CHARACTER_WIDTH * Math.max(...levels.map(([, text]) => text.length));
   const { places, step, ticks } = horizontalScale(props, [left + 8, width - MARGIN.right]);
   const barWidth = Math.min(step * 0.7, MOST_BAR_WIDTH);
@@ -151,9 +151,8 @@ function ChartOf({ kind, result: { columns, rows, total } }: { kind: PlotProps['
     columns[0]!;
   const points = rows.flatMap((row): Point | [] => {
     const text = measure && row[columns.indexOf(measure)];
-    return text && Number.isFinite(Number(text))
-      ? { label: row[columns.indexOf(across)] ?? '', text, value: Number(text) }
-      : [];
+    const label = row[columns.indexOf(across)] ?? (isScaled(kind, across.type) ? undefined : '(empty)');
+    return text && label !== undefined && Number.isFinite(Number(text)) ? { label, text, value: Number(text) } : [];
   });
   if (!measure) {
     return (
@@ -170,11 +169,14 @@ function ChartOf({ kind, result: { columns, rows, total } }: { kind: PlotProps['
         <span class="quiet">by</span>
         <Select bare label="Labels" value={across.name} options={optionsOf(columns)} onChange={(x) => amend({ x })} />
         {total > rows.length && <span class="quiet">Only the first {figure(rows.length)} rows are drawn.</span>}
+        {points.length < rows.length && (
+          <span class="quiet">Leaves out {countOf(rows.length - points.length, 'row')} with nothing to draw.</span>
+        )}
       </div>
       {points.length > 0 ? (
         <SizedPlot {...{ kind, points }} labelKind={across.type} title={`${measure.name} by ${across.name}`} />
       ) : (
-        <Empty icon={ChartColumn} title="That column has no values" />
+        <Empty icon={ChartColumn} title="Those columns have no values to draw" />
       )}
     </div>
   );

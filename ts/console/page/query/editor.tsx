@@ -2,7 +2,7 @@
 import { autocompletion, closeBrackets, type Completion, type CompletionContext } from '@codemirror/autocomplete';
 import { defaultKeymap, history, historyKeymap } from '@codemirror/commands';
 import { sql, SQLDialect, type SQLNamespace } from '@codemirror/lang-sql';
-import { bracketMatching, syntaxHighlighting } from '@codemirror/language';
+import { bracketMatching, syntaxHighlighting, syntaxTree } from '@codemirror/language';
 import { type Diagnostic, linter } from '@codemirror/lint';
 import { Compartment, type Extension, type Text } from '@codemirror/state';
 import { EditorView, keymap, placeholder } from '@codemirror/view';
@@ -12,6 +12,7 @@ import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
 import { CLAUSE_WORDS, RESERVED_WORDS } from '../../../dialect/syntax/keywords.js';
 import { splitStatements } from '../../../dialect/syntax/script.js';
 import { sqlName } from '../../../dialect/syntax/sql-name.js';
+import { quoteName } from '../../../model/schema.js';
 import type { SchemaDescription } from '../../../protocol/description.js';
 import { readableFields, tablesOf, useDatabase } from '../database.js';
 import { call, problemOf } from '../server.js';
@@ -48,13 +49,18 @@ function completions(schema: SchemaDescription): Extension {
   );
   const bareFields = DIALECT.language.data.of({
     autocomplete(context: CompletionContext) {
-      const word = context.matchBefore(/[.'"]?[\p{L}\p{N}_]*/u)!;
-      if (/^[.'"]/.test(word.text) || (word.text === '' && !context.explicit)) return null;
       const text = context.state.doc.toString().toLowerCase();
-      return {
-        from: word.from,
-        options: tables.flatMap(({ name, fields }) => (text.includes(name.toLowerCase()) ? fields : [])),
-      };
+      const options = tables.flatMap(({ name, fields }) => (text.includes(name.toLowerCase()) ? fields : []));
+      const { name: token, from, to } = syntaxTree(context.state).resolveInner(context.pos, -1);
+      if (token === 'QuotedIdentifier') {
+        if (context.state.sliceDoc(from - 1, from) === '.') return null;
+        const quoted = options.map(({ label, detail }) => ({ label: quoteName(label), type: 'property', detail }));
+        // The editor has typed the closing quote, which goes too.
+        return { from, to: to === context.pos + 1 ? to : context.pos, options: quoted };
+      }
+      const word = context.matchBefore(/\.?[\p{L}\p{N}_]*/u)!;
+      if (token === 'String' || word.text.startsWith('.') || (word.text === '' && !context.explicit)) return null;
+      return { from: word.from, options };
     },
   });
   return [sql({ dialect: DIALECT, schema: namespace, upperCaseKeywords: true }), bareFields];

@@ -86,6 +86,15 @@ export function boundsOf(boxes: readonly Box[]): Box {
   return { left, top, width, height: Math.max(...boxes.map((box) => box.top + box.height)) - top };
 }
 
+/** A file keeps the whole height of a box that FileMaker shows collapsed, so a box ends where another starts in it. */
+function shortened(box: Box, all: readonly Box[]): Box {
+  const heights = all
+    .filter(({ left, width }) => left < box.left + box.width && box.left < left + width)
+    .map(({ top }) => top - box.top - 2)
+    .filter((height) => height >= TITLE_HEIGHT / 2);
+  return { ...box, height: Math.min(box.height, ...heights) };
+}
+
 function anchorHeight(node: GraphNode, field: string | undefined): number {
   const at = node.fields.indexOf(field ?? '');
   return node.top + (at < 0 ? Math.min(TITLE_HEIGHT, node.height) / 2 : TITLE_HEIGHT + 3 + (at + 0.5) * LINE_HEIGHT);
@@ -115,7 +124,7 @@ export function layOutGraph(schema: SchemaDescription): { nodes: GraphNode[]; ed
     below,
   );
   const nodes = schema.occurrences.map(({ name, box, table }): GraphNode => {
-    const place = box ?? automatic.get(name)!;
+    const place = box ? shortened(box, placed) : automatic.get(name)!;
     const { fields, keys } = fieldsOf(schema, name);
     const room = Math.max(Math.floor((place.height - TITLE_HEIGHT - 4) / LINE_HEIGHT), 0);
     return { ...place, name, keys, fields: fields.slice(0, room), isUnavailable: table === undefined };

@@ -1,8 +1,8 @@
 /** What the query builder holds, and the SQL that it stands for. */
 import { sqlName } from '../../../dialect/syntax/sql-name.js';
-import type { FieldKind } from '../../../model/schema.js';
+import { type FieldKind, nameKey } from '../../../model/schema.js';
 import type { SchemaDescription } from '../../../protocol/description.js';
-import { findTable } from '../database.js';
+import { findTable, type Table } from '../database.js';
 import { COMPARISONS, conditionSql, type Test } from './conditions.js';
 
 export interface FieldName {
@@ -18,7 +18,10 @@ export interface JoinTest {
 }
 
 export interface BuiltTable {
+  /** Its name in the query. */
   readonly name: string;
+  /** The table that `name` is an alias of, where the query has that table more than once. */
+  readonly aliasOf?: string;
   /** Absent for the first table. With no tests, every row goes with every other. */
   readonly on?: readonly JoinTest[];
   readonly keepsUnmatched?: boolean;
@@ -68,20 +71,33 @@ export const hasTotals = ({ columns }: Design): boolean => columns.some(isTotal)
 export const termKey = (term: Term): string =>
   JSON.stringify(term === 'rows' ? term : { table: term.table, field: term.field, treatment: term.treatment });
 
-export function termTitle(term: Term): string {
-  if (term === 'rows') return 'Number of rows';
-  return term.treatment ? `${TREATMENTS[term.treatment].title} of ${term.field}` : term.field;
+/** A field's name, after its table's if a column of another table has that name too. */
+export function fieldTitle({ columns }: Design, { table, field }: FieldName): string {
+  const isShared = columns.some(
+    (term) => term !== 'rows' && term.table !== table && nameKey(term.field) === nameKey(field),
+  );
+  return isShared ? `${table} ${field}` : field;
 }
 
-export function kindOf(schema: SchemaDescription, { table, field }: FieldName): FieldKind {
-  return findTable(schema, table)?.fields.find(({ name }) => name === field)?.type ?? 'text';
+export function termTitle(design: Design, term: Term): string {
+  if (term === 'rows') return 'Number of rows';
+  return (term.treatment ? `${TREATMENTS[term.treatment].title} of ` : '') + fieldTitle(design, term);
+}
+
+/** The table that the query knows by that name. */
+export function tableNamed(schema: SchemaDescription, tables: readonly BuiltTable[], name: string): Table | undefined {
+  return findTable(schema, tables.find((table) => table.name === name)?.aliasOf ?? name);
+}
+
+export function kindOf(schema: SchemaDescription, { tables }: Design, { table, field }: FieldName): FieldKind {
+  return tableNamed(schema, tables, table)?.fields.find(({ name }) => name === field)?.type ?? 'text';
 }
 
 /** Whether the joins can give one record of that table in several rows. */
 function isRepeated(schema: SchemaDescription, { tables }: Design, start: string): boolean {
   const isKey = (table: string, fields: readonly string[]): boolean => {
-    const own = findTable(schema, table)?.fields ?? [];
-    const key = schema.tables.find(({ occurrences }) => occurrences.includes(table))?.primaryKey ?? [];
+    const { name: occurrence = '', fields: own = [] } = tableNamed(schema, tables, table) ?? {};
+    const key = schema.tables.find(({ occurrences }) => occurrences.includes(occurrence))?.primaryKey ?? [];
     const isUnique = own.some(({ name, index, serial }) => fields.includes(name) && (serial || index === 'unique'));
     return isUnique || (key.length > 0 && key.every((name) => fields.includes(name)));
   };
@@ -124,6 +140,16 @@ export function withValidOrder(design: Design): Design {
   return { ...design, order };
 }
 
+/** The tables that are joined through one that keeps unmatched rows, and would drop those rows unless they did too. */
+export function joinedThroughOuter({ tables }: Design): Set<string> {
+  const [outer, through] = [new Set<string>(), new Set<string>()];
+  for (const { name, on = [], keepsUnmatched } of tables) {
+    if (on.some(({ earlier }) => outer.has(earlier.table))) through.add(name);
+    if (keepsUnmatched || through.has(name)) outer.add(name);
+  }
+  return through;
+}
+
 /** Also takes out the tables that were joined through it, and all that names their fields. */
 export function withoutTable(design: Design, name: string): Design {
   const tables = design.tables.reduce<BuiltTable[]>((kept, table) => {
@@ -141,6 +167,12 @@ export function withoutTable(design: Design, name: string): Design {
   };
 }
 
+/** FileMaker relates text with numbers, as the type of the far field, but SQL refuses to compare them. */
+function keySql(column: string, kind: FieldKind, farKind: FieldKind): string {
+  if (kind === 'number' && farKind === 'text') return `STRVAL(${column})`;
+  return kind === 'text' && farKind === 'number' ? `NUMVAL(${column})` : column;
+}
+
 export function designSql(schema: SchemaDescription, design: Design): string {
   const [first, ...joined] = design.tables;
   if (!first) return '';
@@ -151,19 +183,25 @@ export function designSql(schema: SchemaDescription, design: Design): string {
     return term.treatment ? TREATMENTS[term.treatment].sql(fieldSql(term)) : fieldSql(term);
   };
   const columnSql = (term: Term): string =>
-    term === 'rows' || term.treatment ? `${termSql(term)} AS ${sqlName(termTitle(term).slice(0, 100))}` : termSql(term);
-  const joinSql = ({ name, on = [], keepsUnmatched }: BuiltTable): string => {
+    term !== 'rows' && termTitle(design, term) === term.field
+      ? termSql(term)
+      : `${termSql(term)} AS ${sqlName(termTitle(design, term).slice(0, 100))}`;
+  const throughOuter = joinedThroughOuter(design);
+  const joinSql = ({ name, aliasOf, on = [], keepsUnmatched }: BuiltTable): string => {
+    const table = (aliasOf === undefined ? '' : `${sqlName(aliasOf)} AS `) + sqlName(name);
     const tests = on.filter(({ operator }) => COMPARISONS.includes(operator));
-    if (tests.length === 0) return `CROSS JOIN ${sqlName(name)}`;
-    const texts = tests.map(
-      ({ earlier, operator, field }) => `${fieldSql(earlier)} ${operator} ${fieldSql({ table: name, field })}`,
-    );
-    return `${keepsUnmatched ? 'LEFT ' : ''}JOIN ${sqlName(name)} ON ${texts.join(' AND ')}`;
+    if (tests.length === 0) return `CROSS JOIN ${table}`;
+    const texts = tests.map(({ earlier, operator, field }) => {
+      const own = { table: name, field };
+      const key = keySql(fieldSql(earlier), kindOf(schema, design, earlier), kindOf(schema, design, own));
+      return `${key} ${operator} ${fieldSql(own)}`;
+    });
+    return `${keepsUnmatched || throughOuter.has(name) ? 'LEFT ' : ''}JOIN ${table} ON ${texts.join(' AND ')}`;
   };
   const clause = (word: string, items: readonly string[], between = ', '): string[] =>
     items.length > 0 ? [`${word} ${items.join(between)}`] : [];
   const conditions = design.conditions.flatMap(
-    (test) => conditionSql(fieldSql(test), kindOf(schema, test), test) ?? [],
+    (test) => conditionSql(fieldSql(test), kindOf(schema, design, test), test) ?? [],
   );
   return [
     `SELECT ${design.columns.map(columnSql).join(', ') || '*'}`,
