@@ -39,7 +39,7 @@ function entryLine([key, value]: Pair): string {
   return line;
 }
 
-/** iODBC drops the rest of a line from a semicolon after a space, and a path that is cut short may name another file. */
+/** iODBC drops the rest of a line from a semicolon after a space, and a shortened path may name another file. */
 function checkForIodbc([key, value]: Pair): void {
   if (/(^| );/.test(value) && !sameName(key, 'Description'))
     throw new UserError(`iODBC would cut ${key} short at " ;". Use a name with no space before a semicolon.`);

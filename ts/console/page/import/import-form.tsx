@@ -72,7 +72,7 @@ export function ImportForm({
     problem && 'Settle the matter above first.',
   ].find(Boolean) as string | undefined;
   const leftOut = plan.filter(({ isWanted }) => !isWanted).length;
-  const outlook = `${leftOut > 0 ? `Leaves out ${countOf(leftOut, 'column')}. ` : ''}If any row fails, nothing is changed.`;
+  const omission = leftOut > 0 ? `Leaves out ${countOf(leftOut, 'column')}. ` : '';
   const run = (): void =>
     importing.run(async (following) => {
       const load = loadOptionsOf(plan, !table, mode, addRemaining);
@@ -125,7 +125,9 @@ export function ImportForm({
           <footer>
             {!importing.problem?.choices && <Outcome of={importing} label="Importing" onCancel={importing.cancel} />}
             {previewing.isBusy && <Working label="Reading" progress={previewing.progress} />}
-            {!importing.isBusy && <span class="quiet">{lack ?? outlook}</span>}
+            {!importing.isBusy && (
+              <span class="quiet">{lack ?? `${omission}If any row fails, nothing is changed.`}</span>
+            )}
             <Button
               look="primary"
               disabled={

@@ -97,7 +97,7 @@ function Columns({ design, onChange }: DesignProps): VNode {
         tone="warning"
         notes={inflatedTotals(schema, design).map(
           (term) =>
-            `“${termTitle(design, term)}” counts a record once for each row that it is joined to, which may be several.`,
+            `“${termTitle(design, term)}” counts a record once for each row that it is joined to, which may be many.`,
         )}
       />
     </Part>

@@ -2,7 +2,7 @@
 import { autocompletion, closeBrackets, type Completion, type CompletionContext } from '@codemirror/autocomplete';
 import { defaultKeymap, history, historyKeymap } from '@codemirror/commands';
 import { sql, SQLDialect, type SQLNamespace } from '@codemirror/lang-sql';
-import { bracketMatching, syntaxHighlighting, syntaxTree } from '@codemirror/language';
+import { bracketMatching, ensureSyntaxTree, syntaxHighlighting } from '@codemirror/language';
 import { type Diagnostic, linter } from '@codemirror/lint';
 import { Compartment, type Extension, type Text } from '@codemirror/state';
 import { EditorView, keymap, placeholder } from '@codemirror/view';
@@ -24,6 +24,8 @@ const DIALECT = SQLDialect.define({
   spaceAfterDashes: true,
   caseInsensitiveIdentifiers: true,
 });
+
+const PARSING_MS = 1000;
 
 const completionOf = (name: string, type: string, detail?: string): Completion => ({
   label: name,
@@ -51,7 +53,10 @@ function completions(schema: SchemaDescription): Extension {
     autocomplete(context: CompletionContext) {
       const text = context.state.doc.toString().toLowerCase();
       const options = tables.flatMap(({ name, fields }) => (text.includes(name.toLowerCase()) ? fields : []));
-      const { name: token, from, to } = syntaxTree(context.state).resolveInner(context.pos, -1);
+      // The editor's own parse gives up after a few milliseconds, which a busy machine can pass.
+      const tree = ensureSyntaxTree(context.state, context.state.doc.length, PARSING_MS);
+      if (!tree) return null;
+      const { name: token, from, to } = tree.resolveInner(context.pos, -1);
       if (token === 'QuotedIdentifier') {
         if (context.state.sliceDoc(from - 1, from) === '.') return null;
         const quoted = options.map(({ label, detail }) => ({ label: quoteName(label), type: 'property', detail }));
