@@ -7,7 +7,7 @@ import { TestConsole } from '../support/console.js';
 import { table } from '../support/filemaker-files/billing.js';
 import { writeFileMakerFile } from '../support/filemaker-files/file-writer.js';
 import { writeRoastery } from '../support/filemaker-files/roastery.js';
-import { DRIVER, PASSWORD } from '../support/host.js';
+import { DRIVER, ENDLESS, eventually, PASSWORD } from '../support/host.js';
 
 /** Windows-1252, semicolons, decimal commas, a line break in a value, a formula, and dates that read both ways. */
 const AWKWARD = Buffer.from(
@@ -115,6 +115,17 @@ describe('the console, changing things in Chromium', () => {
     await browser.press('Change the database');
     await browser.sees('1 row affected');
     await page.getByRole('link', { name: 'orders 3' }).waitFor();
+  });
+
+  it('says that a cancelled change was undone', async () => {
+    const sql = `DELETE FROM orders; ${ENDLESS} COUNT(*) FROM n`;
+    await browser.visit('query', { file, sql, run: 'yes' });
+    await browser.press('Change the database');
+    const impatient = ['-k', `Driver=${DRIVER};Database=${file};LockTimeout=0`];
+    await eventually(() => isql(impatient, 'DELETE FROM orders WHERE Amount < 0').stdout.includes('still changing'));
+    await browser.press('Cancel');
+    await browser.sees('cancelled before it had finished, and undone');
+    assert.deepEqual(query('SELECT COUNT(*) FROM orders'), [[3]]);
   });
 
   it('makes a DSN that isql uses, and changes, tests and removes it', async () => {

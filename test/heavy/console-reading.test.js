@@ -153,6 +153,16 @@ describe('the console, reading a file in Chromium', () => {
     await browser.checkAccessibility();
   });
 
+  it('builds two totals of one field', async () => {
+    await browser.visit('query', { file });
+    await browser.control('Choose a table').selectOption('Customers');
+    await browser.control('City').check();
+    await browser.control('Total of City').selectOption('Minimum');
+    await browser.press('Use City again');
+    const cities = CUSTOMERS.map(([, city]) => city).sort();
+    await browser.gridShows([[cities[0], cities.at(-1)]]);
+  });
+
   it('builds a join by clicking, and shows, charts and downloads the rows that its SQL gives', async () => {
     await browser.visit('query', { file });
     await browser.control('Choose a table').selectOption('Customers');

@@ -16,6 +16,7 @@ import { GUARD_HEADERS, isFromOwnPage, isSameSecret, newSecret } from './http/gu
 import { Refusal, sendText } from './http/messages.js';
 import { Presence } from './http/presence.js';
 import { answer, type Services } from './http/routes.js';
+import { Tickets } from './http/tickets.js';
 import { OwnHosts } from './own-hosts.js';
 import { ScratchFiles } from './scratch-files.js';
 import { Viewers } from './viewers.js';
@@ -60,7 +61,7 @@ export class Console {
       // The reply goes out first.
       quit: () => void setTimeout(() => this.stop(), 50),
     };
-    this.services = { calls, viewers, scratch };
+    this.services = { calls, viewers, scratch, tickets: new Tickets() };
     this.presence = new Presence(lingerMs, () => this.stop());
     this.server.on('request', (request, response) => this.receive(request, response));
     this.server.on('upgrade', (request, socket) => this.upgrade(request, socket));

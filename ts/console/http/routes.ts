@@ -10,11 +10,13 @@ import type { Viewers } from '../viewers.js';
 import { isAsset, sendAsset, sendPage } from './assets.js';
 import { sendContainer } from './containers.js';
 import { attachment, checkLength, readObject, Refusal, sendText } from './messages.js';
+import type { Tickets } from './tickets.js';
 
 export interface Services {
   readonly calls: Handlers<Calls>;
   readonly viewers: Viewers;
   readonly scratch: ScratchFiles;
+  readonly tickets: Tickets;
 }
 
 export interface Exchange {
@@ -23,11 +25,12 @@ export interface Exchange {
   /** The path after the secret. */
   readonly route: string;
   readonly parameters: URLSearchParams;
-  /** Aborts when the page gives the request up, which is how it cancels. */
+  /** Aborts when the page gives the request up, which is how it cancels all but a change. */
   readonly signal: AbortSignal;
 }
 
-async function call({ calls, scratch }: Services, { request, response, route, signal }: Exchange): Promise<void> {
+async function call({ calls, scratch, tickets }: Services, exchange: Exchange): Promise<void> {
+  const { request, response, route, parameters } = exchange;
   const name = route.slice('api/'.length);
   if (!Object.hasOwn(calls, name)) throw new Refusal(404, 'There is no such call.');
   const handler = calls[name as CallName] as (request: object, following: object) => unknown;
@@ -35,9 +38,9 @@ async function call({ calls, scratch }: Services, { request, response, route, si
   const send = (line: ReplyLine): void => void response.write(`${JSON.stringify(line)}\n`);
   response.writeHead(200, { 'Content-Type': 'application/x-ndjson' });
   try {
-    send({
-      result: (await handler(given, { signal, onProgress: (progress: Progress) => send({ progress }) })) ?? null,
-    });
+    const onProgress = (progress: Progress): void => send({ progress });
+    const work = (signal: AbortSignal): unknown => handler(given, { signal, onProgress });
+    send({ result: (await tickets.run(parameters.get('ticket'), exchange.signal, work)) ?? null });
   } catch (error) {
     const problem = toProblem(error);
     send({ problem: { ...problem, message: scratch.withPlainNames(problem.message) } });
@@ -69,6 +72,10 @@ export async function answer(services: Services, exchange: Exchange): Promise<vo
   const { request, response, route, parameters, signal } = exchange;
   if (request.method === 'POST' && route.startsWith('api/')) return call(services, exchange);
   if (request.method === 'POST' && route === 'upload') return upload(services, exchange);
+  if (request.method === 'POST' && route === 'stop') {
+    services.tickets.stop(parameters.get('ticket'));
+    return sendText(response, 200, '');
+  }
   if (request.method === 'GET') {
     if (route === '') return sendPage(response, request.headers.host!);
     if (isAsset(route)) return sendAsset(response, route);

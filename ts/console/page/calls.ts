@@ -1,7 +1,7 @@
 /** Hooks that follow calls to the server: those that load what a page shows, and those that the user sets off. */
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { CallName, Problem, Progress, RequestOf, ResultOf } from '../api.js';
-import { call, type Following, problemOf } from './server.js';
+import { call, type Following, problemOf, stop } from './server.js';
 
 export interface Status {
   readonly isBusy: boolean;
@@ -70,6 +70,18 @@ export function useAction(): Action {
       running.current?.abort();
       setStatus({ isBusy: false });
     },
+  };
+}
+
+/** An action that changes a database. It stays busy after `cancel`, until it is known whether that came in time. */
+export function useChange(): Action & { readonly forgetProblem: () => void } {
+  const action = useAction();
+  const ticket = useRef('');
+  return {
+    ...action,
+    run: (work) => action.run((following) => work({ ...following, ticket: (ticket.current = crypto.randomUUID()) })),
+    cancel: () => stop(ticket.current),
+    forgetProblem: () => void (action.problem && action.cancel()),
   };
 }
 

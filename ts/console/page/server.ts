@@ -12,6 +12,8 @@ import {
 export interface Following {
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
+  /** Names the call for `stop`. */
+  readonly ticket?: string;
 }
 
 export class CallError extends Error {
@@ -39,12 +41,12 @@ async function post(address: string, init: RequestInit): Promise<Response> {
 export async function call<Name extends CallName>(
   name: Name,
   request: RequestOf<Name>,
-  { signal, onProgress }: Following = {},
+  { signal, onProgress, ticket }: Following = {},
 ): Promise<ResultOf<Name>> {
   const body = new Blob([JSON.stringify(request)], { type: 'application/json' });
   if (body.size > CONSOLE_LIMITS.requestBytes)
     throw new CallError({ message: 'That is too long for the console. Run it with `fmsql query`.' });
-  const response = await post(`api/${name}`, { body, signal });
+  const response = await post(`api/${name}${ticket ? `?ticket=${ticket}` : ''}`, { body, signal });
   const reader = response.body!.pipeThrough(new TextDecoderStream()).getReader();
   let last: ReplyLine | undefined;
   for (let rest = '', piece; !(piece = await reader.read()).done;) {
@@ -55,6 +57,11 @@ export async function call<Name extends CallName>(
   }
   if (last && 'result' in last) return last.result as ResultOf<Name>;
   throw new CallError(last && 'problem' in last ? last.problem : { message: UNREACHABLE });
+}
+
+/** Asks for a call to end. Its own reply tells whether that came in time, or that the console does not answer. */
+export function stop(ticket: string): void {
+  post(`stop?ticket=${ticket}`, {}).catch(() => undefined);
 }
 
 /** Gives the id by which an import names the file. */

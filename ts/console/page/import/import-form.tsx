@@ -3,7 +3,7 @@ import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { type FieldKind, nameKey } from '../../../model/schema.js';
 import { type Imported, type ImportInput, OPTION_LABELS, type ReadingOptions } from '../../api.js';
-import { useAction, useCall, useSettled } from '../calls.js';
+import { useCall, useChange, useSettled } from '../calls.js';
 import { tablesOf, useDatabase } from '../database.js';
 import { Button, Check, Choices, Select, TextBox } from '../parts/controls.js';
 import { Failure, Notes, Outcome, Working } from '../parts/feedback.js';
@@ -41,7 +41,7 @@ export function ImportForm({
   const [addRemaining, setAddRemaining] = useState(false);
   const [edits, setEdits] = useState<Edits>(new Map());
   const [kinds, setKinds] = useState<readonly (readonly [string, FieldKind])[]>([]);
-  const importing = useAction();
+  const importing = useChange();
 
   const table = tables.find(({ name }) => name === target);
   const mode = table ? chosenMode : 'add';
@@ -54,7 +54,7 @@ export function ImportForm({
     if (previewing.value) setKinds(kindsOf(plan));
   }, [previewing.value, JSON.stringify(kindsOf(plan))]);
   // The failure of an import no longer holds once anything has been changed.
-  useEffect(importing.cancel, [options, target, typedName, edits, mode, addRemaining]);
+  useEffect(importing.forgetProblem, [options, target, typedName, edits, mode, addRemaining]);
 
   const problem = previewing.problem ?? previewing.value?.problem;
   const question = [problem, importing.problem].find((each) => each?.choices);

@@ -52,6 +52,12 @@ function Columns({ design, onChange }: DesignProps): VNode {
       kinds.includes(kindOf(schema, design, term)) ? [[key, title]] : [],
     ),
   ];
+  const unusedTreatment = (term: Exclude<Term, 'rows'>): Exclude<Term, 'rows'>['treatment'] =>
+    (Object.keys(TREATMENTS) as (keyof typeof TREATMENTS)[]).find(
+      (treatment) =>
+        TREATMENTS[treatment].kinds.includes(kindOf(schema, design, term)) &&
+        !columns.some((each) => termKey(each) === termKey({ ...term, treatment })),
+    );
   return (
     <Part
       title="Columns and totals"
@@ -75,6 +81,14 @@ function Columns({ design, onChange }: DesignProps): VNode {
                 value={term.treatment ?? ''}
                 options={treatmentsOf(term)}
                 onChange={treat}
+              />
+            )}
+            {term !== 'rows' && term.treatment && (
+              <Button
+                icon={Plus}
+                look="quiet"
+                label={`Use ${name} again`}
+                onClick={() => set(columns.toSpliced(at + 1, 0, { ...term, treatment: unusedTreatment(term) }))}
               />
             )}
             <Button

@@ -34,6 +34,12 @@ export function QueryPage(): VNode {
     if (settled !== undefined && settled !== ran?.sql) setRan(runOf(settled));
   }, [settled]);
 
+  // A pasted address, or going back, must not leave another query's rows under this one.
+  const asked = parameters['run'] ? text : undefined;
+  useEffect(() => {
+    if (asked !== undefined && asked !== ran?.sql) setRan(runOf(asked));
+  }, [asked]);
+
   const redesign = (next: Design): void =>
     amend({ design: JSON.stringify(withValidOrder(next)), sql: '', cleared: '', run: '' });
   const type = (sql: string): void => amend({ sql, cleared: sql === '' ? 'yes' : '', run: '' });

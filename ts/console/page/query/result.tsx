@@ -3,7 +3,7 @@ import { CircleStop, Download, Lock, SearchX } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { splitStatements } from '../../../dialect/syntax/script.js';
-import { useAction } from '../calls.js';
+import { useAction, useChange } from '../calls.js';
 import { useDatabase } from '../database.js';
 import { Grid } from '../grid/grid.js';
 import { RowDialog } from '../grid/row-dialog.js';
@@ -39,7 +39,7 @@ const FORMATS = [
 
 function Change({ sql }: { sql: string }): VNode {
   const { file, name, isFileMaker, refresh } = useDatabase();
-  const action = useAction();
+  const action = useChange();
   const [outcome, setOutcome] = useState<{ affected: number; warnings: readonly string[] }>();
   const count = splitStatements(sql).length;
   if (isFileMaker) {
