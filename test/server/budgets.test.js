@@ -5,6 +5,7 @@ const upTo = (last) => `WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 
 const SHOP = `CREATE TABLE t (n INT); INSERT INTO t ${upTo(2000)} SELECT i FROM n;
   CREATE TABLE notes (s VARCHAR); INSERT INTO notes VALUES (REPEAT('x', 2000000))`;
 const CROSS_JOIN = 'SELECT a.n, b.n, c.n FROM t a, t b, t c';
+const LARGE_SORT = 'SELECT a.n, SPACE(500 + b.n) FROM t a, t b ORDER BY b.n - a.n';
 
 describe("a statement's budget", () => {
   const host = useHost(SHOP, ['--statement-memory=32', '--statement-disk=16']);
@@ -32,7 +33,7 @@ describe("a statement's budget", () => {
   it('stops a sort that would fill the disk', async () => {
     const client = await host.connect('reader');
     const refusal = { state: '54001', message: /16 MiB of temporary files.*--statement-disk/ };
-    await assert.rejects(client.rows('SELECT a.n, SPACE(500 + b.n) FROM t a, t b ORDER BY b.n - a.n'), refusal);
+    await assert.rejects(client.rows(LARGE_SORT), refusal);
   });
 
   it('counts what is held, and not what has passed through', async () => {
@@ -57,6 +58,24 @@ describe("a statement's budget", () => {
       await client.ask({ op: 'rollback' });
     }
   });
+
+  // Each of these first reads the rest of the open result.
+  for (const [what, request] of Object.entries({
+    'a commit': { op: 'commit' },
+    'a change': { op: 'execute', statement: 0, sql: 'INSERT INTO t VALUES (-1)' },
+    'a rollback to a savepoint': { op: 'savepoint', action: 'rollback', savepoint: 1 },
+  }))
+    it(`fails ${what} that loses the transaction to a half-read query`, async () => {
+      const client = await host.connect();
+      await client.ask({ op: 'configure', autocommit: false, isolation: 'serializable' });
+      await client.ask({ op: 'savepoint', action: 'set', savepoint: 1 });
+      await client.run('INSERT INTO t VALUES (0)');
+      const sql = `SELECT n, SPACE(100) FROM t UNION ALL SELECT * FROM (${LARGE_SORT} OFFSET 1 ROWS) x`;
+      await client.ask({ op: 'execute', statement: 1, sql });
+      await assert.rejects(client.ask(request), { state: '40000' });
+      if (request.op !== 'commit') await assert.rejects(client.ask({ op: 'commit' }), { state: '40000' });
+      await client.gives('SELECT COUNT(*) FROM t WHERE n <= 0', '0');
+    });
 
   it('limits the $$ variables that outlast it', async () => {
     const client = await host.connect('reader');

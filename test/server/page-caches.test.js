@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
-import { integrityOf, useHost } from '../support/host.js';
+import { addon, OPEN_FLAGS } from '../../dist/storage/addon.js';
+import { eventually, integrityOf, useHost } from '../support/host.js';
 import { seeded } from '../support/random.js';
 import { TestDatabase } from '../support/sql.js';
 
@@ -37,5 +38,22 @@ describe("a host's caches of pages", () => {
     }
     outsider.close();
     assert.equal(integrityOf(host.file), 'ok');
+  });
+
+  it('show a commit whose log has been replaced by a longer one', async () => {
+    const reader = await host.connect();
+    const outsider = new TestDatabase(host.file).script(`
+      CREATE TABLE watched (n INT); INSERT INTO watched VALUES (0);
+      CREATE TABLE filler (n INT); INSERT INTO filler VALUES (0)`);
+    const database = new addon.Database(host.file, OPEN_FLAGS.readWrite);
+    const checkpoint = new addon.Statement(database, 'PRAGMA wal_checkpoint(TRUNCATE)', false);
+    for (let round = 1; round <= 6; round++) {
+      outsider.run(`UPDATE watched SET n = ${round}`);
+      await eventually(() => checkpoint.all([])[0][0] === 0);
+      for (let times = 0; times < round; times++) outsider.run('UPDATE filler SET n = n + 1');
+      await reader.gives('SELECT n FROM watched', String(round));
+    }
+    database.close();
+    outsider.close();
   });
 });

@@ -3,6 +3,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { askHost } from '../../dist/server/host/control.js';
+import { addon } from '../../dist/storage/addon.js';
+import { TURNS } from '../../dist/storage/lock-table.js';
 import { BILLING } from '../support/filemaker-files/billing.js';
 import { converted, fileMakerFile } from '../support/filemaker-files/opening.js';
 import { ENDLESS, integrityOf, eventually, useHost } from '../support/host.js';
@@ -101,6 +103,17 @@ describe('record locks on a host', () => {
     await Promise.all(waits);
     await assert.rejects(commit(cy), { state: '40000' });
     await watcher.gives('SELECT units FROM stock ORDER BY id', ['11', '22', '31']);
+  });
+
+  it('undo all the globals of a transaction that a deadlock rolls back', async () => {
+    await watcher.run('ALTER TABLE stock ADD note VARCHAR(10) GLOBAL');
+    await ana.run('UPDATE stock SET units = 1 WHERE id = 1');
+    await bo.run("UPDATE stock SET units = 2, note = 'first' WHERE id = 2");
+    const waiting = ana.run('UPDATE stock SET units = 1 WHERE id = 2');
+    await untilWaiting();
+    await assert.rejects(bo.run("UPDATE stock SET units = 2, note = 'second' WHERE id = 1"), { state: '40001' });
+    await Promise.all([waiting, rollback(bo)]);
+    await bo.gives('SELECT note FROM stock WHERE id = 1', 'NULL');
   });
 
   it('give each serial number and ROWID out once, and report them as keys', async () => {
@@ -294,6 +307,18 @@ describe('record locks on a host', () => {
       await forgotten;
     });
   }
+
+  it('not hold new transactions back for one waiter right after another', async () => {
+    const table = new addon.LockTable('drains');
+    const [forgotten, eager, newcomer] = [1, 2, 3];
+    table.hold(forgotten, 0, 1, 'stock', [1]);
+    table.claimAll(eager);
+    assert.equal(table.takeTurn(newcomer), TURNS.heldBack);
+    await sleep(300);
+    table.stopWaiting(eager);
+    table.claimAll(eager);
+    assert.equal(table.takeTurn(newcomer), TURNS.taken);
+  });
 
   it('let a serializable transaction in among transactions that always overlap', async () => {
     const patient = await host.connect();

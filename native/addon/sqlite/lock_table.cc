@@ -136,11 +136,16 @@ LockTable::Conflict LockTable::WaitFor(ClientId client, ClientId holder, bool ne
   for (auto wait = WaitOf(waits_, holder); wait != waits_.end(); wait = WaitOf(waits_, wait->second))
     if (wait->second == client) return {holder, true};
   waits_.emplace_back(client, holder);
-  if (needs_many && drainer_ == kNobody) {
-    drainer_ = client;
-    drain_end_ = Clock::now() + kLongestDrain;
-  }
+  if (needs_many && drainer_ != client) StartDrain(client);
   return {holder, false};
+}
+
+void LockTable::StartDrain(ClientId client) {
+  Clock::time_point now = Clock::now();
+  if (now < drain_end_ + (drain_end_ - drain_start_)) return;
+  drainer_ = client;
+  drain_start_ = now;
+  drain_end_ = now + kLongestDrain;
 }
 
 void LockTable::Hold(ClientId client, Group group, int64_t table, const std::string &name,
@@ -186,7 +191,10 @@ void LockTable::Release(ClientId client, Group group) {
 void LockTable::StopWaiting(ClientId client) {
   std::lock_guard lock(mutex_);
   LeaveLine(client);
-  if (drainer_ == client) drainer_ = kNobody;
+  if (drainer_ == client) {
+    drainer_ = kNobody;
+    drain_end_ = std::min(drain_end_, Clock::now());
+  }
   if (auto wait = WaitOf(waits_, client); wait != waits_.end()) waits_.erase(wait);
 }
 

@@ -84,6 +84,7 @@ class LockTable {
   void LeaveLine(ClientId client);
   ClientId HolderOf(ClientId client, const Table &table, const std::vector<Item> &items) const;
   Conflict WaitFor(ClientId client, ClientId holder, bool needs_many);
+  void StartDrain(ClientId client);
   void Drop(const ItemsByTable &held);
   void WakeWaitersFor(ClientId holder);
 
@@ -94,9 +95,9 @@ class LockTable {
   std::deque<ClientId> line_;
   Clock::time_point first_in_line_since_;
   // Transactions that overlap would keep a client that needs many locks waiting for ever. So during the start of its
-  // wait, clients that have no locks get no turn.
+  // wait, clients that have no locks get no turn. They then have as long again before the next such drain.
   ClientId drainer_ = kNobody;
-  Clock::time_point drain_end_;
+  Clock::time_point drain_start_, drain_end_;
   std::unordered_map<int64_t, Table> tables_;
   std::unordered_map<ClientId, std::map<Group, ItemsByTable>> groups_;
   // Each waiter and the holder that it waits for, the earliest first.

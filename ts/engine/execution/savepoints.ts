@@ -11,6 +11,7 @@ interface Transaction {
   readonly isManual: boolean;
   readonly movableChanges: OpenChanges | undefined;
   checkUsable(): void;
+  setReadersAside(): void;
   lock(): void;
 }
 
@@ -52,7 +53,7 @@ export class Savepoints {
     const { state } = transaction;
     connection.leaveReaders();
     if (state.setAside) transaction.lock();
-    connection.setReadersAside();
+    transaction.setReadersAside();
     connection.store.database.execute(`${releases ? 'RELEASE' : 'ROLLBACK TO'} ${savepointName(position)}`);
     if (releases) return transaction.movableChanges?.releaseSavepoint(position);
     transaction.movableChanges?.rollBackTo(position, state.cursors);

@@ -75,6 +75,12 @@ export class Transactions {
     if (this.state.loss) throw new SqlError('transactionLost', `${this.state.loss} Roll back, and start it again.`);
   }
 
+  /** Spools the open cursors' rows. One that fails may take the transaction with it, and then this throws. */
+  setReadersAside(): void {
+    this.connection.setReadersAside();
+    this.checkUsable();
+  }
+
   /** Holds the whole database until the transaction ends. */
   lockAll(): void {
     this.lock();
@@ -83,7 +89,7 @@ export class Transactions {
 
   /** Keeps all that `work` does, or none of it. A savepoint costs as much as a row, so it is spared where it can be. */
   atomically<Result>(work: () => Result, undoesItself: boolean): Result {
-    this.connection.setReadersAside();
+    this.setReadersAside();
     const isFirst = !this.isOpen;
     this.lock();
     const isContested = this.locks?.isContested ?? false;
@@ -191,8 +197,9 @@ export class Transactions {
   commit(): void {
     if (this.hasVanished) this.abandon('An earlier statement failed.');
     if (this.state.setAside && !this.state.loss) this.lockOrLose();
-    const { loss } = this.state;
     if (this.holdsLock) this.connection.setReadersAside();
+    // A cursor that has just failed may have taken the transaction with it.
+    const { loss } = this.state;
     try {
       if (this.sqlite.isSnapshot) this.commitSnapshot();
       else if (this.holdsLock) this.commitChanges();

@@ -142,7 +142,9 @@ export class Writes {
         return opened ? { plan, opened } : { plan, changed };
       } catch (error) {
         opened?.cursor.close();
-        if (this.globalsBefore) replaceGlobals(this.memory.globals, this.globalsBefore);
+        // A transaction that is lost has gone back further, to the globals of its start.
+        if (this.globalsBefore && !this.transactions.state.loss)
+          replaceGlobals(this.memory.globals, this.globalsBefore);
         const collides = error instanceof SqlError && error.problem === 'notUnique';
         const mustDefer: boolean = collides && !defines && first.deferringKeys !== undefined && !defersKeys;
         if (!mustDefer && !(error instanceof NeedsWidening)) throw error;
