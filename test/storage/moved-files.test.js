@@ -34,6 +34,15 @@ describe('a database that is open', () => {
   const refusesChanges = () => db.refuses('INSERT INTO t VALUES (9)', 'HY000', 'while open.*Connect again');
   const neighbours = (of) => fs.readdirSync(path.dirname(of));
 
+  it('undoes the globals and the fields of a transaction whose commit it refuses', () => {
+    db.script(
+      'ALTER TABLE t ADD g INT GLOBAL; UPDATE t SET g = 1; BEGIN; UPDATE t SET g = 2.5; ALTER TABLE t ADD x INT',
+    );
+    fs.renameSync(file, elsewhere);
+    db.refuses('COMMIT', 'HY000', 'while open.*Connect again');
+    db.gives('SELECT * FROM t WHERE n = 1', '1|1');
+  });
+
   it('refuses changes once it is moved, and takes the earlier ones along', () => {
     fs.renameSync(file, elsewhere);
     refusesChanges();

@@ -320,14 +320,12 @@ export class Transactions {
     this.sqlite.end();
   }
 
+  /** If this throws, the caller must undo the transaction. */
   private commitChanges(): void {
     const { store, wholeSchema } = this.connection;
     keepOwnChanges(this.state.cursors, store, (table) => wholeSchema.tables.some(({ id }) => id === table));
-    try {
-      store.commit();
-    } finally {
-      if (!this.holdsLock) this.letGo();
-    }
+    store.commit();
+    this.letGo();
   }
 
   /** Rolls back what is not committed, and frees the transaction's locks. */
