@@ -164,6 +164,11 @@ describe('commands for other sources', function () {
     assert.equal(fs.existsSync(space.path('nan.fmsql')), false);
   });
 
+  it('names the remedy for a DSN that unixODBC cannot find by its name', () => {
+    space.write('user-odbc.ini', `[Köln]\n${sources.mariadb.replaceAll(';', '\n')}\n`);
+    assert.match(space.refusal('source', 'tables', '--source', 'Köln'), /IM002.*a name in ASCII/);
+  });
+
   it('takes a DSN and a password, and keeps the password out of the file and of errors', () => {
     const password = 'se;cr}et-42';
     direct(

@@ -4,13 +4,22 @@ import { listTables } from '../external/linking/source-tables.js';
 import { quotedPath } from '../external/names.js';
 import { UserError } from '../model/errors.js';
 
+/** unixODBC's wide functions find a DSN only by a name in ASCII, and its narrow ones may lose a value's characters. */
+function remedyFor({ state }: SourceError, connectionString: string): string {
+  const hasOtherLetters = /(?:^|;)\s*DSN\s*=[^;]*\P{ASCII}/iu.test(connectionString);
+  const applies = state === 'IM002' && process.platform !== 'win32' && hasOtherLetters;
+  return applies ? '. Give the DSN a name in ASCII, or use a connection string.' : '';
+}
+
 /** `watcher` is called while a call waits for the source, and throws to cancel it. */
 export function connect(connectionString: string, watcher?: () => void): Source {
   try {
     return new Source(connectionString, watcher);
   } catch (error) {
     if (!(error instanceof SourceError)) throw error;
-    throw new UserError(`Cannot connect to the source: [${error.state}] ${error.message}`);
+    throw new UserError(
+      `Cannot connect to the source: [${error.state}] ${error.message}${remedyFor(error, connectionString)}`,
+    );
   }
 }
 
