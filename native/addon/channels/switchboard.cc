@@ -30,8 +30,9 @@ bool Switchboard::Admit(ClientId id, Stream stream, std::string state) {
   client.id = id;
   client.line = std::move(line);
   client.state = std::move(state);
-  // Clients that come one after another then keep one worker warm.
-  client.last_worker = last_taker_;
+  // Each worker's V8 compiles the engine for itself, so a quiet host keeps to its oldest free worker.
+  auto free = std::find_if(workers_.begin(), workers_.end(), [](const auto &entry) { return !entry.second.client; });
+  if (free != workers_.end()) client.last_worker = free->first;
   MarkWoken(client, false);
   CallWorker();
   return true;
@@ -170,7 +171,6 @@ Switchboard::Client *Switchboard::Take(WorkerId id, Clock::duration timeout) {
       if (client.held_message.empty()) {
         client.is_woken = false;
         client.last_worker = id;
-        last_taker_ = id;
         return worker.client = &client;
       }
       lock.unlock();

@@ -107,7 +107,7 @@ class Switchboard {
   std::deque<Client *> queue_;
   // The last of them was busy last, and has the warmest caches.
   std::vector<Worker *> sleepers_;
-  WorkerId poller_ = kNobody, last_taker_ = kNobody;
+  WorkerId poller_ = kNobody;
   std::condition_variable served_woken_;
   std::map<std::string, Flush> flushes_;
 };
