@@ -83,7 +83,7 @@ function Columns({ design, onChange }: DesignProps): VNode {
                 onChange={treat}
               />
             )}
-            {term !== 'rows' && term.treatment && (
+            {term !== 'rows' && (
               <Button
                 icon={Plus}
                 look="quiet"
