@@ -21,6 +21,18 @@ const OWN_CODE = ['-Wall', '-Wextra', '-Werror'];
 const contentsOf = (files) => files.map((file) => fs.readFileSync(path.join(ROOT, file)));
 
 /**
+ * The files that one includes by a path from its own folder, and those that they do.
+ * @param {string} file
+ * @returns {string[]}
+ */
+function includedBy(file) {
+  const names = fs.readFileSync(path.join(ROOT, file), 'utf8').matchAll(/^#include "(.+)"/gm);
+  return Array.from(names, ([, name = '']) => path.join(path.dirname(file), name))
+    .filter((header) => fs.existsSync(path.join(ROOT, header)))
+    .flatMap((header) => [header, ...includedBy(header)]);
+}
+
+/**
  * @param {readonly [string, ...string[]]} command
  * @param {string} object
  */
@@ -37,11 +49,13 @@ async function compileOne([program, ...args], object) {
  */
 export async function compile(toolchain, { sources, flags, type }) {
   // Beyond its own folders, a target includes only the wire format.
-  // The one static library is SQLite. It takes minutes, and includes no header of ours.
+  // The one static library is SQLite. It takes minutes, so only the few headers of ours that it includes count.
   const isForeign = type === 'static_library';
   const folders = flags.filter((flag) => flag.startsWith('-Inode_modules')).map((flag) => flag.slice(2));
   const parts = new Set(['native/wire', ...sources.map((source) => source.split('/').slice(0, 2).join('/'))]);
-  const ownHeaders = isForeign ? [] : filesUnder(...parts).filter((file) => file.endsWith('.h'));
+  const ownHeaders = isForeign
+    ? sources.flatMap(includedBy)
+    : filesUnder(...parts).filter((file) => file.endsWith('.h'));
   const banner = execFileSync(toolchain.c[0], [...toolchain.c.slice(1), '--version'], { encoding: 'utf8' });
   // Clang guesses its folder from the PATH.
   const version = banner.replace(/^InstalledDir.*/m, '');
