@@ -1,7 +1,7 @@
 /** How a statement is to be run, and what comes of it. */
 import type { Plan } from '../../dialect/plan.js';
 import { Cursor, type Delivery, type ResultRows } from '../results/cursor.js';
-import { SpoolSpace } from '../results/spool-space.js';
+import type { SpoolSpace } from '../results/spool-space.js';
 
 export interface RunOptions {
   readonly sets?: number;

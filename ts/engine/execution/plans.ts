@@ -2,11 +2,11 @@
 import { PlanCache } from '../../dialect/plan-cache.js';
 import { checkLiterals, type Plan, type PlanOptions } from '../../dialect/plan.js';
 import { dependsOnDigits } from '../../model/values/digits.js';
-import { Connection } from '../../storage/connection.js';
+import type { Connection } from '../../storage/connection.js';
 import { isStale, outgrownColumn, StalePlan } from '../../storage/failures.js';
 import type { TypeOptions } from '../metadata/sql-types.js';
 import { describeResult, type Description } from '../results/descriptions.js';
-import { RunInputs } from './run-inputs.js';
+import type { RunInputs } from './run-inputs.js';
 
 const MOST_TRIES = 50;
 

@@ -2,7 +2,7 @@
 import { type Definitions, SYSTEM_TABLES } from '../../dialect/system-tables.js';
 import { packageVersion } from '../../model/version.js';
 import type * as messages from '../../protocol/messages.js';
-import { Executor } from '../execution/executor.js';
+import type { Executor } from '../execution/executor.js';
 import { openCursor } from '../execution/outcomes.js';
 import { catalogResult, describedTables } from '../metadata/catalog-calls.js';
 import type { MetadataContext } from '../metadata/context.js';
@@ -10,7 +10,7 @@ import { describeSchema } from '../metadata/description.js';
 import { infoAnswers } from '../metadata/info.js';
 import { listedRows } from '../results/cursor.js';
 import type { Settings } from './settings.js';
-import { type Answer, Statements } from './statements.js';
+import type { Answer, Statements } from './statements.js';
 
 export class MetadataRequests {
   constructor(

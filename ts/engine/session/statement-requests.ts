@@ -4,14 +4,14 @@ import { SqlError, type Warning } from '../../model/errors.js';
 import { encodeValues } from '../../protocol/codec.js';
 import type * as messages from '../../protocol/messages.js';
 import type { Reply } from '../../protocol/messages.js';
-import { Executor } from '../execution/executor.js';
+import type { Executor } from '../execution/executor.js';
 import { generatedKeysSql } from '../execution/generated-keys.js';
 import { type EarlyDriver, keyedRows, RowChanges } from '../execution/row-changes.js';
 import { type NamedCursor, RunInputs } from '../execution/run-inputs.js';
 import { checkUnchanged } from '../locking/locked-cursors.js';
 import { describeParameters } from '../results/descriptions.js';
 import type { Settings } from './settings.js';
-import { type Answer, type Statement, Statements } from './statements.js';
+import type { Answer, Statement, Statements } from './statements.js';
 
 export class StatementRequests {
   /** The messages that the client has had, and is not to get again. */
