@@ -76,6 +76,13 @@ export class Connection {
     return this.viewed.view;
   }
 
+  /** The schema as it is now. */
+  currentSchema(): Schema {
+    this.leaveReaders();
+    this.refresh();
+    return this.schema;
+  }
+
   /** Only for working out a schema to save. */
   get wholeSchema(): Schema {
     return this.catalog.schema;

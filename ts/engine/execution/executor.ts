@@ -134,12 +134,12 @@ export class Executor {
 
   /** Works the stored calculations out again, and compares. */
   checkCalculations(): FieldCheck[] {
-    this.currentSchema();
+    this.connection.currentSchema();
     return this.calculations.check(new RunInputs(new SqlText('', false), this.memory));
   }
 
   relatedIds(request: RelatedRequest): RelatedIds | undefined {
-    if (!this.currentSchema().solution) return undefined;
+    if (!this.connection.currentSchema().solution) return undefined;
     return this.calculations.related(new RunInputs(new SqlText('', false), this.memory), request);
   }
 
@@ -147,13 +147,6 @@ export class Executor {
   definitions(): Definitions {
     this.calculations.begin(new RunInputs(new SqlText('', false), this.memory));
     return this.calculations.definitions();
-  }
-
-  /** The schema as it is now. */
-  currentSchema(): Schema {
-    this.connection.leaveReaders();
-    this.connection.refresh();
-    return this.connection.schema;
   }
 
   /** The views that this account can read, with their columns. */

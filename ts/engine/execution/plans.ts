@@ -43,9 +43,7 @@ export class Plans {
 
   /** Plans without running, and finds what is wrong with the literals too. */
   prepare(inputs: RunInputs): Plan {
-    this.connection.leaveReaders();
-    this.connection.refresh();
-    let plan = this.cache.plan(this.connection.schema, inputs, false);
+    let plan = this.cache.plan(this.connection.currentSchema(), inputs, false);
     while (this.measure(plan)) plan = this.cache.plan(this.connection.schema, inputs, false);
     const { action } = plan;
     const steps = action.kind === 'change' ? action.steps : action.kind === 'query' ? [action.step] : [];

@@ -9,12 +9,13 @@ import type { Cell, IntegerCell } from '../../model/values/cells.js';
 import type { Value } from '../../protocol/values.js';
 import type { Statistics } from '../../storage/statistics.js';
 import { fieldKey } from './effects.js';
+import type { Globals } from './global-history.js';
 import { decodeParameters, kindOf, parameterCell } from './parameters.js';
 
 /** What a connection remembers from one statement to the next. */
 export interface Memory {
   readonly user: string;
-  readonly globals: Map<string, Buffer>;
+  readonly globals: Globals;
   readonly definitions: () => Definitions;
   readonly statistics: Statistics;
   readonly locale: () => Locale;

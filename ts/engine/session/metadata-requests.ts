@@ -26,7 +26,7 @@ export class MetadataRequests {
 
   describe(): Answer {
     let definitions: Definitions | undefined;
-    const schema = this.executor.currentSchema();
+    const schema = this.executor.connection.currentSchema();
     const views = this.executor.viewsAsTables();
     return {
       reply: { description: describeSchema(schema, views, () => (definitions ??= this.executor.definitions())) },
@@ -44,14 +44,14 @@ export class MetadataRequests {
   /** The catalog calls must describe a field as a result would. */
   private measureDescribed({ call, arguments: args }: messages.CatalogRequest): void {
     if (this.settings.types.numbers === 'double') return;
-    const { executor } = this;
-    while (executor.connection.measure(describedTables(executor.currentSchema(), call, args)));
+    const { connection } = this.executor;
+    while (connection.measure(describedTables(connection.currentSchema(), call, args)));
   }
 
   private context(): MetadataContext {
     const { types, showRowIds, strictDialect, user, storedOnly } = this.settings;
     return {
-      schema: this.executor.currentSchema(),
+      schema: this.executor.connection.currentSchema(),
       systemTables: SYSTEM_TABLES,
       views: () => this.executor.viewsAsTables(),
       ...this.client(),

@@ -91,7 +91,7 @@ export class Session {
   }
 
   get schema(): Schema {
-    return this.guarded(() => this.executor.currentSchema());
+    return this.guarded(() => this.executor.connection.currentSchema());
   }
 
   get inTransaction(): boolean {
